@@ -1,0 +1,95 @@
+package org.taugrid.problem;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A box in 2D or 3D, perhaps periodic, less the points that its cuts take out. Immutable. */
+public final class Domain {
+    /** The names of the sides: side {@code 2 * axis} is the low end of an axis, and the next is its high end. */
+    public static final List<String> SIDES = List.of("xmin", "xmax", "ymin", "ymax", "zmin", "zmax");
+
+    private final double[] ends;
+    private final int periodicAxes;
+    private final Map<String, Expression> cuts;
+
+    private Domain(double[] ends, int periodicAxes, Map<String, Expression> cuts) {
+        this.ends = ends;
+        this.periodicAxes = periodicAxes;
+        this.cuts = Collections.unmodifiableMap(cuts);
+        for (int axis = 0; axis < ends.length / 2; axis++) {
+            double length = ends[2 * axis + 1] - ends[2 * axis];
+            if (!(length > 0 && Double.isFinite(length))) {
+                throw new InputException("domain." + "xyz".charAt(axis), "give two finite ends, the lower first");
+            }
+        }
+    }
+
+    /** Returns a rectangle. */
+    public static Domain box(double xmin, double xmax, double ymin, double ymax) {
+        return new Domain(new double[] {xmin, xmax, ymin, ymax}, 0, Map.of());
+    }
+
+    /** Returns a box in space. */
+    public static Domain box(double xmin, double xmax, double ymin, double ymax, double zmin, double zmax) {
+        return new Domain(new double[] {xmin, xmax, ymin, ymax, zmin, zmax}, 0, Map.of());
+    }
+
+    /** Returns this domain less the points where a condition holds; their edge is the boundary part {@code name}. */
+    public Domain cut(String name, Expression condition) {
+        Expression named = Lambda.named(condition, "domain.cut." + name);
+        if (SIDES.contains(name)) {
+            throw new InputException(named.origin(), "'" + name + "' is a side of the box; give the cut another name");
+        }
+        if (condition.dependsOnSolution()) {
+            throw new InputException(named.origin(), "a cut cannot depend on the solution");
+        }
+        Map<String, Expression> more = new LinkedHashMap<>(cuts);
+        more.put(name, named);
+        return new Domain(ends, periodicAxes, more);
+    }
+
+    /** Returns this domain with the two ends of an axis joined. */
+    public Domain periodic(int axis) {
+        if (axis < 0 || axis >= dimension()) {
+            throw new InputException("domain.periodic", "a " + dimension() + "D domain has no axis " + axis);
+        }
+        return new Domain(ends, periodicAxes | 1 << axis, cuts);
+    }
+
+    /** Returns 2 or 3. */
+    public int dimension() {
+        return ends.length / 2;
+    }
+
+    /** Returns the low end of an axis. */
+    public double min(int axis) {
+        return ends[2 * axis];
+    }
+
+    /** Returns the high end of an axis. */
+    public double max(int axis) {
+        return ends[2 * axis + 1];
+    }
+
+    /** Returns whether the ends of an axis are joined. */
+    public boolean isPeriodic(int axis) {
+        return (periodicAxes >> axis & 1) != 0;
+    }
+
+    /** Returns the cuts by name, in the order given. */
+    public Map<String, Expression> cuts() {
+        return cuts;
+    }
+
+    /** Returns whether a point lies in the closed box, cuts aside. */
+    public boolean encloses(Point point) {
+        for (int axis = 0; axis < dimension(); axis++) {
+            if (!(point.along(axis) >= min(axis) && point.along(axis) <= max(axis))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

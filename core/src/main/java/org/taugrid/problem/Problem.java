@@ -1,0 +1,213 @@
+package org.taugrid.problem;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The problem −div(A grad u) + b·grad u + c u = f with its boundary conditions, and the numbers wanted from its
+ * solution. Unless told otherwise A is the identity, b, c and f are zero, and u = 0 on the boundary. Immutable.
+ */
+public final class Problem {
+    private final Domain domain;
+    private final Expression[] diffusion;
+    private final Expression[] velocity;
+    private final Expression reaction;
+    private final Expression source;
+    private final Boundary boundary;
+    private final Map<String, Boundary> parts;
+    private final Map<String, Probe> probes;
+    private final Map<String, Expression> integrals;
+
+    private Problem(Builder from) {
+        domain = from.domain;
+        diffusion = from.diffusion.clone();
+        velocity = from.velocity.clone();
+        reaction = from.reaction;
+        source = from.source;
+        boundary = from.boundary;
+        parts = Collections.unmodifiableMap(new LinkedHashMap<>(from.parts));
+        probes = Collections.unmodifiableMap(new LinkedHashMap<>(from.probes));
+        integrals = Collections.unmodifiableMap(new LinkedHashMap<>(from.integrals));
+    }
+
+    /** Starts a problem on a domain. */
+    public static Builder on(Domain domain) {
+        return new Builder(domain);
+    }
+
+    /** Returns a builder that starts from this problem. */
+    public Builder toBuilder() {
+        Builder builder = new Builder(domain).reaction(reaction).source(source).boundary(boundary);
+        System.arraycopy(diffusion, 0, builder.diffusion, 0, diffusion.length);
+        System.arraycopy(velocity, 0, builder.velocity, 0, velocity.length);
+        builder.parts.putAll(parts);
+        builder.probes.putAll(probes);
+        builder.integrals.putAll(integrals);
+        return builder;
+    }
+
+    /** Returns the domain. */
+    public Domain domain() {
+        return domain;
+    }
+
+    /** Returns the names of the unknown fields. */
+    public List<String> fields() {
+        return List.of("u");
+    }
+
+    /** Returns an entry of the symmetric tensor A. */
+    public Expression diffusion(int row, int column) {
+        return diffusion[3 * row + column];
+    }
+
+    /** Returns a component of b. */
+    public Expression velocity(int axis) {
+        return velocity[axis];
+    }
+
+    /** Returns c. */
+    public Expression reaction() {
+        return reaction;
+    }
+
+    /** Returns f. */
+    public Expression source() {
+        return source;
+    }
+
+    /** Returns the general boundary condition. */
+    public Boundary boundary() {
+        return boundary;
+    }
+
+    /** Returns the conditions on sides, cuts and {@code where} parts; of two {@code where} parts the later wins. */
+    public Map<String, Boundary> parts() {
+        return parts;
+    }
+
+    /** Returns the points at which the solution is wanted. */
+    public Map<String, Probe> probes() {
+        return probes;
+    }
+
+    /** Returns the integrands whose integrals over the domain are wanted. */
+    public Map<String, Expression> integrals() {
+        return integrals;
+    }
+
+    /** A point at which the solution is wanted, and where that was stated. */
+    public record Probe(Point point, String origin) {}
+
+    /** Collects a problem. A later call replaces what an earlier one said of the same thing. */
+    public static final class Builder {
+        private final Domain domain;
+        private final Expression[] diffusion = new Expression[9];
+        private final Expression[] velocity = new Expression[3];
+        private Expression reaction = Expression.of(0);
+        private Expression source = Expression.of(0);
+        private Boundary boundary = Boundary.inherited();
+        private final Map<String, Boundary> parts = new LinkedHashMap<>();
+        private final Map<String, Probe> probes = new LinkedHashMap<>();
+        private final Map<String, Expression> integrals = new LinkedHashMap<>();
+
+        private Builder(Domain domain) {
+            this.domain = domain;
+            Arrays.fill(diffusion, Expression.of(0));
+            Arrays.fill(velocity, Expression.of(0));
+            diffusion(Expression.of(1));
+        }
+
+        /** Sets every diagonal entry of A. */
+        public Builder diffusion(Expression a) {
+            Expression named = Lambda.named(a, "equation.diffusion");
+            for (int axis = 0; axis < 3; axis++) {
+                diffusion[4 * axis] = named;
+            }
+            return this;
+        }
+
+        /** Sets an entry of A and its mirror image. */
+        public Builder diffusion(int row, int column, Expression a) {
+            Expression named = Lambda.named(a, "equation.diffusion." + letter(row) + letter(column));
+            diffusion[3 * row + column] = named;
+            diffusion[3 * column + row] = named;
+            return this;
+        }
+
+        /** Sets a component of b. */
+        public Builder velocity(int axis, Expression b) {
+            velocity[axis] = Lambda.named(b, "equation.velocity." + letter(axis));
+            return this;
+        }
+
+        /** Sets c. */
+        public Builder reaction(Expression c) {
+            reaction = Lambda.named(c, "equation.reaction");
+            return this;
+        }
+
+        /** Sets f. */
+        public Builder source(Expression f) {
+            source = Lambda.named(f, "equation.source");
+            return this;
+        }
+
+        /** Sets the general boundary condition. */
+        public Builder boundary(Boundary condition) {
+            if (condition.where().isPresent()) {
+                throw new InputException("boundary.where", "a part with a 'where' condition needs a name");
+            }
+            boundary = condition;
+            return this;
+        }
+
+        /** Sets the condition on a side, on a cut, or on a part of any name that has a {@code where} condition. */
+        public Builder boundary(String part, Boundary condition) {
+            int side = Domain.SIDES.indexOf(part);
+            if (side >= 2 * domain.dimension() || (side >= 0 && domain.isPeriodic(side / 2))) {
+                throw new InputException("boundary." + part, "this domain has no side " + part);
+            }
+            if (side < 0 && !domain.cuts().containsKey(part) && condition.where().isEmpty()) {
+                throw new InputException("boundary." + part, "neither a side nor a cut, so it needs a 'where'");
+            }
+            parts.put(part, condition);
+            return this;
+        }
+
+        /** Asks for the solution at a point. */
+        public Builder probe(String name, Point point) {
+            return probe(name, new Probe(point, "probe." + name));
+        }
+
+        /** Asks for the solution at a point that was stated elsewhere. */
+        public Builder probe(String name, Probe probe) {
+            if (!domain.encloses(probe.point())) {
+                throw new InputException(probe.origin(), "the point lies outside the domain");
+            }
+            probes.put(name, probe);
+            return this;
+        }
+
+        /** Asks for an integral over the domain. */
+        public Builder integral(String name, Expression integrand) {
+            integrals.put(name, Lambda.named(integrand, "integral." + name));
+            return this;
+        }
+
+        /** Returns the problem. */
+        public Problem build() {
+            return new Problem(this);
+        }
+
+        private char letter(int axis) {
+            if (axis < 0 || axis >= domain.dimension()) {
+                throw new InputException("equation", "a " + domain.dimension() + "D problem has no axis " + axis);
+            }
+            return "xyz".charAt(axis);
+        }
+    }
+}

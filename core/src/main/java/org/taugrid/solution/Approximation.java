@@ -1,0 +1,33 @@
+package org.taugrid.solution;
+
+import java.util.List;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Point;
+
+/** Fields on a grid tree, each taken from the finest grid at every place. Implemented by the engine alone. */
+public interface Approximation {
+    /** Returns the names of the fields. */
+    List<String> fields();
+
+    /** Returns every field interpolated at a point; NaN outside the domain. */
+    double[] at(Point point);
+
+    /** Returns the first field at a point of the plane. */
+    default double at(double x, double y) {
+        return at(new Point(x, y))[0];
+    }
+
+    /** Returns the first field at a point in space. */
+    default double at(double x, double y, double z) {
+        return at(new Point(x, y, z))[0];
+    }
+
+    /** Returns the integral over the domain of a function of position and the fields. */
+    double integral(Expression integrand);
+
+    /** Returns the size of a field's difference from a known function, over the points that no finer grid covers. */
+    Norms error(String field, Expression exact);
+
+    /** Returns the grids, each as the cells of it that no finer grid covers; grids wholly covered are left out. */
+    List<Leaves> leaves();
+}

@@ -1,0 +1,14 @@
+package org.taugrid.solution;
+
+/** Watches a solve, on the thread that called it. */
+@FunctionalInterface
+public interface Listener {
+    /** Listens to nothing. */
+    Listener NONE = (step, approximation) -> {};
+
+    /** Receives each of the solution's {@link Outcome#steps}; the approximation is valid only during the call. */
+    void stepFinished(Step step, Approximation approximation);
+
+    /** Receives the residual's 2-norm after a cycle on the grids of the current step. */
+    default void cycleFinished(int cycle, double residual) {}
+}

@@ -1,0 +1,25 @@
+package org.taugrid.spi;
+
+/** A Krylov method around the cycle. */
+public interface Accelerator extends Plugin {
+    /** Starts on an iteration; each run of what it returns makes one accelerated cycle. */
+    Runnable accelerate(Iteration iteration);
+
+    /** The whole grid tree, seen as a vector that cycles improve. */
+    interface Iteration {
+        /** Returns the length of the vectors. */
+        int size();
+
+        /** Makes one multigrid cycle from the current approximation. */
+        void cycle();
+
+        /** Copies the current approximation out. */
+        void read(double[] into);
+
+        /** Replaces the current approximation. */
+        void write(double[] from);
+
+        /** Writes the current residual, scaled so that its 2-norm is the one that the solve is judged by. */
+        void residual(double[] into);
+    }
+}

@@ -1,0 +1,10 @@
+package org.taugrid.spi;
+
+/** A fine grid, and how the next coarser one comes from it: by keeping the even indices along the halved axes. */
+public interface Coarsening {
+    /** Returns the fine grid's equations. */
+    Matrix fine();
+
+    /** Returns whether the coarse grid has half the cells along an axis, rather than the same. */
+    boolean halves(int axis);
+}

@@ -1,0 +1,25 @@
+package org.taugrid.spi;
+
+/**
+ * Says what the discrete equation is at one interior point, by its {@link Weights} or by its {@link Residual}.
+ * Boundaries, patches, levels and threads are the engine's business.
+ */
+public sealed interface Discretization extends Plugin {
+    /** Returns the order of accuracy on smooth solutions. */
+    int order();
+
+    /**
+     * A discretization by stencil weights. If a coefficient depends on u, the site gives its value at the current
+     * approximation. With constant coefficients it is asked once for each grid, unless it reads the position.
+     */
+    non-sealed interface Weights extends Discretization {
+        /** Adds the weights of −div(A grad u) + b·grad u + c u, not multiplied through by any power of h. */
+        void stencil(Site site, Stencil stencil);
+    }
+
+    /** A discretization, linear or not, by its residual. The engine differentiates it numerically. */
+    non-sealed interface Residual extends Discretization {
+        /** Returns f − L(u) at the site. */
+        double residual(Site site, Neighbourhood u);
+    }
+}
