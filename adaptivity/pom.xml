@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.taugrid</groupId>
+    <artifactId>taugrid-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>taugrid-adaptivity</artifactId>
+  <description>Local refinement under the control of an exchange rate</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.taugrid</groupId>
+      <artifactId>taugrid-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.taugrid</groupId>
+      <artifactId>taugrid-plugins-standard</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
