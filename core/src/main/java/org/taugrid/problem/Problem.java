@@ -16,6 +16,7 @@ public final class Problem {
     private final Expression[] velocity;
     private final Expression reaction;
     private final Expression source;
+    private final Map<String, PointSource> pointSources;
     private final Boundary boundary;
     private final Map<String, Boundary> parts;
     private final Map<String, Probe> probes;
@@ -27,6 +28,7 @@ public final class Problem {
         velocity = from.velocity.clone();
         reaction = from.reaction;
         source = from.source;
+        pointSources = Collections.unmodifiableMap(new LinkedHashMap<>(from.pointSources));
         boundary = from.boundary;
         parts = Collections.unmodifiableMap(new LinkedHashMap<>(from.parts));
         probes = Collections.unmodifiableMap(new LinkedHashMap<>(from.probes));
@@ -43,6 +45,7 @@ public final class Problem {
         Builder builder = new Builder(domain).reaction(reaction).source(source).boundary(boundary);
         System.arraycopy(diffusion, 0, builder.diffusion, 0, diffusion.length);
         System.arraycopy(velocity, 0, builder.velocity, 0, velocity.length);
+        builder.pointSources.putAll(pointSources);
         builder.parts.putAll(parts);
         builder.probes.putAll(probes);
         builder.integrals.putAll(integrals);
@@ -79,6 +82,11 @@ public final class Problem {
         return source;
     }
 
+    /** Returns the sources that are concentrated at points; they add to f. */
+    public Map<String, PointSource> pointSources() {
+        return pointSources;
+    }
+
     /** Returns the general boundary condition. */
     public Boundary boundary() {
         return boundary;
@@ -102,6 +110,9 @@ public final class Problem {
     /** A point at which the solution is wanted, and where that was stated. */
     public record Probe(Point point, String origin) {}
 
+    /** The source strength × δ(x − point), and where it was stated. */
+    public record PointSource(Point point, double strength, String origin) {}
+
     /** Collects a problem. A later call replaces what an earlier one said of the same thing. */
     public static final class Builder {
         private final Domain domain;
@@ -109,6 +120,7 @@ public final class Problem {
         private final Expression[] velocity = new Expression[3];
         private Expression reaction = Expression.of(0);
         private Expression source = Expression.of(0);
+        private final Map<String, PointSource> pointSources = new LinkedHashMap<>();
         private Boundary boundary = Boundary.inherited();
         private final Map<String, Boundary> parts = new LinkedHashMap<>();
         private final Map<String, Probe> probes = new LinkedHashMap<>();
@@ -153,6 +165,23 @@ public final class Problem {
         /** Sets f. */
         public Builder source(Expression f) {
             source = Lambda.named(f, "equation.source");
+            return this;
+        }
+
+        /** Adds strength × δ(x − point) to f. */
+        public Builder pointSource(String name, Point point, double strength) {
+            return pointSource(name, new PointSource(point, strength, "equation.point-source." + name));
+        }
+
+        /** Adds a point source that was stated elsewhere. */
+        public Builder pointSource(String name, PointSource pointSource) {
+            if (!domain.encloses(pointSource.point())) {
+                throw new InputException(pointSource.origin(), "the point lies outside the domain");
+            }
+            if (!Double.isFinite(pointSource.strength())) {
+                throw new InputException(pointSource.origin(), "the strength must be finite");
+            }
+            pointSources.put(name, pointSource);
             return this;
         }
 

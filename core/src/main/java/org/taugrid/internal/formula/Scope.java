@@ -1,0 +1,159 @@
+package org.taugrid.internal.formula;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.taugrid.internal.text.Keys;
+import org.taugrid.internal.text.Nearest;
+import org.taugrid.internal.text.Typography;
+import org.taugrid.problem.InputException;
+
+/** The names that formulas may use, and the compiler of such formulas. Safe for several threads. */
+public final class Scope {
+    /** How deep brackets, signs, exponents and named formulas may nest. */
+    public static final int MAX_DEPTH = 200;
+
+    /** How many distinct operations the formulas of one scope may hold together. */
+    public static final int MAX_OPERATIONS = 20_000;
+
+    /** The name of the true solution. */
+    public static final String EXACT = "exact";
+
+    private static final List<String> COORDINATES = List.of("x", "y", "z");
+    private static final List<String> PI = List.of("pi", "π");
+
+    private final List<String> inputs = new ArrayList<>(COORDINATES);
+    private final Map<String, Definition> definitions;
+    private final Graph graph = new Graph();
+    private final Map<String, Node> compiled = new HashMap<>();
+    private final List<String> unfinished = new ArrayList<>();
+
+    /** The text of a named formula, and where it was stated. */
+    public record Definition(String text, String origin) {}
+
+    /** A scope of the coordinates, π, the given fields, and named formulas that may use one another in any order. */
+    public Scope(List<String> fields, Map<String, Definition> definitions) {
+        inputs.addAll(fields);
+        this.definitions = definitions;
+        for (Map.Entry<String, Definition> entry : definitions.entrySet()) {
+            String name = entry.getKey();
+            if (inputs.contains(name) || PI.contains(name)) {
+                throw new InputException(entry.getValue().origin(), "'" + name + "' already has a meaning in formulas");
+            }
+            if (!namesIn(name).contains(name)) {
+                throw new InputException(
+                        entry.getValue().origin(), "a name is a letter followed by letters, digits or underscores");
+            }
+        }
+    }
+
+    /** Returns the words of a text that would be looked up as names if it were a formula. */
+    public static Set<String> namesIn(String formula) {
+        String text = Typography.plain(formula);
+        Set<String> names = new LinkedHashSet<>();
+        int start = 0;
+        for (int end = 0; end <= text.length(); end++) {
+            if (end == text.length() || !Parser.continuesName(text.charAt(end))) {
+                if (end > start && Parser.startsName(text.charAt(start))) {
+                    names.add(text.substring(start, end));
+                }
+                start = end + 1;
+            }
+        }
+        return names;
+    }
+
+    /** Compiles a formula; one that comes to a constant must come to a finite one. */
+    public synchronized Formula compile(String text, String origin) {
+        return new Formula(parse(text, origin), Typography.plain(text), origin);
+    }
+
+    /** Returns the value of a formula that must be one finite number. */
+    public synchronized double number(String text, String origin) {
+        Node node = parse(text, origin);
+        if (!node.isConstant()) {
+            throw new InputException(origin, "must be a number, but depends on the position or the solution");
+        }
+        return node.value;
+    }
+
+    /** Refuses the first named formula that is malformed or part of a cycle, used or not. */
+    public synchronized void checkDefinitions() {
+        for (Map.Entry<String, Definition> entry : definitions.entrySet()) {
+            resolve(entry.getKey(), entry.getValue().origin(), 0);
+        }
+    }
+
+    private Node parse(String text, String origin) {
+        Node node = new Parser(this, graph, text, origin, 0).formula();
+        if (node.isConstant() && !Double.isFinite(node.value)) {
+            throw new InputException(
+                    origin, Typography.quote(text) + (Double.isNaN(node.value) ? " has no value" : " is infinite"));
+        }
+        return node;
+    }
+
+    /** Returns whether a name has a meaning here. */
+    public boolean knows(String name) {
+        return definitions.containsKey(name) || inputs.contains(name) || PI.contains(name);
+    }
+
+    /** Returns what a name stands for. The user's names keep their letter case; ours ignore it. */
+    Node resolve(String name, String origin, int depth) {
+        Definition definition = definitions.get(name);
+        if (definition != null) {
+            return expand(name, definition, depth);
+        }
+        String lower = Keys.lower(name);
+        if (inputs.contains(lower)) {
+            return graph.input(inputs.indexOf(lower));
+        }
+        if (PI.contains(lower)) {
+            return graph.constant(Math.PI);
+        }
+        if (lower.equals(EXACT) && definitions.containsKey(EXACT)) {
+            return resolve(EXACT, origin, depth);
+        }
+        throw new InputException(origin, unknown(name));
+    }
+
+    private Node expand(String name, Definition definition, int depth) {
+        Node node = compiled.get(name);
+        if (node != null) {
+            return node;
+        }
+        if (unfinished.contains(name)) {
+            List<String> cycle = unfinished.subList(unfinished.indexOf(name), unfinished.size());
+            throw new InputException(
+                    definition.origin(), "defined by itself, in the cycle " + String.join(" -> ", cycle) + " -> " + name);
+        }
+        unfinished.add(name);
+        try {
+            node = new Parser(this, graph, definition.text(), definition.origin(), depth).formula();
+        } finally {
+            unfinished.remove(unfinished.size() - 1);
+        }
+        compiled.put(name, node);
+        return node;
+    }
+
+    private String unknown(String name) {
+        if (name.equalsIgnoreCase(EXACT)) {
+            return "'exact' is not known here: it needs the key 'exact', and no solver setting may use it";
+        }
+        if (Parser.functions().contains(Keys.lower(name))) {
+            return name + " is a function; write " + name + "(...)";
+        }
+        List<String> known = new ArrayList<>(definitions.keySet());
+        known.addAll(inputs);
+        known.add(PI.get(0));
+        // Any one letter is a single slip from any other, which says nothing.
+        known.removeIf(other -> other.length() == 1 && name.length() == 1 && !other.equalsIgnoreCase(name));
+        String hint = name.equals("e") ? "; write exp(a) for e^a" : Nearest.hint(name, known);
+        return "unknown name " + Typography.quote(name)
+                + (hint.isEmpty() ? "; define it with let." + Typography.brief(name) : hint);
+    }
+}
