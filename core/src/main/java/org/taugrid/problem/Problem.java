@@ -200,7 +200,9 @@ public final class Problem {
             if (side >= 2 * domain.dimension() || (side >= 0 && domain.isPeriodic(side / 2))) {
                 throw new InputException("boundary." + part, "this domain has no side " + part);
             }
-            if (side < 0 && !domain.cuts().containsKey(part) && condition.where().isEmpty()) {
+            if (side < 0
+                    && !domain.cuts().containsKey(part)
+                    && condition.where().isEmpty()) {
                 throw new InputException("boundary." + part, "neither a side nor a cut, so it needs a 'where'");
             }
             parts.put(part, condition);

@@ -102,7 +102,10 @@ public final class Settings {
     public String toString() {
         StringBuilder lines = new StringBuilder();
         for (Map.Entry<String, Definition> entry : entries.entrySet()) {
-            lines.append(entry.getKey()).append(" = ").append(entry.getValue().text()).append('\n');
+            lines.append(entry.getKey())
+                    .append(" = ")
+                    .append(entry.getValue().text())
+                    .append('\n');
         }
         return lines.toString();
     }
@@ -110,24 +113,9 @@ public final class Settings {
     private Scope scope() {
         Scope known = scope;
         if (known == null) {
-            known = new Scope(FIELDS, definitions());
+            known = Scope.ofKeys(FIELDS, entries);
             scope = known;
         }
         return known;
-    }
-
-    private Map<String, Definition> definitions() {
-        Map<String, Definition> definitions = new LinkedHashMap<>();
-        for (Map.Entry<String, Definition> entry : entries.entrySet()) {
-            String key = entry.getKey();
-            if (key.equals(Keys.LET + Scope.EXACT)) {
-                throw new InputException(entry.getValue().origin(), "'exact' is a key of its own; drop the 'let.'");
-            } else if (key.startsWith(Keys.LET)) {
-                definitions.put(key.substring(Keys.LET.length()), entry.getValue());
-            } else if (key.equals(Scope.EXACT) || key.equals(Scope.EXACT + "." + FIELDS.get(0))) {
-                definitions.put(Scope.EXACT, entry.getValue());
-            }
-        }
-        return definitions;
     }
 }

@@ -29,7 +29,9 @@ interface Type<T> {
 
         String describe() {
             if (high < Double.POSITIVE_INFINITY) {
-                return (lowIncluded ? "from " : "above ") + Typography.number(low) + (lowIncluded ? " to " : " up to ")
+                return (lowIncluded ? "from " : "above ")
+                        + Typography.number(low)
+                        + (lowIncluded ? " to " : " up to ")
                         + Typography.number(high);
             }
             return Double.isInfinite(low) ? "" : (lowIncluded ? "at least " : "above ") + Typography.number(low);
@@ -123,7 +125,8 @@ interface Type<T> {
                     return word;
                 }
             }
-            if (orNumber && (!Scope.namesIn(plain).contains(plain) || reading.scope().knows(plain))) {
+            if (orNumber
+                    && (!Scope.namesIn(plain).contains(plain) || reading.scope().knows(plain))) {
                 return Double.toString(reading.number(plain));
             }
             throw new InputException(

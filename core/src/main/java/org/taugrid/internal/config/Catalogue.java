@@ -33,7 +33,8 @@ public final class Catalogue {
      * @param jar the path of the jar or folder that it came from
      * @param plugin the instance that only describes it, neither injected nor configured
      */
-    public record Entry(String kind, String name, String help, String jar, List<Parameter<?>> parameters, Plugin plugin) {}
+    public record Entry(
+            String kind, String name, String help, String jar, List<Parameter<?>> parameters, Plugin plugin) {}
 
     private Catalogue(PluginPath path) {
         this.path = path;
@@ -45,7 +46,8 @@ public final class Catalogue {
                     throw new InputException(
                             entry.jar(),
                             plugin.getClass().getName() + " is a " + entry.kind() + " named '" + entry.name()
-                                    + "', and so is " + other.plugin().getClass().getName() + " from " + other.jar()
+                                    + "', and so is "
+                                    + other.plugin().getClass().getName() + " from " + other.jar()
                                     + "; rename or remove one");
                 }
             }
@@ -114,7 +116,8 @@ public final class Catalogue {
     }
 
     RuntimeException blame(Class<?> plugin, Throwable thrown) {
-        if (thrown instanceof RuntimeException unchanged && (isBlameless(thrown) || thrown instanceof PluginException)) {
+        if (thrown instanceof RuntimeException unchanged
+                && (isBlameless(thrown) || thrown instanceof PluginException)) {
             return unchanged;
         }
         return new PluginException(plugin.getName(), path.jarOf(plugin.getName()), thrown);
@@ -200,7 +203,8 @@ public final class Catalogue {
                 throw new InputException(jar, "the plugin " + className + " cannot be named " + Typography.quote(name));
             }
             for (String kind : kinds) {
-                described.add(new Entry(kind, name, plugin.help().strip(), jar, List.copyOf(plugin.parameters()), plugin));
+                described.add(
+                        new Entry(kind, name, plugin.help().strip(), jar, List.copyOf(plugin.parameters()), plugin));
             }
         } catch (RuntimeException | LinkageError e) {
             throw blame(plugin.getClass(), e);

@@ -164,7 +164,8 @@ public final class Plugins {
             int place = 0;
             while (place < ranked.size()
                     && (bids.get(place) > bid
-                            || (bids.get(place) == bid && ranked.get(place).name().compareTo(entry.name()) < 0))) {
+                            || (bids.get(place) == bid
+                                    && ranked.get(place).name().compareTo(entry.name()) < 0))) {
                 place++;
             }
             if (bid > 0) {

@@ -39,20 +39,19 @@ final class Graph {
         if (a.isConstant() && b.isConstant() && c.isConstant()) {
             return constant(operation.apply(a.value, b.value, c.value));
         }
-        Node simpler =
-                switch (operation) {
-                    case ADD -> a.is(0) ? b : b.is(0) ? a : null;
-                    case SUBTRACT -> b.is(0) ? a : null;
-                    // A factor of zero switches a term off, so that it no longer makes a problem nonlinear.
-                    case MULTIPLY -> a.is(0) || b.is(1) ? a : b.is(0) || a.is(1) ? b : null;
-                    case DIVIDE -> b.is(1) ? a : null;
-                    case POWER -> b.isConstant() ? power(a, b.value) : null;
-                    case AND -> a.is(0) || b.is(0) ? constant(0) : null;
-                    case OR -> holds(a) || holds(b) ? constant(1) : null;
-                    case IF -> a.is(0) ? c : holds(a) ? b : null;
-                    case SIN, COS -> byAdditionTheorem(operation, a);
-                    default -> null;
-                };
+        Node simpler = switch (operation) {
+            case ADD -> a.is(0) ? b : b.is(0) ? a : null;
+            case SUBTRACT -> b.is(0) ? a : null;
+            // A factor of zero switches a term off, so that it no longer makes a problem nonlinear.
+            case MULTIPLY -> a.is(0) || b.is(1) ? a : b.is(0) || a.is(1) ? b : null;
+            case DIVIDE -> b.is(1) ? a : null;
+            case POWER -> b.isConstant() ? power(a, b.value) : null;
+            case AND -> a.is(0) || b.is(0) ? constant(0) : null;
+            case OR -> holds(a) || holds(b) ? constant(1) : null;
+            case IF -> a.is(0) ? c : holds(a) ? b : null;
+            case SIN, COS -> byAdditionTheorem(operation, a);
+            default -> null;
+        };
         return simpler != null ? simpler : share(new Node(size(), operation, 0, operands));
     }
 

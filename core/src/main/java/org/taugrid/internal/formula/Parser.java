@@ -231,17 +231,17 @@ final class Parser {
 
     private InputException unexpected(String wanted) {
         if (!more()) {
-            return fault(text.isEmpty() ? "the formula is empty" : "the formula ends where " + wanted + " should follow");
+            return fault(
+                    text.isEmpty() ? "the formula is empty" : "the formula ends where " + wanted + " should follow");
         }
         char c = peek(0);
-        String advice =
-                switch (c) {
-                    case ',' -> "a comma is out of place; " + Commas.ADVICE;
-                    case '=' -> "a single '='; write == to compare";
-                    case '&', '|' -> "a single '" + c + "'; write && for and, || for or, abs(a) for |a|";
-                    case '[', ']', '{', '}' -> "only round brackets are understood";
-                    default -> "expected " + wanted + (c == '(' || continuesName(c) ? " (write * for a product)" : "");
-                };
+        String advice = switch (c) {
+            case ',' -> "a comma is out of place; " + Commas.ADVICE;
+            case '=' -> "a single '='; write == to compare";
+            case '&', '|' -> "a single '" + c + "'; write && for and, || for or, abs(a) for |a|";
+            case '[', ']', '{', '}' -> "only round brackets are understood";
+            default -> "expected " + wanted + (c == '(' || continuesName(c) ? " (write * for a product)" : "");
+        };
         return fault("at " + Typography.quote(text.substring(at)) + ": " + advice);
     }
 

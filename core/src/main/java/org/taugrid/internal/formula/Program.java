@@ -60,7 +60,8 @@ final class Program {
         List<Step> all = new ArrayList<>();
         List<Step> once = new ArrayList<>();
         for (Node node : nodes) {
-            int slot = node.operation == Operation.INPUT ? FIRST_INPUT + (int) node.value : firstScratch + slotOf.size();
+            int slot =
+                    node.operation == Operation.INPUT ? FIRST_INPUT + (int) node.value : firstScratch + slotOf.size();
             slotOf.put(node, slot);
             if (node.isConstant()) {
                 slots[slot] = node.value;

@@ -2,6 +2,7 @@ package org.taugrid.internal.formula;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +49,22 @@ public final class Scope {
                         entry.getValue().origin(), "a name is a letter followed by letters, digits or underscores");
             }
         }
+    }
+
+    /** Returns the scope in which the keys {@code let.NAME} and {@code exact} among some entries name formulas. */
+    public static Scope ofKeys(List<String> fields, Map<String, Definition> entries) {
+        Map<String, Definition> definitions = new LinkedHashMap<>();
+        for (Map.Entry<String, Definition> entry : entries.entrySet()) {
+            String key = entry.getKey();
+            if (key.equals(Keys.LET + EXACT)) {
+                throw new InputException(entry.getValue().origin(), "'exact' is a key of its own; drop the 'let.'");
+            } else if (key.startsWith(Keys.LET)) {
+                definitions.put(key.substring(Keys.LET.length()), entry.getValue());
+            } else if (key.equals(EXACT) || (fields.size() == 1 && key.equals(EXACT + "." + fields.get(0)))) {
+                definitions.put(EXACT, entry.getValue());
+            }
+        }
+        return new Scope(fields, definitions);
     }
 
     /** Returns the words of a text that would be looked up as names if it were a formula. */
@@ -128,7 +145,8 @@ public final class Scope {
         if (unfinished.contains(name)) {
             List<String> cycle = unfinished.subList(unfinished.indexOf(name), unfinished.size());
             throw new InputException(
-                    definition.origin(), "defined by itself, in the cycle " + String.join(" -> ", cycle) + " -> " + name);
+                    definition.origin(),
+                    "defined by itself, in the cycle " + String.join(" -> ", cycle) + " -> " + name);
         }
         unfinished.add(name);
         try {

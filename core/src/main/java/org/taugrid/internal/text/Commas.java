@@ -7,7 +7,8 @@ import org.taugrid.problem.InputException;
 /** Tells the commas of a list from those that may be part of a number. */
 public final class Commas {
     /** How to mend a comma within a number. */
-    public static final String ADVICE = "a number takes a decimal point (0.5), no decimal comma and no thousands separator";
+    public static final String ADVICE =
+            "a number takes a decimal point (0.5), no decimal comma and no thousands separator";
 
     private Commas() {}
 
@@ -54,8 +55,7 @@ public final class Commas {
             before--;
         }
         boolean whole = before < comma
-                && (before == 0
-                        || (text.charAt(before - 1) != '.' && !Character.isLetter(text.charAt(before - 1))));
+                && (before == 0 || (text.charAt(before - 1) != '.' && !Character.isLetter(text.charAt(before - 1))));
         int digits = digitsFrom(text, comma + 1);
         return whole && digits > 0 && !text.startsWith(".", comma + 1 + digits);
     }

@@ -100,7 +100,8 @@ public final class Keys {
             }
         }
         String hint = Nearest.hint(key, candidates);
-        return "unknown key" + (hint.isEmpty() && !relatives.isEmpty() ? "; there are " + String.join(", ", relatives) : hint);
+        return "unknown key"
+                + (hint.isEmpty() && !relatives.isEmpty() ? "; there are " + String.join(", ", relatives) : hint);
     }
 
     /** Returns text in lower case, whatever the locale. */

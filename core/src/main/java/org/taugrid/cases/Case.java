@@ -1,0 +1,220 @@
+package org.taugrid.cases;
+
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.formula.Scope;
+import org.taugrid.internal.text.Keys;
+import org.taugrid.internal.text.Typography;
+import org.taugrid.problem.Boundary;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+import org.taugrid.settings.Parameter;
+import org.taugrid.settings.Settings;
+
+/**
+ * A case file: a problem, the settings to solve it with, and what to write. Immutable.
+ *
+ * <p>Wrong input is an {@link InputException} that names file, line, key and cause. Reading checks the file's form and
+ * the keys' names. The values are checked when the {@link #problem} is first asked for, so that several keys may be
+ * changed one after another; the solver's keys are checked when a run starts.
+ */
+public final class Case {
+    private static final int MAX_RUNS = 100_000;
+
+    private final String name;
+    private final Settings entries;
+    private final List<String> readingWarnings;
+    private volatile @Nullable Statement statement;
+
+    private Case(String name, Settings entries, List<String> readingWarnings) {
+        this.name = name;
+        this.entries = entries;
+        this.readingWarnings = readingWarnings;
+    }
+
+    /** Reads a case file. */
+    public static Case read(Path file) {
+        return read(file, List.of());
+    }
+
+    /**
+     * Reads a case file and changes some keys.
+     *
+     * @param overrides each {@code key=value}; an empty value removes the key
+     */
+    public static Case read(Path file, List<String> overrides) {
+        List<String> warnings = new ArrayList<>();
+        Settings entries = CaseFile.entries(file, warnings);
+        for (String override : overrides) {
+            int equals = override.indexOf('=');
+            String key = Keys.canonical(override.substring(0, Math.max(equals, 0)));
+            if (key.isEmpty()) {
+                throw new InputException("--set " + Typography.brief(override), "expected key=value");
+            }
+            String origin = "--set " + Typography.brief(key);
+            String value = clean(key, override.substring(equals + 1));
+            if (value.isEmpty() && entries.text(key).isEmpty()) {
+                warnings.add(origin + ": there is no such key to remove");
+            }
+            entries = entries.with(key, value, origin);
+        }
+        for (String key : entries.keys()) {
+            CaseKeys.requireKnown(key, entries.origin(key));
+        }
+        return new Case(String.valueOf(file.getFileName()), entries, List.copyOf(warnings));
+    }
+
+    /** Returns the declarations of the keys that are not the solver's. */
+    public static List<Parameter<?>> parameters() {
+        return CaseKeys.ALL;
+    }
+
+    /** Returns this case with a key set; an empty value removes it. A key that is swept is blamed on its sweep. */
+    public Case with(String key, String value) {
+        String canonical = Keys.canonical(key);
+        String text = clean(canonical, value);
+        String sweep = Keys.SWEEP + canonical;
+        String origin = entries.text(sweep).isPresent() ? entries.origin(sweep) : canonical;
+        if (!text.isEmpty()) {
+            CaseKeys.requireKnown(canonical, origin);
+        }
+        return new Case(name, entries.with(canonical, text, origin), readingWarnings);
+    }
+
+    /** Returns the title, which by default is the file's name. */
+    public String title() {
+        return entries.text(CaseKeys.TITLE.name()).orElse(name);
+    }
+
+    /** Returns the problem. */
+    public Problem problem() {
+        return statement().problem;
+    }
+
+    /** Returns the solver's keys, with the named formulas that they may use; {@code exact} is not among them. */
+    public Settings settings() {
+        Settings solver = entries;
+        for (String key : entries.keys()) {
+            if (!CaseKeys.isForSolver(key) && !key.startsWith(Keys.LET)) {
+                solver = solver.without(key);
+            }
+        }
+        return solver;
+    }
+
+    /** Returns the true solution of each field for which it is given. */
+    public Map<String, Expression> exact() {
+        return statement().exact;
+    }
+
+    /** Returns what is to be written beside {@code result.json}: some of {@code vtu} and {@code report}. */
+    public List<String> outputFiles() {
+        return statement().outputFiles;
+    }
+
+    /** Returns the keys that are not the solver's as they are used, with defaults and named formulas. */
+    public Map<String, String> keys() {
+        return statement().keys;
+    }
+
+    /** Returns the values of each key that is swept, in the order given. */
+    public Map<String, List<String>> sweep() {
+        Map<String, List<String>> sweep = new LinkedHashMap<>();
+        long runs = 1;
+        for (String key : entries.keys()) {
+            if (key.startsWith(Keys.SWEEP)) {
+                String swept = key.substring(Keys.SWEEP.length());
+                List<String> values = new ArrayList<>();
+                for (String value : text(key).split(";")) {
+                    values.add(clean(swept, value));
+                }
+                if (values.isEmpty() || values.contains("")) {
+                    throw new InputException(entries.origin(key), "one of the values between semicolons is empty");
+                }
+                runs *= values.size();
+                if (runs > MAX_RUNS) {
+                    throw new InputException(entries.origin(key), "a sweep may have at most " + MAX_RUNS + " runs");
+                }
+                sweep.put(swept, List.copyOf(values));
+            }
+        }
+        return Collections.unmodifiableMap(sweep);
+    }
+
+    /** Returns what looks like a slip but does not stop a solve, each with its place. */
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>(readingWarnings);
+        Set<String> used = usedNames();
+        boolean anyRobin = false;
+        for (String key : entries.keys()) {
+            anyRobin |= key.endsWith(".type") && Keys.lower(text(key)).contains(Boundary.ROBIN);
+        }
+        for (String key : entries.keys()) {
+            String plain = key.startsWith(Keys.SWEEP) ? key.substring(Keys.SWEEP.length()) : key;
+            if (plain.startsWith(Keys.LET) && !used.contains(plain.substring(Keys.LET.length()))) {
+                warnings.add(entries.origin(key) + ": is never used");
+            }
+            boolean coefficient = key.startsWith("boundary.") && key.endsWith(".coefficient");
+            if (coefficient && !anyRobin && !text(key).equals("0")) {
+                warnings.add(entries.origin(key) + ": is not used, since no boundary type is robin");
+            }
+            if (key.startsWith(Keys.SWEEP)
+                    && text(key).contains(",")
+                    && !text(key).contains(";")) {
+                warnings.add(entries.origin(key) + ": is one value; the values of a sweep have semicolons between");
+            }
+        }
+        return List.copyOf(warnings);
+    }
+
+    /** Returns the names that the values use, directly or through named formulas. */
+    private Set<String> usedNames() {
+        Deque<String> pending = new ArrayDeque<>();
+        for (String key : entries.keys()) {
+            if (!key.startsWith(Keys.LET) && !key.equals(CaseKeys.TITLE.name())) {
+                pending.addAll(Scope.namesIn(text(key)));
+            }
+        }
+        Set<String> used = new HashSet<>();
+        while (!pending.isEmpty()) {
+            String word = pending.pop();
+            if (used.add(word)) {
+                pending.addAll(Scope.namesIn(text(Keys.LET + word)));
+            }
+        }
+        return used;
+    }
+
+    private Statement statement() {
+        Statement known = statement;
+        if (known == null) {
+            Settings stated = Settings.empty().with(CaseKeys.TITLE.name(), title());
+            for (String key : entries.keys()) {
+                if (!CaseKeys.isForSolver(key) && !key.startsWith(Keys.SWEEP)) {
+                    stated = stated.with(key, text(key), entries.origin(key));
+                }
+            }
+            known = new Statement(stated);
+            statement = known;
+        }
+        return known;
+    }
+
+    private String text(String key) {
+        return entries.text(key).orElse("");
+    }
+
+    private static String clean(String key, String value) {
+        return CaseKeys.unquoted(key, Typography.plainSpaces(value).strip());
+    }
+}

@@ -1,0 +1,267 @@
+package org.taugrid.cases;
+
+import static org.taugrid.cases.CaseKeys.AXES;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.taugrid.internal.config.RunSettings;
+import org.taugrid.internal.formula.Formula;
+import org.taugrid.internal.formula.Scope;
+import org.taugrid.internal.text.Commas;
+import org.taugrid.internal.text.Keys;
+import org.taugrid.internal.text.Nearest;
+import org.taugrid.internal.text.Typography;
+import org.taugrid.problem.Boundary;
+import org.taugrid.problem.Domain;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Point;
+import org.taugrid.problem.Problem;
+import org.taugrid.settings.Parameter;
+import org.taugrid.settings.Settings;
+
+/** What the problem-side keys of a case state. Each check is made here, where file and line are still known. */
+final class Statement {
+    private static final String FIELD = "u";
+    private static final String NONE = "none";
+
+    /** The name to put for the star of a parameter that has none. */
+    private static final String UNNAMED = "";
+
+    final Problem problem;
+    final Map<String, Expression> exact;
+    final List<String> outputFiles;
+    final Map<String, String> keys;
+
+    private final RunSettings given;
+    private final int dimension;
+
+    Statement(Settings entries) {
+        checkNamedFormulas(entries);
+        given = new RunSettings(entries);
+        dimension = given.isGiven(CaseKeys.ENDS.get(2).name()) ? 3 : 2;
+        Domain domain = domain();
+        Problem.Builder builder = Problem.on(domain);
+        equation(builder);
+        boundary(builder, domain, entries);
+        wanted(builder);
+        problem = builder.build();
+        Optional<Expression> solution = either(CaseKeys.EXACT, CaseKeys.FIELD_EXACT, UNNAMED);
+        exact = solution.isPresent() ? Map.of(FIELD, ofPosition(solution.get())) : Map.of();
+        outputFiles = words(CaseKeys.OUTPUT, CaseKeys.FILES);
+        keys = given.resolved();
+    }
+
+    private static void checkNamedFormulas(Settings entries) {
+        Map<String, Scope.Definition> all = new LinkedHashMap<>();
+        for (String key : entries.keys()) {
+            all.put(key, new Scope.Definition(entries.text(key).orElseThrow(), entries.origin(key)));
+        }
+        Scope.ofKeys(List.of(FIELD), all).checkDefinitions();
+    }
+
+    private Domain domain() {
+        double[] ends = new double[6];
+        for (int axis = 0; axis < dimension; axis++) {
+            Parameter<List<Double>> key = CaseKeys.ENDS.get(axis);
+            double[] pair = numbers(key, UNNAMED, 2, "from, to");
+            if (!(pair[0] < pair[1] && Double.isFinite(pair[1] - pair[0]))) {
+                throw given.refusal(key.name(), "give two different ends a finite way apart, the lower first");
+            }
+            System.arraycopy(pair, 0, ends, 2 * axis, 2);
+        }
+        Domain domain = dimension == 2
+                ? Domain.box(ends[0], ends[1], ends[2], ends[3])
+                : Domain.box(ends[0], ends[1], ends[2], ends[3], ends[4], ends[5]);
+        for (String axis : words(CaseKeys.PERIODIC, List.of("x", "y", "z").subList(0, dimension))) {
+            domain = domain.periodic(AXES.indexOf(axis));
+        }
+        for (String name : given.names("domain.cut")) {
+            Expression condition = formula(CaseKeys.CUT, name).orElseThrow();
+            if (Keys.isBoundaryWord(name)) {
+                throw new InputException(
+                        condition.origin(), "'" + name + "' has a meaning in boundary keys; give the cut another name");
+            }
+            domain = domain.cut(name, condition);
+        }
+        return domain;
+    }
+
+    private void equation(Problem.Builder builder) {
+        builder.diffusion(formula(CaseKeys.DIFFUSION, UNNAMED).orElseThrow());
+        for (Parameter<Expression> entry : CaseKeys.TENSOR) {
+            String name = entry.name();
+            int row = AXES.indexOf(name.charAt(name.length() - 2));
+            int column = AXES.indexOf(name.charAt(name.length() - 1));
+            if (hasAxis(column, name) && given.isGiven(name)) {
+                builder.diffusion(row, column, formula(entry, UNNAMED).orElseThrow());
+            }
+        }
+        for (int axis = 0; axis < AXES.length(); axis++) {
+            Parameter<Expression> component = CaseKeys.VELOCITY.get(axis);
+            if (hasAxis(axis, component.name())) {
+                builder.velocity(axis, formula(component, UNNAMED).orElseThrow());
+            }
+        }
+        builder.reaction(formula(CaseKeys.REACTION, UNNAMED).orElseThrow());
+        builder.source(formula(CaseKeys.SOURCE, UNNAMED).orElseThrow());
+        for (String name : given.names("equation.point-source")) {
+            double[] values = numbers(CaseKeys.POINT_SOURCE, name, dimension + 1, coordinates() + ", strength");
+            String origin = given.origin(key(CaseKeys.POINT_SOURCE, name));
+            builder.pointSource(name, new Problem.PointSource(point(values), values[dimension], origin));
+        }
+    }
+
+    private void boundary(Problem.Builder builder, Domain domain, Settings entries) {
+        builder.boundary(Boundary.inherited()
+                .withType(given.get(CaseKeys.TYPE))
+                .withValue(either(CaseKeys.VALUE, CaseKeys.FIELD_VALUE, UNNAMED).orElseThrow())
+                .withCoefficient(formula(CaseKeys.COEFFICIENT, UNNAMED).orElseThrow()));
+        // Parts go in the order of their 'where' keys, which decides between those that overlap.
+        Map<String, String> keyOfPart = new LinkedHashMap<>();
+        for (String key : entries.keys()) {
+            for (String part : Keys.namesUnder("boundary", List.of(key))) {
+                if (Keys.matches(CaseKeys.WHERE.name(), key)) {
+                    keyOfPart.remove(part);
+                }
+                if (!key.equals("boundary." + part) && !key.equals(CaseKeys.FIELD_VALUE.name())) {
+                    keyOfPart.putIfAbsent(part, key);
+                }
+            }
+        }
+        for (Map.Entry<String, String> part : keyOfPart.entrySet()) {
+            requirePart(domain, part.getKey(), part.getValue());
+            builder.boundary(part.getKey(), part(part.getKey()));
+        }
+    }
+
+    private void requirePart(Domain domain, String part, String key) {
+        int side = Domain.SIDES.indexOf(part);
+        if (side >= 0) {
+            if (hasAxis(side / 2, key) && domain.isPeriodic(side / 2)) {
+                throw given.refusal(key, "the domain is periodic along " + part.charAt(0) + ", so it has no " + part);
+            }
+        } else if (Keys.isBoundaryWord(part)) {
+            throw given.refusal(key, "'" + part + "' cannot be the name of a boundary part");
+        } else if (!domain.cuts().containsKey(part) && !given.isGiven(key(CaseKeys.WHERE, part))) {
+            List<String> parts = new ArrayList<>(Domain.SIDES.subList(0, 2 * dimension));
+            parts.addAll(domain.cuts().keySet());
+            for (String other : given.names("boundary")) {
+                if (given.isGiven(key(CaseKeys.WHERE, other)) && !parts.contains(other)) {
+                    parts.add(other);
+                }
+            }
+            throw given.refusal(
+                    key,
+                    Typography.quote(part) + " is none of the parts " + String.join(", ", parts) + ", and has no "
+                            + Typography.brief(key(CaseKeys.WHERE, part)) + Nearest.hint(part, parts));
+        }
+    }
+
+    private Boundary part(String name) {
+        Boundary part = Boundary.inherited();
+        Optional<String> type = given.find(CaseKeys.PART_TYPE, name);
+        Optional<Expression> value = either(CaseKeys.PART_VALUE, CaseKeys.PART_FIELD_VALUE, name);
+        Optional<Expression> coefficient = formula(CaseKeys.PART_COEFFICIENT, name);
+        Optional<Expression> where = formula(CaseKeys.WHERE, name);
+        part = type.isPresent() ? part.withType(type.get()) : part;
+        part = value.isPresent() ? part.withValue(value.get()) : part;
+        part = coefficient.isPresent() ? part.withCoefficient(coefficient.get()) : part;
+        return where.isPresent() ? part.withWhere(ofPosition(where.get())) : part;
+    }
+
+    private void wanted(Problem.Builder builder) {
+        for (String name : given.names("probe")) {
+            Point point = point(numbers(CaseKeys.PROBE, name, dimension, coordinates()));
+            builder.probe(name, new Problem.Probe(point, given.origin(key(CaseKeys.PROBE, name))));
+        }
+        for (String name : given.names("integral")) {
+            builder.integral(name, formula(CaseKeys.INTEGRAL, name).orElseThrow());
+        }
+    }
+
+    /** Returns whether the problem has an axis, and refuses a key that is given for one that it has not. */
+    private boolean hasAxis(int axis, String key) {
+        if (axis >= dimension && given.isGiven(key)) {
+            throw given.refusal(key, "the problem is 2D; domain.z makes it 3D");
+        }
+        return axis < dimension;
+    }
+
+    private Optional<Expression> formula(Parameter<Expression> parameter, String name) {
+        Optional<Expression> found = given.find(parameter, name);
+        if (dimension == 2 && found.isPresent() && found.get() instanceof Formula formula && formula.variesAlong(2)) {
+            throw new InputException(formula.origin(), "depends on z, but the problem is 2D; domain.z makes it 3D");
+        }
+        return found;
+    }
+
+    /** Reads a formula that may be given with or without the name of the field. */
+    private Optional<Expression> either(Parameter<Expression> plain, Parameter<Expression> ofField, String name) {
+        if (!given.isGiven(key(ofField, name))) {
+            return formula(plain, name);
+        }
+        if (given.isGiven(key(plain, name))) {
+            throw given.refusal(key(ofField, name), "given twice; it is also " + given.origin(key(plain, name)));
+        }
+        return formula(ofField, name);
+    }
+
+    private static Expression ofPosition(Expression expression) {
+        if (expression.dependsOnSolution()) {
+            throw new InputException(expression.origin(), "cannot depend on the solution");
+        }
+        return expression;
+    }
+
+    private double[] numbers(Parameter<List<Double>> parameter, String name, int count, String meaning) {
+        List<Double> values = given.find(parameter, name).orElseThrow();
+        if (values.size() != count) {
+            throw given.refusal(
+                    key(parameter, name),
+                    "takes " + count + " numbers with commas between (" + meaning + "), not " + values.size()
+                            + (values.size() > count ? "; " + Commas.ADVICE : ""));
+        }
+        double[] numbers = new double[count];
+        for (int n = 0; n < count; n++) {
+            numbers[n] = values.get(n);
+        }
+        return numbers;
+    }
+
+    /** Reads a list of some of the allowed words, or {@code none}. */
+    private List<String> words(Parameter<String> parameter, List<String> allowed) {
+        String text = Keys.lower(Typography.plain(given.get(parameter)));
+        List<String> words = new ArrayList<>();
+        if (!text.equals(NONE)) {
+            for (String word : Commas.split(text, given.origin(parameter.name()))) {
+                if (!allowed.contains(word)) {
+                    throw given.refusal(
+                            parameter.name(),
+                            Typography.quote(word) + " is not one of " + String.join(", ", allowed)
+                                    + " (with commas between, or 'none' alone)"
+                                    + (word.length() > 1 ? Nearest.hint(word, allowed) : ""));
+                }
+                if (!words.contains(word)) {
+                    words.add(word);
+                }
+            }
+        }
+        return List.copyOf(words);
+    }
+
+    private String coordinates() {
+        return dimension == 2 ? "x, y" : "x, y, z";
+    }
+
+    private Point point(double[] values) {
+        return new Point(values[0], values[1], dimension == 2 ? 0 : values[2]);
+    }
+
+    private static String key(Parameter<?> parameter, String name) {
+        return parameter.name().replace("*", name);
+    }
+}
