@@ -17,6 +17,7 @@
     <module>adaptivity</module>
     <module>examples</module>
     <module>cli</module>
+    <module>cluster</module>
   </modules>
 
   <properties>
@@ -178,6 +179,16 @@
                 jqwik.reporting.onlyfailures = true
               </configurationParameters>
             </properties>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.6.1</version>
+          <configuration>
+            <systemPropertyVariables>
+              <taugrid.checkout>${maven.multiModuleProjectDirectory}</taugrid.checkout>
+              <taugrid.version>${project.version}</taugrid.version>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>

@@ -1,0 +1,47 @@
+package org.taugrid.cli.internal.report;
+
+import java.util.BitSet;
+import org.taugrid.solution.Leaves;
+
+/**
+ * What one grid adds to a flat picture.
+ *
+ * @param columns the two coordinates in the picture, then the quantities, with a row for each corner
+ * @param blocks as {@link Blocks} gives them, with rows for corners
+ */
+record Sheet(int level, double[][] columns, int[] blocks) {
+    /** Draws a grid in the plane. */
+    static Sheet of(Leaves grid, int stride, Samples samples) {
+        Blocks joiner = new Blocks(stride);
+        grid.forEachCell(joiner);
+        int[] blocks = joiner.finish();
+        BitSet corners = renumber(blocks);
+        return new Sheet(grid.level(), without(2, samples.take(grid, corners)), blocks);
+    }
+
+    /** Numbers the blocks' corners from 0 in their old order, and returns the old numbers. */
+    static BitSet renumber(int[] blocks) {
+        BitSet corners = new BitSet();
+        for (int at = 0; at < blocks.length; at += Blocks.SIZE) {
+            for (int n = 0; n < 4; n++) {
+                corners.set(blocks[at + n]);
+            }
+        }
+        Samples.Rows rows = new Samples.Rows(corners);
+        for (int at = 0; at < blocks.length; at += Blocks.SIZE) {
+            for (int n = 0; n < 4; n++) {
+                blocks[at + n] = rows.of(blocks[at + n]);
+            }
+        }
+        return corners;
+    }
+
+    /** Drops the coordinate that points out of the picture. */
+    static double[][] without(int axis, double[][] columns) {
+        double[][] rest = new double[columns.length - 1][];
+        for (int n = 0; n < rest.length; n++) {
+            rest[n] = columns[n < axis ? n : n + 1];
+        }
+        return rest;
+    }
+}

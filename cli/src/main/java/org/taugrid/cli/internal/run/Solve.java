@@ -1,0 +1,167 @@
+package org.taugrid.cli.internal.run;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.Solver;
+import org.taugrid.cases.Case;
+import org.taugrid.cli.internal.output.Faults;
+import org.taugrid.cli.internal.output.Json;
+import org.taugrid.cli.internal.output.ResultFolder;
+import org.taugrid.cli.internal.output.VtuWriter;
+import org.taugrid.cli.internal.report.Report;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Problem;
+import org.taugrid.solution.Approximation;
+import org.taugrid.solution.Listener;
+import org.taugrid.solution.Norms;
+import org.taugrid.solution.Solution;
+import org.taugrid.solution.Step;
+
+/** Solves a case, measures what the case asks for, and writes its files. */
+public final class Solve implements Listener {
+    private static final String VTU = "solution.vtu";
+
+    private final Case task;
+    private final Progress progress;
+    private final List<Json> errors = new ArrayList<>();
+    private final List<String> warnings;
+    private long outputNanos;
+    private @Nullable Throwable fault;
+
+    private Solve(Case task, Progress progress) {
+        this.task = task;
+        this.progress = progress;
+        warnings = new ArrayList<>(task.warnings());
+    }
+
+    /** Returns the names of the files that a case writes. */
+    public static List<String> files(Case task) {
+        List<String> files = new ArrayList<>(List.of(ResultFolder.RESULT));
+        if (task.outputFiles().contains("vtu")) {
+            files.add(VTU);
+        }
+        if (task.outputFiles().contains("report")) {
+            files.add(Report.FILE);
+        }
+        return files;
+    }
+
+    /** Runs a case's solver and writes the case's {@link #files} into an empty folder. */
+    public static Finished run(Case task, Solver solver, Path folder, Progress progress) throws IOException {
+        Solve solve = new Solve(task, progress);
+        return solve.finish(solver.solve(solve), folder);
+    }
+
+    @Override
+    public void stepFinished(Step step, Approximation approximation) {
+        long start = System.nanoTime();
+        Json error = error(approximation);
+        errors.add(error);
+        progress.stepFinished(withError(Results.of(step), error));
+        outputNanos += System.nanoTime() - start;
+    }
+
+    @Override
+    public void cycleFinished(int cycle, double residual) {
+        progress.cycleFinished(cycle, residual);
+    }
+
+    private Finished finish(Solution solution, Path folder) throws IOException {
+        long start = System.nanoTime();
+        List<Json> steps = new ArrayList<>();
+        for (Step step : solution.steps()) {
+            steps.add(withError(Results.of(step), errors.get(steps.size())));
+        }
+        Json result = withError(Results.of(solution, steps), errors.get(steps.size() - 1))
+                .put("settings", Json.of(task.keys()).putAll(Json.of(solution.settings())))
+                .put("dimension", task.problem().domain().dimension())
+                .put("probes", probes(solution))
+                .put("integrals", integrals(solution));
+        warnings.addAll(solution.warnings());
+        result.put("warnings", warnings);
+
+        for (String name : files(task).subList(1, files(task).size())) {
+            result.put("seconds", Results.seconds(solution, outputNanos + System.nanoTime() - start));
+            write(folder.resolve(name), solution, result);
+        }
+        result.put("seconds", Results.seconds(solution, outputNanos + System.nanoTime() - start));
+        Files.writeString(folder.resolve(ResultFolder.RESULT), result.toString());
+        return new Finished(result, fault);
+    }
+
+    private void write(Path file, Solution solution, Json result) throws IOException {
+        progress.writing(file.getFileName().toString());
+        try {
+            if (file.endsWith(VTU)) {
+                VtuWriter.write(solution, file);
+            } else {
+                Report.solve(
+                        file, task.title(), result, solution, task.problem().domain(), task.exact());
+            }
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            Files.deleteIfExists(file);
+            note(file.getFileName() + " was not written", e);
+        }
+    }
+
+    private Json withError(Json figures, Json error) {
+        return figures.put("error", task.exact().isEmpty() ? null : error);
+    }
+
+    private Json error(Approximation approximation) {
+        Json error = new Json();
+        for (Map.Entry<String, Expression> exact : task.exact().entrySet()) {
+            Norms norms = approximation.error(exact.getKey(), exact.getValue());
+            error.put(
+                    exact.getKey(),
+                    new Json().put("max", norms.max()).put("l2", norms.l2()).put("l1", norms.l1()));
+        }
+        return error;
+    }
+
+    private Json probes(Solution solution) {
+        Json probes = new Json();
+        for (Map.Entry<String, Problem.Probe> probe : task.problem().probes().entrySet()) {
+            double[] values = solution.at(probe.getValue().point());
+            Json fields = new Json();
+            for (int c = 0; c < values.length; c++) {
+                fields.put(solution.fields().get(c), values[c]);
+            }
+            probes.put(probe.getKey(), fields);
+            if (Double.isNaN(values[0]) && solution.status().isSuccess()) {
+                warnings.add(probe.getValue().origin() + ": no value, since the point lies outside the domain");
+            }
+        }
+        return probes;
+    }
+
+    private Json integrals(Solution solution) {
+        Json integrals = new Json();
+        for (Map.Entry<String, Expression> integrand :
+                task.problem().integrals().entrySet()) {
+            double value = Double.NaN;
+            try {
+                value = solution.integral(integrand.getValue());
+                if (!Double.isFinite(value) && solution.status().isSuccess()) {
+                    warnings.add(integrand.getValue().origin() + ": the integral has no finite value");
+                }
+            } catch (RuntimeException e) {
+                if (solution.status().isSuccess()) {
+                    note("the integral " + integrand.getKey() + " has no value", e);
+                }
+            }
+            integrals.put(integrand.getKey(), value);
+        }
+        return integrals;
+    }
+
+    private void note(String loss, Throwable cause) {
+        warnings.add(loss + ": " + Faults.describe(cause));
+        fault = fault == null ? cause : fault;
+    }
+}

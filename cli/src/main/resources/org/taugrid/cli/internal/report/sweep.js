@@ -1,0 +1,79 @@
+// The report of a sweep. A run is {varied, folder, hasReport, status, reason, figures, residuals}.
+
+const { keys, figures, runs } = DATA;
+const MOST_LINES = 16;
+const finished = runs.filter(run => run.status === 'solved' || run.status === 'round-off');
+const known = figures.filter(name => finished.some(run => run.figures[name] != null));
+const describe = (run, names) => names.map(key => names.length > 1 || +run.varied[key] ? `${key} = ${run.varied[key]}` : run.varied[key]).join(', ');
+
+/** Returns one line for each combination of the keys other than the one that varies along the lines. */
+function lines(along, point) {
+  const others = keys.filter(key => key !== along);
+  const groups = new Map();
+  for (const run of finished) {
+    const label = describe(run, others) || 'all runs';
+    if (!groups.has(label)) groups.set(label, []);
+    groups.get(label).push(point(run));
+  }
+  return [...groups].map(([label, points]) => ({ label, points }));
+}
+
+/** An axis is logarithmic where its values are positive and spread widely. */
+function axis(label, values) {
+  const numbers = values.filter(Number.isFinite);
+  return { label, log: Math.min(...numbers) > 0 && Math.max(...numbers) > 3 * Math.min(...numbers) };
+}
+
+/** A chart of any figure against any varied key or other figure. */
+function comparison(firstY, firstX) {
+  const choices = [...keys, ...known];
+  const state = { y: firstY, x: firstX };
+  const box = el('div');
+  function draw() {
+    const isKey = keys.includes(state.x);
+    const names = isKey && runs.some(run => !Number.isFinite(+run.varied[state.x])) && [...new Set(runs.map(run => run.varied[state.x]))];
+    const x = run => names ? names.indexOf(run.varied[state.x]) : isKey ? +run.varied[state.x] : run.figures[state.x];
+    const y = run => run.figures[state.y];
+    const all = lines(isKey ? state.x : mainKey, run => [x(run), y(run)]);
+    const xAxis = names ? { label: state.x, names } : axis(state.x, finished.map(x));
+    box.replaceChildren(chart(xAxis, axis(state.y, finished.map(y)), all.slice(0, MOST_LINES)) ?? note('Nothing to draw.'), cut(all));
+  }
+  const choose = (label, part, options) =>
+    el('label', {}, label, select(options, options.indexOf(state[part]), n => { state[part] = options[n]; draw(); }));
+  draw();
+  return card('', el('div', { className: 'tools' }, choose('Plot', 'y', known), choose('against', 'x', choices)), box);
+}
+
+const cut = all => all.length > MOST_LINES ? note(`The first ${MOST_LINES} of ${all.length} lines; runs.csv has them all.`) : '';
+
+function histories() {
+  const all = runs.map(run => ({ label: describe(run, keys), points: run.residuals.map((residual, cycle) => [cycle, residual]) }));
+  const drawing = chart({ label: 'cycle', whole: true }, { label: '2-norm', log: true }, all.slice(0, MOST_LINES));
+  return drawing && card('Residuals on the final grids', drawing, cut(all));
+}
+
+const mainKey = keys.find(key => /^(grid\.cells|adapt\.(tolerance|max-|lambda))/.test(key))
+  ?? keys.find(key => runs.every(run => Number.isFinite(+run.varied[key]))) ?? keys[0];
+const headline = known.find(name => /^(error|probes|integrals)\./.test(name)) ?? 'workUnits';
+const statuses = [...new Set(runs.map(run => run.status))];
+const link = run => el('a', { href: `${run.folder.split('/').map(encodeURIComponent).join('/')}/${run.hasReport ? 'report.html' : 'result.json'}` }, 'open');
+
+show(
+  el('p', {}, `${runs.length} ${runs.length === 1 ? 'run' : 'runs'} over ${keys.join(', ')}`),
+  tiles([
+    ...statuses.map(status => [status, number(runs.filter(run => run.status === status).length)]),
+    ['seconds to solve, in all', number(runs.reduce((sum, run) => sum + (run.figures.seconds ?? 0), 0))],
+  ]),
+  finished.length > 0 && pair(comparison(headline, mainKey), comparison(known.includes('factor') ? 'factor' : 'seconds', mainKey)),
+  card('Runs', table([
+    ...keys.map(key => ({ name: key, text: true, value: run => run.varied[key] })),
+    { name: 'status', text: true, value: run => run.status, cell: run => Object.assign(badge(run.status), { title: run.reason }) },
+    { name: 'result', text: true, value: run => run.folder, cell: run => run.folder && link(run) },
+    ...figures.map(name => ({
+      name, value: run => run.figures[name], cell: run => number(run.figures[name], /^(probes|integrals)/.test(name) ? 9 : 3),
+    })),
+  ], runs), note('Click a heading to sort.')),
+  runs.filter(run => !finished.includes(run) && run.status !== 'pending').slice(0, 20)
+    .map(run => el('div', { className: 'card warning' }, el('b', {}, describe(run, keys)), `: ${run.reason}`)),
+  histories(),
+  card('Case', listing(DATA.settings)));

@@ -1,0 +1,102 @@
+package org.taugrid.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaField;
+import com.tngtech.archunit.core.domain.JavaFieldAccess;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The rules of the layout. They live in this module because it is built after those that they judge. */
+class ArchitectureTest {
+    private static final JavaClasses CORE = classesOf("core");
+    private static final JavaClasses PLUGINS = classesOf("plugins/standard");
+    private static final JavaClasses ALL = classesOf("core", "plugins/standard", "adaptivity", "cli");
+
+    private static JavaClasses classesOf(String... modules) {
+        List<Path> folders = Stream.of(modules)
+                .map(module -> Tools.CHECKOUT.resolve(module).resolve("target/classes"))
+                .toList();
+        return new ClassFileImporter().importPaths(folders);
+    }
+
+    @Test
+    void coreDependsOnNoOtherModule() {
+        assertThat(CORE.stream()
+                        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                        .map(dependency -> dependency
+                                .getTargetClass()
+                                .getBaseComponentType()
+                                .getName()))
+                .isNotEmpty()
+                .filteredOn(name -> name.startsWith("org.taugrid"))
+                .allMatch(CORE::contain);
+    }
+
+    @Test
+    void noPackageIsSplitBetweenModules() {
+        assertThat(Stream.of(CORE, PLUGINS, classesOf("adaptivity"), classesOf("cli"))
+                        .flatMap(module ->
+                                module.stream().map(JavaClass::getPackageName).distinct()))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void bundledPluginsUseOnlyWhatAStrangerCan() {
+        Set<String> closed = CORE.stream()
+                .map(JavaClass::getPackageName)
+                .filter(name -> name.contains(".internal"))
+                .collect(Collectors.toSet());
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(closed.toArray(String[]::new))
+                .check(PLUGINS);
+    }
+
+    @Test
+    void packagesFormNoCycle() {
+        slices().matching("org.(**)").should().beFreeOfCycles().check(ALL);
+    }
+
+    @Test
+    void thereIsNoStaticMutableState() {
+        assertThat(ALL.stream().flatMap(type -> type.getFields().stream()))
+                .filteredOn(field -> field.getModifiers().contains(JavaModifier.STATIC))
+                .filteredOn(field -> !field.getModifiers().contains(JavaModifier.SYNTHETIC))
+                .filteredOn(field -> !field.getModifiers().contains(JavaModifier.FINAL) || isMutable(field))
+                .extracting(JavaField::getFullName)
+                .isEmpty();
+    }
+
+    /** Tables of constants may be arrays that are not public, or collections that a factory has made unmodifiable. */
+    private static boolean isMutable(JavaField field) {
+        JavaClass type = field.getRawType();
+        boolean container = type.isAssignableTo(Collection.class) || type.isAssignableTo(Map.class);
+        return type.getPackageName().startsWith("java.util.concurrent")
+                || type.isAssignableTo(ThreadLocal.class)
+                || type.isAssignableTo(java.util.Random.class)
+                || type.isAssignableTo(StringBuilder.class)
+                || type.isArray() && field.getModifiers().contains(JavaModifier.PUBLIC)
+                || container && field.getAccessesToSelf().stream().anyMatch(ArchitectureTest::isFilledFromNew);
+    }
+
+    private static boolean isFilledFromNew(JavaFieldAccess access) {
+        return access.getAccessType() == JavaFieldAccess.AccessType.SET
+                && access.getOrigin().getConstructorCallsFromSelf().stream()
+                        .anyMatch(call -> call.getLineNumber() == access.getLineNumber()
+                                && call.getTargetOwner().getPackageName().startsWith("java.util"));
+    }
+}

@@ -1,0 +1,105 @@
+package org.taugrid.cli.internal.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.taugrid.cli.FakeSolution;
+import org.taugrid.cli.Tools;
+import org.taugrid.cli.internal.output.Json;
+import org.taugrid.cli.internal.run.Results;
+import org.taugrid.problem.Domain;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Point;
+import org.taugrid.solution.Leaves;
+
+/** Reads back, in a browser, the pixels that the report draws. */
+class ReportTest {
+    private static final String HOSTILE = "</script><img src=x onerror=alert(1)> & co";
+
+    /** Gives the levels in view, and whether each pixel shows a function of its place to a thousandth of the range. */
+    private static final String INSPECT = """
+            const inspect = async (slice, depth, truth) => {
+              await viewer.open(slice, depth);
+              const { width, height, pixel } = viewer.raster, { values } = viewer.panes[0];
+              const [low, high] = extent(values);
+              const misfit = values.map((value, n) => Math.abs(value - truth(
+                viewer.at[0] + (n % width + 0.5 - width / 2) * pixel,
+                viewer.at[1] - (Math.floor(n / width) + 0.5 - height / 2) * pixel)));
+              return `${extent(viewer.raster.sample(Infinity))} ${extent(misfit)[1] < 1e-3 * (high - low)}`;
+            };
+            """;
+
+    @TempDir
+    Path folder;
+
+    private Path report(Domain domain, List<Leaves> grids) throws IOException {
+        Json result = Results.of("solved", HOSTILE)
+                .put("warnings", List.of(HOSTILE))
+                .put("settings", new Json().put("title", HOSTILE))
+                .put("steps", List.of())
+                .put("residuals", List.of(1, 1e-300, 0))
+                .put("probes", new Json())
+                .put("integrals", new Json())
+                .put("seconds", new Json());
+        Path page = folder.resolve(Report.FILE);
+        Report.solve(
+                page, HOSTILE, result, new FakeSolution(List.of("u"), grids), domain, Map.of("u", Expression.of(0)));
+        return page;
+    }
+
+    @Test
+    void zoomsThroughFiftyLevelsToARotatedPatchAndKeepsTextAsText() throws Exception {
+        List<Leaves> grids = new ArrayList<>();
+        for (int level = 0; level < 50; level++) {
+            double size = Math.scalb(1.0, -level);
+            grids.add(FakeSolution.grid(
+                    2,
+                    level,
+                    32,
+                    p -> Math.max(p.x(), p.y()) > 0.5,
+                    p -> new Point(size * p.x(), size * p.y()),
+                    p -> p.x() + 2 * p.y()));
+        }
+        double size = Math.scalb(1.0, -50);
+        grids.add(FakeSolution.grid(
+                2,
+                50,
+                16,
+                p -> true,
+                p -> new Point(size * (1 + p.x() - p.y()) / 2, size * (p.x() + p.y()) / 2),
+                p -> p.x() + 2 * p.y()));
+        String answer = Tools.browse(report(Domain.box(0, 1, 0, 1), grids), INSPECT + """
+                const u = (x, y) => x + 2 * y;
+                const whole = await inspect(0, 0, u), finest = await inspect(0, 1, u);
+                const share = viewer.raster.sample(Infinity).filter(level => level === 50).length * viewer.raster.pixel ** 2;
+                return [whole.replace(/,\\d+/, ''), finest, (share * 4 ** 50).toFixed(1), document.images.length].join('; ');
+                """);
+        assertThat(answer).isEqualTo("0 true; 49,50 true; 0.5; 0");
+    }
+
+    @Test
+    void slicesShowTheValuesOnTheirPlanes() throws Exception {
+        Leaves cube = FakeSolution.grid(3, 2, 10, p -> true, p -> p, p -> p.x() + 2 * p.y() + 4 * p.z());
+        String answer = Tools.browse(report(Domain.box(0, 1, 0, 1, 0, 1), List.of(cube)), INSPECT + """
+                return [await inspect(0, 0, (x, y) => x + 2 * y + 2), await inspect(5, 0, (y, z) => 0.25 + 2 * y + 4 * z)].join('; ');
+                """);
+        assertThat(answer).isEqualTo("2,2 true; 2,2 true");
+    }
+
+    @Test
+    void aMillionPointsOfNoiseOnARotatedGridFitInTenMegabytes() throws IOException {
+        List<Leaves> grids = new ArrayList<>();
+        Leaves noise = FakeSolution.grid(
+                2, 0, 200, p -> true, FakeSolution.turned(0.3, 1), p -> Math.sin(1e9 * p.x() * p.y()));
+        for (int copy = 0; copy < 25; copy++) {
+            grids.add(noise);
+        }
+        assertThat(report(Domain.box(0, 1, 0, 1), grids).toFile().length()).isLessThan(10_000_000);
+    }
+}
