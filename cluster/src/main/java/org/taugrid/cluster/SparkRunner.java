@@ -1,0 +1,90 @@
+package org.taugrid.cluster;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.taugrid.cases.Case;
+import org.taugrid.cli.internal.output.Json;
+import org.taugrid.cli.internal.output.ResultFolder;
+import org.taugrid.cli.internal.run.Cases;
+import org.taugrid.cli.internal.run.Finished;
+import org.taugrid.cli.internal.sweep.Run;
+import org.taugrid.cli.internal.sweep.Runner;
+import org.taugrid.problem.InputException;
+
+/**
+ * Solves each run as a Spark job of one task. Spark repeats a task whose executor is lost, and a run that fails for good
+ * ends only its own job.
+ */
+final class SparkRunner implements Runner {
+    /** Each job under way holds a thread and an open file in the driver. */
+    private static final int MOST_JOBS = 512;
+
+    private final JavaSparkContext spark;
+    private final List<String> plugins = new ArrayList<>();
+    private final int jobs;
+
+    SparkRunner(List<Path> pluginJars, int jobs) {
+        for (Path jar : pluginJars) {
+            String name = jar.getFileName().toString();
+            if (Files.isDirectory(jar)) {
+                throw new InputException(jar.toString(), "only jars can be sent to the executors; pack these classes");
+            }
+            if (plugins.contains(name)) {
+                throw new InputException(jar.toString(), "Spark cannot send two jars of one name; rename one");
+            }
+            plugins.add(name);
+        }
+        this.jobs = Math.min(jobs, MOST_JOBS);
+        SparkConf conf = new SparkConf().setIfMissing("spark.ui.enabled", "false");
+        if (conf.get("spark.master", "").startsWith("local")) {
+            conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+        }
+        spark = new JavaSparkContext(conf.setIfMissing("spark.log.level", "WARN"));
+        pluginJars.forEach(jar -> spark.addFile(jar.toUri().toString()));
+    }
+
+    @Override
+    public int slots() {
+        return jobs;
+    }
+
+    @Override
+    public Finished solve(Run run, Case task, Path folder) throws IOException, InterruptedException {
+        Task.Reply reply;
+        try {
+            spark.setJobDescription(run.label());
+            reply = spark.parallelize(List.of(new Task(Cases.lines(task), plugins)), 1)
+                    .map(Task::solve)
+                    .collectAsync()
+                    .get()
+                    .get(0);
+        } catch (ExecutionException | IllegalStateException e) {
+            if (spark.sc().isStopped()) {
+                throw new CancellationException();
+            }
+            throw new IOException(
+                    String.valueOf(e.getMessage()).lines().findFirst().orElse(""), e);
+        }
+        if (reply.files().isEmpty()) {
+            throw new IOException(reply.fault());
+        }
+        for (Map.Entry<String, byte[]> file : reply.files().entrySet()) {
+            Files.write(folder.resolve(file.getKey()), file.getValue());
+        }
+        Json result = Json.read(folder.resolve(ResultFolder.RESULT));
+        return new Finished(result, reply.fault().isEmpty() ? null : new IOException(reply.fault()));
+    }
+
+    @Override
+    public void close() {
+        spark.close();
+    }
+}

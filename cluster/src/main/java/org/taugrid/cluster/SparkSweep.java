@@ -1,0 +1,34 @@
+package org.taugrid.cluster;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.taugrid.TauGrid;
+import org.taugrid.cli.internal.command.Options;
+import org.taugrid.cli.internal.command.SweepCommand;
+import org.taugrid.cli.internal.command.Taugrid;
+import org.taugrid.cli.internal.console.Session;
+import org.taugrid.cli.internal.sweep.Code;
+import org.taugrid.cli.internal.sweep.Runner;
+import picocli.CommandLine;
+
+/** {@code taugrid sweep} for {@code spark-submit}: the driver plans and keeps the results, and the executors solve. */
+public final class SparkSweep {
+    private SparkSweep() {}
+
+    /** Takes the arguments of {@code taugrid sweep}, and exits as it does. */
+    public static void main(String[] args) {
+        Session session = Session.ofProcess();
+        SweepCommand sweep = new SweepCommand(session) {
+            @Override
+            protected Runner runner(TauGrid tauGrid, Options given, int most) {
+                try {
+                    return new SparkRunner(Code.ofPlugins(given.plugins()), most);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            }
+        };
+        CommandLine command = new CommandLine(sweep).setCommandName("spark-submit taugrid-spark.jar");
+        System.exit(Taugrid.execute(command, session, args));
+    }
+}
