@@ -62,7 +62,7 @@ public final class Case {
                 throw new InputException("--set " + Typography.brief(override), "expected key=value");
             }
             String origin = "--set " + Typography.brief(key);
-            String value = clean(key, override.substring(equals + 1));
+            String value = clean(override.substring(equals + 1));
             if (value.isEmpty() && entries.text(key).isEmpty()) {
                 warnings.add(origin + ": there is no such key to remove");
             }
@@ -82,7 +82,7 @@ public final class Case {
     /** Returns this case with a key set; an empty value removes it. A key that is swept is blamed on its sweep. */
     public Case with(String key, String value) {
         String canonical = Keys.canonical(key);
-        String text = clean(canonical, value);
+        String text = clean(value);
         String sweep = Keys.SWEEP + canonical;
         String origin = entries.text(sweep).isPresent() ? entries.origin(sweep) : canonical;
         if (!text.isEmpty()) {
@@ -136,7 +136,7 @@ public final class Case {
                 String swept = key.substring(Keys.SWEEP.length());
                 List<String> values = new ArrayList<>();
                 for (String value : text(key).split(";")) {
-                    values.add(clean(swept, value));
+                    values.add(clean(value));
                 }
                 if (values.isEmpty() || values.contains("")) {
                     throw new InputException(entries.origin(key), "one of the values between semicolons is empty");
@@ -214,7 +214,7 @@ public final class Case {
         return entries.text(key).orElse("");
     }
 
-    private static String clean(String key, String value) {
-        return CaseKeys.unquoted(key, Typography.plainSpaces(value).strip());
+    private static String clean(String value) {
+        return Typography.unquoted(Typography.plainSpaces(value).strip());
     }
 }

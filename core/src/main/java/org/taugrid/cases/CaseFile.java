@@ -59,9 +59,8 @@ final class CaseFile extends PropertiesConfiguration.PropertiesReader {
             if (!charset.equals(StandardCharsets.UTF_8)) {
                 throw new InputException(file.toString(), "not a text file, or cut short: it is not valid " + charset);
             }
-            int mark = new String(bytes, StandardCharsets.UTF_8).startsWith("\uFEFF") ? 3 : 0;
-            text = new String(bytes, mark, bytes.length - mark, Charset.forName("windows-1252"));
-            warnings.add(file + ": not UTF-8, so read as Windows-1252");
+            text = decodeByLine(bytes);
+            warnings.add(file + ": the lines that are not UTF-8 were read as Windows-1252");
         }
         if (text.startsWith("{\\rtf") || text.startsWith("PK\3\4")) {
             throw new InputException(file.toString(), "a word processor's file or an archive; save it as plain text");
@@ -74,6 +73,22 @@ final class CaseFile extends PropertiesConfiguration.PropertiesReader {
         return text.substring(0, end).replace('\u2028', '\n').replace('\u2029', '\n');
     }
 
+    /** One line from an older editor must not garble the UTF-8 of the others. */
+    private static String decodeByLine(byte[] bytes) {
+        StringBuilder text = new StringBuilder();
+        int start = 0;
+        for (int end = 1; end <= bytes.length; end++) {
+            if (end == bytes.length || bytes[end] == '\n' || bytes[end] == '\r') {
+                String line = new String(bytes, start, end - start, StandardCharsets.UTF_8);
+                int from = line.startsWith("\uFEFF") ? start + 3 : start;
+                boolean valid = line.indexOf('\uFFFD') < 0;
+                text.append(valid ? line : new String(bytes, from, end - from, Charset.forName("windows-1252")));
+                start = end;
+            }
+        }
+        return text.toString();
+    }
+
     private Settings readAll() throws IOException {
         Settings entries = Settings.empty();
         Map<String, Integer> lines = new HashMap<>();
@@ -84,7 +99,8 @@ final class CaseFile extends PropertiesConfiguration.PropertiesReader {
                 throw new InputException(place(), "expected key = value, but there is no key");
             }
             String origin = place() + ": " + Typography.brief(key);
-            if (getPropertySeparator().isBlank() && (value.isEmpty() || value.contains(" = "))) {
+            String separator = getPropertySeparator();
+            if ((separator == null || separator.isBlank()) && (value.isEmpty() || value.contains(" = "))) {
                 throw new InputException(origin, "expected key = value, with no space in the key; # starts a comment");
             }
             if (value.isEmpty() && !key.equals(CaseKeys.TITLE.name())) {
@@ -97,7 +113,7 @@ final class CaseFile extends PropertiesConfiguration.PropertiesReader {
             if (lines.size() > MAX_KEYS) {
                 throw new InputException(origin, "a case may have at most " + MAX_KEYS + " keys");
             }
-            entries = entries.with(key, CaseKeys.unquoted(key, value), origin);
+            entries = entries.with(key, Typography.unquoted(value), origin);
         }
         if (lines.isEmpty()) {
             throw new InputException(file.toString(), "holds no key = value line");

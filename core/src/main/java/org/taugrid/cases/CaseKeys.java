@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.taugrid.internal.text.Keys;
 import org.taugrid.internal.text.Nearest;
-import org.taugrid.internal.text.Typography;
 import org.taugrid.problem.Boundary;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
@@ -113,11 +112,6 @@ final class CaseKeys {
 
     static boolean isForSolver(String key) {
         return SOLVER_FAMILIES.contains(Keys.family(key));
-    }
-
-    /** Quotation marks are dropped, but for those of a title, and those of a sweep, which belong to its items. */
-    static String unquoted(String key, String value) {
-        return key.equals(TITLE.name()) || key.startsWith(Keys.SWEEP) ? value : Typography.unquoted(value);
     }
 
     /** Refuses a key that is neither declared here nor of a family that the solver will judge. */

@@ -94,7 +94,10 @@ public final class Keys {
                 // With a segment missing, the one typed in the name's place is as likely to be the last.
                 segments[star] = typed.length >= segments.length && !typed[star].isEmpty() ? typed[star] : "NAME";
             }
-            candidates.add(String.join(".", segments));
+            // Any name fits a star, so it is the family that has to be near.
+            if (star < 0 || Nearest.among(typed[0], List.of(segments[0])).isPresent()) {
+                candidates.add(String.join(".", segments));
+            }
             if (family(name).equals(typed[0])) {
                 relatives.add(name.replace("*", "NAME"));
             }

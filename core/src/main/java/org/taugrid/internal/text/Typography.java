@@ -8,14 +8,14 @@ public final class Typography {
 
     private Typography() {}
 
-    /** Returns the text with plain spaces, and without the marks that cannot be seen. */
+    /** Returns the text with plain spaces, and without the marks that cannot be seen and shape no letter. */
     public static String plainSpaces(String text) {
         StringBuilder plain = new StringBuilder(text.length());
         for (int n = 0; n < text.length(); n++) {
             char c = text.charAt(n);
             if (Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\u0085') {
                 plain.append(' ');
-            } else if (Character.getType(c) != Character.FORMAT) {
+            } else if (Character.getType(c) != Character.FORMAT || isJoiner(c)) {
                 plain.append(c);
             }
         }
@@ -35,19 +35,22 @@ public final class Typography {
                 boolean last = n + 1 == spaced.length() || SUPERSCRIPTS.indexOf(spaced.charAt(n + 1)) < 0;
                 plain.append(first ? "^(" : "").append(BASELINE.charAt(SUPERSCRIPTS.indexOf(c)));
                 plain.append(last ? ")" : "");
-            } else {
+            } else if (!isJoiner(c)) {
                 plain.append(typed(c));
             }
         }
         return plain.toString().strip();
     }
 
-    /** Returns a value without the quotation marks around it, if it has them. */
+    /** Returns a value without the quotation marks around it, if it has them and no others. */
     public static String unquoted(String value) {
         int last = value.length() - 1;
-        boolean quoted =
-                last > 0 && "\"'“‘„".indexOf(value.charAt(0)) >= 0 && "\"'”’“".indexOf(value.charAt(last)) >= 0;
-        return quoted ? value.substring(1, last).strip() : value;
+        if (last < 1 || "\"'“‘„".indexOf(value.charAt(0)) < 0 || "\"'”’“".indexOf(value.charAt(last)) < 0) {
+            return value;
+        }
+        return value.indexOf(value.charAt(last), 1) == last
+                ? value.substring(1, last).strip()
+                : value;
     }
 
     /** Returns the user's text as a message shows it: in quotes, short, and with no control characters. */
@@ -69,6 +72,10 @@ public final class Typography {
         return value == Math.rint(value) && Math.abs(value) < 1e15
                 ? Long.toString((long) value)
                 : Double.toString(value);
+    }
+
+    private static boolean isJoiner(char c) {
+        return c == '\u200C' || c == '\u200D';
     }
 
     private static String typed(char c) {
