@@ -9,6 +9,8 @@ public final class Main {
 
     /** Runs one command and exits: 0 solved, 2 wrong input, 3 short of what was asked, 1 anything else. */
     public static void main(String[] args) {
+        // No option is a date or a database, and picocli would load those classes at every start.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
         Session session = Session.ofProcess();
         session.interruption().catchSignals(session.console());
         System.exit(Taugrid.execute(session, args));
