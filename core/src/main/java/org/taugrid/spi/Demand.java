@@ -16,4 +16,10 @@ public interface Demand {
 
     /** Returns whether the discrete problem is linear, symmetric and, as far as can be seen, definite. */
     boolean isSymmetric();
+
+    /**
+     * Returns whether what is wanted is a second discretization to relax with, because the first is unstable: convection
+     * dominates, and its stencils have weights of the wrong sign.
+     */
+    boolean needsStability();
 }

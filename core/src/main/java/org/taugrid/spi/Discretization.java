@@ -10,7 +10,7 @@ public sealed interface Discretization extends Plugin {
 
     /**
      * A discretization by stencil weights. If a coefficient depends on u, the site gives its value at the current
-     * approximation. With constant coefficients it is asked once for each grid, unless it reads the position.
+     * approximation. If it reads nothing that varies in space, it is asked once for a whole row of points.
      */
     non-sealed interface Weights extends Discretization {
         /** Adds the weights of −div(A grad u) + b·grad u + c u, not multiplied through by any power of h. */

@@ -52,6 +52,11 @@ public final class RunSettings implements Arguments {
         return given.text(key).isPresent();
     }
 
+    /** Returns whether the user gave a key a value other than {@code auto}. */
+    public boolean isChosen(String key) {
+        return given.text(key).filter(text -> !text.equalsIgnoreCase(AUTO)).isPresent();
+    }
+
     /** Returns file, line and key, or just the key. */
     public String origin(String key) {
         return given.origin(key);

@@ -1,0 +1,126 @@
+package org.taugrid.internal.cycle;
+
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.equation.DirectSolver;
+import org.taugrid.internal.equation.Survey;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Region;
+
+/**
+ * Links levels, and builds the coarser grids under a whole one.
+ *
+ * <p>An axis with n cells gets ⌈n/2⌉. Under rediscretization they span the same interval, so for odd n the grids are
+ * not nested but the coarse one is still uniform. A Galerkin grid is made of the even points. Rediscretization gives
+ * way to Galerkin's operator at the first grid too coarse to show the boundary.
+ */
+public final class Coarsener {
+    /** The most operations spent on factoring a grid that would be unwise to coarsen. */
+    private static final double AFFORDABLE = 4e8;
+
+    /** Beyond this (k h)², a coarser grid puts the waves of an indefinite problem out of phase. */
+    private static final double WAVY = 0.02;
+
+    private final @Nullable TierFactory factory;
+    private final Method method;
+
+    /** Without a factory every coarse operator is Galerkin's. */
+    public Coarsener(@Nullable TierFactory factory, Method method) {
+        this.factory = factory;
+        this.method = method;
+    }
+
+    /** Puts a level of patches on its parent. */
+    public void attach(Tier patches, Tier parent) {
+        if (parent.isFloating() && !patches.isFloating()) {
+            TierFactory.setFloating(patches);
+        }
+        link(patches, parent, Link.Scheme.FULL_APPROXIMATION);
+    }
+
+    /** Builds every grid under a whole one. */
+    public void coarsen(Tier top) {
+        boolean geometric = !method.galerkin();
+        for (Tier tier = top; ; ) {
+            Lattice lattice = coarserLattice(tier);
+            if (lattice == null) {
+                return;
+            }
+            Tier coarse = geometric ? rediscretized(tier, lattice) : null;
+            if (coarse != null) {
+                link(tier, coarse, tier.isNonlinear() ? Link.Scheme.FULL_APPROXIMATION : Link.Scheme.CORRECTION);
+            } else if (!method.galerkin() && DirectSolver.cost(tier.grid) < AFFORDABLE / 100) {
+                return;
+            } else {
+                geometric = false;
+                coarse = TierFactory.algebraic(evenPoints(tier.grid, lattice), tier.workers, tier.work);
+                link(tier, coarse, Link.Scheme.GALERKIN);
+            }
+            tier = coarse;
+        }
+    }
+
+    private void link(Tier fine, Tier coarse, Link.Scheme scheme) {
+        fine.useSmoother(method.smoother());
+        fine.down = new Link(fine, coarse, scheme, method);
+    }
+
+    private @Nullable Lattice coarserLattice(Tier tier) {
+        Lattice lattice = tier.grid.lattice();
+        if (tier.grid.unknowns() <= method.coarsest()) {
+            return null;
+        }
+        boolean affordable = DirectSolver.cost(tier.grid) < AFFORDABLE;
+        IntPredicate halvable = axis -> lattice.cells(axis) > 2;
+        Lattice coarse = lattice.coarsened(halvable);
+        if (method.semi() || affordable) {
+            Survey survey = Survey.of(tier.relaxed().operator, tier.workers);
+            if (affordable && survey.waviness() > WAVY && !tier.isNonlinear()) {
+                return null;
+            }
+            Lattice semi = lattice.coarsened(axis -> halvable.test(axis) && survey.share(axis) > 0.49);
+            coarse = method.semi() && (affordable || !semi.hasCellsOf(lattice)) ? semi : coarse;
+        }
+        return coarse.hasCellsOf(lattice) ? null : coarse;
+    }
+
+    private @Nullable Tier rediscretized(Tier fine, Lattice lattice) {
+        if (factory == null) {
+            return null;
+        }
+        Grid grid = factory.grid(lattice);
+        Tier coarse = isFaithful(grid, fine.grid) ? factory.create(grid, false) : null;
+        return coarse != null && coarse.isFloating() == fine.isFloating() ? coarse : null;
+    }
+
+    /** Returns whether a coarse grid has walls where a fine one does, and Dirichlet data close to all of its. */
+    public static boolean isFaithful(Grid coarse, Grid fine) {
+        if (coarse.misfit().isPresent() || coarse.unknowns() == 0) {
+            return false;
+        }
+        if (fine.isFixedBox()) {
+            return true;
+        }
+        Lattice lattice = coarse.lattice();
+        Region needed = lattice.cellsOver(fine.lattice(), fine.lattice().cellsAround(fine.anchors()));
+        Region wallsNeeded = lattice.cellsOver(fine.lattice(), fine.lattice().cellsAround(fine.walls()));
+        return needed.minus(lattice.growCells(lattice.cellsAround(coarse.anchors()), 1))
+                        .isEmpty()
+                && wallsNeeded
+                        .minus(lattice.growCells(
+                                lattice.cellsAround(coarse.walls().union(coarse.anchors())), 1))
+                        .isEmpty();
+    }
+
+    private static Grid evenPoints(Grid fine, Lattice lattice) {
+        int[] halved = new int[3];
+        for (int a = 0; a < 3; a++) {
+            halved[a] = fine.lattice().cells(a) == lattice.cells(a) ? 0 : 1;
+        }
+        return Grid.algebraic(lattice, (i, j, k) -> {
+            int point = fine.layout().number(i << halved[0], j << halved[1], k << halved[2]);
+            return point >= 0 && fine.kind(point).isUnknown();
+        });
+    }
+}

@@ -1,0 +1,84 @@
+package org.taugrid.internal.cycle;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.equation.Discretizer;
+import org.taugrid.internal.equation.Operator;
+
+/** A u = f on one grid. Under a finer grid, f is the grid's own right-hand side plus τ (Guide §8.2). */
+public final class Equations {
+    final Operator operator;
+    final double[] f;
+    private final @Nullable Discretizer discretizer;
+
+    // The grid's own right-hand side, kept only where it is wanted after f has been overwritten.
+    private final double[] own;
+
+    Equations(Operator operator, @Nullable Discretizer discretizer, boolean keepsOwn) {
+        this.operator = operator;
+        this.discretizer = discretizer;
+        f = new double[operator.size()];
+        own = keepsOwn || isNonlinear() ? new double[f.length] : f;
+    }
+
+    public Operator operator() {
+        return operator;
+    }
+
+    public double[] rightSide() {
+        return f;
+    }
+
+    /** Returns the truncation error that finer grids have shown at a point. */
+    public double tau(int point) {
+        return f[point] - own[point];
+    }
+
+    boolean isDiscretized() {
+        return discretizer != null;
+    }
+
+    boolean isNonlinear() {
+        return discretizer != null && discretizer.isNonlinear();
+    }
+
+    /** Sets f to the right-hand side of a linear problem, perhaps one with another source. */
+    void load(Discretizer source) {
+        Arrays.fill(own, 0);
+        source.load(operator, own);
+        forgetTau();
+    }
+
+    /** Sets f to the grid's own right-hand side, which has never been written. */
+    void load() {
+        if (discretizer != null && !isNonlinear()) {
+            discretizer.load(operator, own);
+            forgetTau();
+        }
+    }
+
+    void forgetTau() {
+        if (own != f) {
+            System.arraycopy(own, 0, f, 0, f.length);
+        }
+    }
+
+    /** Assembles about u; for a nonlinear problem that changes the right-hand side too, but not τ. */
+    void assemble(double[] u) {
+        if (discretizer == null) {
+            return;
+        }
+        if (!isNonlinear()) {
+            discretizer.assemble(operator, u);
+            return;
+        }
+        for (int point = 0; point < f.length; point++) {
+            f[point] -= own[point];
+            own[point] = 0;
+        }
+        discretizer.linearize(operator, u, own);
+        for (int point = 0; point < f.length; point++) {
+            f[point] += own[point];
+        }
+    }
+}

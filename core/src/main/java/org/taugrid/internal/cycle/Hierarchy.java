@@ -1,0 +1,243 @@
+package org.taugrid.internal.cycle;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Piece;
+import org.taugrid.internal.grid.Run;
+import org.taugrid.spi.Accelerator;
+
+/**
+ * One discrete problem: a whole grid, the root, with any levels of patches over it, and the coarser grids under it that
+ * only speed the solve. Its unknowns are those that no finer level covers.
+ *
+ * <p>In norms, a level's residuals are weighted by its cell volume relative to the root's, so that they are measured by
+ * what they do to the solution.
+ */
+public final class Hierarchy implements Accelerator.Iteration {
+    private final List<Tier> tiers;
+    private final Cycle cycle;
+    private final List<ResidualNorm> norms = new ArrayList<>();
+    private final int[] starts;
+    private boolean settled;
+
+    /** Takes the root and then the levels of patches, already linked. */
+    public Hierarchy(List<Tier> tiers, Cycle cycle) {
+        this.tiers = List.copyOf(tiers);
+        this.cycle = cycle;
+        starts = new int[tiers.size() + 1];
+        for (int level = 0; level < tiers.size(); level++) {
+            Tier tier = tiers.get(level);
+            norms.add(
+                    tier == top()
+                            ? new ResidualNorm(tier, tier.target())
+                            : new ResidualNorm(tier, tier.target(), link(level + 1).exposed));
+            starts[level + 1] = Math.addExact(starts[level], tier.grid.size());
+        }
+    }
+
+    private Link link(int level) {
+        return Objects.requireNonNull(tiers.get(level).down);
+    }
+
+    public List<Tier> tiers() {
+        return tiers;
+    }
+
+    public Tier top() {
+        return tiers.get(tiers.size() - 1);
+    }
+
+    /** Returns the unknowns of a level that no finer one covers. */
+    public List<Piece> exposed(int level) {
+        return norms.get(level).pieces().list();
+    }
+
+    /** Returns the depth, the grids under the root included. */
+    public int levels() {
+        int levels = 0;
+        for (Tier tier = top(); tier != null; tier = tier.coarser()) {
+            levels++;
+        }
+        return levels;
+    }
+
+    /** Returns the points held, those of the grids under the root included. */
+    public long points() {
+        long points = 0;
+        for (Tier tier = top(); tier != null; tier = tier.coarser()) {
+            points += tier.grid.size();
+        }
+        return points;
+    }
+
+    public boolean isFloating() {
+        return tiers.get(0).isFloating();
+    }
+
+    /** Returns whether one set of equations is relaxed and another transferred, so that no residual tends to zero. */
+    public boolean isDoublyDiscretized() {
+        return top().equations.size() > 1;
+    }
+
+    /** Notes that the approximation was changed from outside. */
+    public void touch() {
+        settled = false;
+    }
+
+    /** Makes the levels agree where they overlap, and linearizes about the result. */
+    public void settle() {
+        if (settled) {
+            return;
+        }
+        for (int level = tiers.size() - 1; level > 0; level--) {
+            link(level).inject();
+        }
+        for (int level = 0; level < tiers.size(); level++) {
+            if (level > 0) {
+                link(level).interpolateEdges();
+            }
+            if (tiers.get(level).isNonlinear()) {
+                tiers.get(level).relinearize();
+            }
+        }
+        settled = true;
+    }
+
+    @Override
+    public void cycle() {
+        if (top().isNonlinear()) {
+            settle();
+        }
+        cycle.run(top(), null);
+        settled = false;
+    }
+
+    /** Makes a cycle on the levels from one on, with the values on that level's edges held. */
+    public void cycleAbove(int level) {
+        if (top().isNonlinear()) {
+            top().relinearize();
+        }
+        cycle.run(top(), level > 0 ? tiers.get(level) : null);
+        settled = false;
+    }
+
+    /** Brings τ up to date on the levels from one on. */
+    public void measureTau(int lowest) {
+        if (top().isNonlinear() && !settled) {
+            top().relinearize();
+        }
+        for (int level = tiers.size() - 1; level > lowest; level--) {
+            link(level).descend();
+        }
+        tiers.get(lowest).pass.flush();
+    }
+
+    /** Has the residual's norm taken along with the next cycle, to be fetched by {@link #queuedNorm} after it. */
+    public void queueNorm() {
+        settle();
+        for (int level = 0; level < tiers.size(); level++) {
+            norms.get(level).queue();
+            if (tiers.size() > 1) {
+                tiers.get(level).pass.flush();
+            }
+        }
+    }
+
+    public double queuedNorm() {
+        double norm = 0;
+        for (int level = 0; level < tiers.size(); level++) {
+            norm = Math.hypot(norm, weight(level) * norms.get(level).value());
+        }
+        return norm;
+    }
+
+    public double residualNorm() {
+        settle();
+        double norm = 0;
+        for (int level = 0; level < tiers.size(); level++) {
+            norm = Math.hypot(norm, weight(level) * norms.get(level).measure());
+        }
+        return norm;
+    }
+
+    /** Returns the residual norm that rounding alone would leave. */
+    public double roundOffFloor() {
+        double norm = 0;
+        for (int level = 0; level < tiers.size(); level++) {
+            norm = Math.hypot(norm, weight(level) * norms.get(level).floor());
+        }
+        return norm;
+    }
+
+    /** Returns the residual norm of the state that is zero inside and meets the Dirichlet data. */
+    public double referenceNorm() {
+        double[] current = new double[size()];
+        read(current);
+        for (Tier tier : tiers) {
+            Grid grid = tier.grid;
+            for (int id = 0; id < grid.runCount(); id++) {
+                Run run = grid.run(id);
+                Arrays.fill(tier.u, run.start, run.start + run.length, 0);
+            }
+        }
+        settled = false;
+        try {
+            return residualNorm();
+        } finally {
+            write(current);
+        }
+    }
+
+    private double weight(int level) {
+        return Math.scalb(1.0, -level * top().grid.dimension());
+    }
+
+    /** Adds a constant to the approximation. */
+    public void raise(double constant) {
+        for (Tier tier : tiers) {
+            double[] u = tier.solution();
+            for (int point = 0; point < u.length; point++) {
+                u[point] += constant;
+            }
+        }
+        settled = false;
+    }
+
+    /** Counts every level's points, and one more entry for the source taken from floating data. */
+    @Override
+    public int size() {
+        return starts[tiers.size()] + 1;
+    }
+
+    @Override
+    public void read(double[] into) {
+        for (int level = 0; level < tiers.size(); level++) {
+            double[] u = tiers.get(level).solution();
+            System.arraycopy(u, 0, into, starts[level], u.length);
+        }
+        into[size() - 1] = top().excess;
+    }
+
+    @Override
+    public void write(double[] from) {
+        double change = from[size() - 1] - top().excess;
+        for (int level = 0; level < tiers.size(); level++) {
+            double[] u = tiers.get(level).solution();
+            System.arraycopy(from, starts[level], u, 0, u.length);
+            tiers.get(level).takeAway(change);
+        }
+        settled = false;
+    }
+
+    @Override
+    public void residual(double[] into) {
+        settle();
+        Arrays.fill(into, 0);
+        for (int level = 0; level < tiers.size(); level++) {
+            norms.get(level).write(weight(level), into, starts[level]);
+        }
+    }
+}

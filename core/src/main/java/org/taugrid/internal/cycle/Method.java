@@ -1,0 +1,26 @@
+package org.taugrid.internal.cycle;
+
+import java.util.function.BiFunction;
+import org.taugrid.problem.InputException;
+import org.taugrid.spi.Prolongation;
+import org.taugrid.spi.Restriction;
+import org.taugrid.spi.Smoother;
+
+/**
+ * What a hierarchy is built from.
+ *
+ * @param galerkin whether coarse operators are R A P, rather than the problem discretized afresh wherever that is sound
+ * @param semi whether only the strongly coupled axes are coarsened (Guide §4.2.1)
+ * @param coarsest a grid with no more unknowns than this is solved directly
+ * @param edgeOrder the points through which a patch's edge values are interpolated
+ * @param refusals makes the exception that blames a key for a cause
+ */
+public record Method(
+        Smoother smoother,
+        Restriction restriction,
+        Prolongation prolongation,
+        boolean galerkin,
+        boolean semi,
+        int coarsest,
+        int edgeOrder,
+        BiFunction<String, String, InputException> refusals) {}

@@ -1,0 +1,206 @@
+package org.taugrid.internal.cycle;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.equation.DirectSolver;
+import org.taugrid.internal.equation.Discretizer;
+import org.taugrid.internal.equation.Work;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Pass;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.spi.Smoother;
+
+/** One level of a hierarchy: a grid, its equations, the current approximation, and the way down to the next. */
+public final class Tier {
+    private static final double[] NONE = {};
+
+    final Grid grid;
+    final Workers workers;
+    final Work work;
+    final Pass pass;
+
+    /** The equations whose residuals go down, and then any others that serve to relax (Guide §10.2). */
+    final List<Equations> equations;
+
+    final LocalRelaxation local;
+    double[] u;
+
+    /** Each point's share of a constant source, if the solution floats. */
+    double[] volumes = NONE;
+
+    /** The constant source that has been taken out of f, to make floating data compatible. */
+    double excess;
+
+    /** What a fractional cycle index owes the next coarser level. */
+    double visitsOwed;
+
+    @Nullable
+    Link down;
+
+    private Smoother.@Nullable Relaxation relaxation;
+    private @Nullable DirectSolver direct;
+    private boolean smootherIsStale;
+
+    Tier(List<Equations> equations, double[] u, Workers workers, Work work) {
+        this.equations = equations;
+        this.u = u;
+        this.workers = workers;
+        this.work = work;
+        grid = equations.get(0).operator.grid();
+        pass = new Pass(grid.layout(), workers);
+        local = new LocalRelaxation(this);
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    /** Returns the equations that are to be solved. */
+    public Equations target() {
+        return equations.get(0);
+    }
+
+    /** Returns the equations that relaxation works on. */
+    public Equations relaxed() {
+        return equations.get(equations.size() - 1);
+    }
+
+    /** Returns the approximation, once everything queued has been done to it. */
+    public double[] solution() {
+        pass.flush();
+        return u;
+    }
+
+    /** Returns the approximation as it stands, for a queued stage to work on. */
+    public double[] solutionSoFar() {
+        return u;
+    }
+
+    /** Leaves the old approximation to whoever holds it, and starts again as if new, on a linear problem's source. */
+    public void renew(Discretizer source) {
+        pass.flush();
+        u = new double[u.length];
+        grid.imposeBoundaryValues(u);
+        target().load(source);
+        for (Tier tier = this; tier != null; tier = tier.coarser()) {
+            tier.excess = 0;
+            tier.visitsOwed = 0;
+            tier.local.forget();
+        }
+    }
+
+    /** Returns whether the equations come from the problem, rather than from a finer operator or a matrix. */
+    public boolean isDiscretized() {
+        return target().isDiscretized();
+    }
+
+    public boolean isFloating() {
+        return volumes.length > 0;
+    }
+
+    /** Queues an operation on the approximation that reads no other slab of it. */
+    public void queue(Pass.Stage stage) {
+        pass.add(stage, 0);
+    }
+
+    /** Returns the next coarser level, unless this is the coarsest. */
+    public @Nullable Tier coarser() {
+        return down == null ? null : down.coarse;
+    }
+
+    public boolean isNonlinear() {
+        return target().isNonlinear();
+    }
+
+    /** Returns the constant source that has been taken away to make floating data compatible. */
+    public double excess() {
+        return excess;
+    }
+
+    /** Asks that the next descent look for points whose residuals stand out. */
+    public void lookForHotSpots() {
+        local.request();
+    }
+
+    public boolean hasHotSpots() {
+        return local.isActive();
+    }
+
+    /** Sets f to the grid's own right-hand side, for the first time. */
+    public void load() {
+        for (Equations each : equations) {
+            each.load();
+        }
+    }
+
+    /** Sets f back to the grid's own right-hand side. */
+    public void forgetTau() {
+        for (Equations each : equations) {
+            each.forgetTau();
+        }
+        excess = 0;
+    }
+
+    void useSmoother(Smoother smoother) {
+        if (relaxation == null) {
+            relaxation = smoother.prepare(new Sweeps(this));
+            smootherIsStale = true;
+        }
+    }
+
+    /** Linearizes about the current approximation. */
+    void relinearize() {
+        pass.flush();
+        for (Equations each : equations) {
+            each.assemble(u);
+        }
+        operatorChanged();
+    }
+
+    void operatorChanged() {
+        smootherIsStale = true;
+        if (direct != null) {
+            direct.invalidate();
+        }
+        if (down != null) {
+            down.invalidate();
+        }
+    }
+
+    void relax(int sweeps) {
+        if (relaxation == null || sweeps == 0) {
+            return;
+        }
+        if (smootherIsStale) {
+            relaxation.update();
+            smootherIsStale = false;
+        }
+        local.relax();
+        for (int sweep = 0; sweep < sweeps; sweep++) {
+            relaxation.sweep();
+        }
+    }
+
+    /** Solves the equations as they are now linearized. */
+    void solveDirectly() {
+        if (direct == null) {
+            direct = new DirectSolver(relaxed().operator, volumes);
+        }
+        pass.flush();
+        work.add(grid.unknowns());
+        takeAway(direct.solve(u, relaxed().f));
+    }
+
+    /** Takes a constant source out of f. */
+    void takeAway(double source) {
+        if (source != 0) {
+            pass.flush();
+            for (Equations each : equations) {
+                for (int point = 0; point < volumes.length; point++) {
+                    each.f[point] -= source * volumes[point];
+                }
+            }
+            excess += source;
+        }
+    }
+}

@@ -1,0 +1,169 @@
+package org.taugrid.internal.cycle;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.equation.Galerkin;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Pass;
+import org.taugrid.internal.grid.Piece;
+import org.taugrid.internal.grid.Pieces;
+import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.parallel.PerWorker;
+import org.taugrid.internal.transfer.Resampler;
+import org.taugrid.internal.transfer.SparseMap;
+import org.taugrid.internal.transfer.Tables;
+import org.taugrid.spi.Coarsening;
+import org.taugrid.spi.Matrix;
+import org.taugrid.spi.Transfer;
+
+/**
+ * The plugins' restriction and prolongation between two levels, made ready to run: row by row where they are separable,
+ * and from tables otherwise. Lattices that are not nested have no "point between", and get linear weights in place of
+ * pointwise ones.
+ */
+final class Transfers implements Coarsening {
+    private final Tier fine;
+    private final Tier coarse;
+    private final Pieces covered;
+    private final Method method;
+    private final boolean galerkin;
+    private final Pass.Stage residualStage = this::writeResiduals;
+    private final Pass.Stage restrictionStage = this::restrictSlab;
+    private final Pass.Stage prolongationStage = this::prolongSlab;
+    private @Nullable Resampler restrictionRows;
+    private @Nullable Resampler prolongationRows;
+    private SparseMap restrictionTable = new SparseMap(0, 0);
+    private SparseMap prolongationTable = new SparseMap(0, 0);
+    private @Nullable PerWorker<ResidualWindow> windows;
+    private double[] residuals = {};
+    private double[] correction = {};
+    private long restrictions;
+
+    Transfers(Tier fine, Tier coarse, Pieces covered, Method method, boolean galerkin) {
+        this.fine = fine;
+        this.coarse = coarse;
+        this.covered = covered;
+        this.method = method;
+        this.galerkin = galerkin;
+        update();
+    }
+
+    @Override
+    public Matrix fine() {
+        return fine.relaxed().operator;
+    }
+
+    @Override
+    public boolean halves(int axis) {
+        return fine.grid.lattice().cells(axis) != coarse.grid.lattice().cells(axis);
+    }
+
+    /** Returns whether anything here follows from the fine operator. */
+    boolean dependsOnOperator() {
+        return restrictionRows == null || prolongationRows == null;
+    }
+
+    /** Asks the plugins for their weights, and forms the Galerkin operator if the coarse level has one. */
+    void update() {
+        Transfer up = usable(method.prolongation().prolongation(this), "prolongation");
+        Transfer down = usable(method.restriction().restriction(this), "restriction");
+        Tables tables = new Tables(fine.grid, coarse.grid);
+        if (up instanceof Transfer.Separable rule && !galerkin) {
+            prolongationRows = Resampler.prolonging(coarse.grid.layout(), fine.grid.lattice(), rule, fine.workers);
+        } else {
+            prolongationTable = tables.prolongation(
+                    tables.pointwise(up), p -> coarse.grid.kind(p).isUnknown());
+        }
+        if (down instanceof Transfer.Separable rule && !galerkin) {
+            Resampler rows = Resampler.restricting(fine.grid.layout(), coarse.grid.lattice(), rule, fine.workers);
+            restrictionRows = rows;
+            windows = windows != null
+                    ? windows
+                    : new PerWorker<>(fine.workers, () -> new ResidualWindow(fine, rows.slabWidth()));
+        } else {
+            restrictionTable = tables.restriction(tables.pointwise(down), covered.list());
+            residuals = residuals.length > 0 ? residuals : new double[fine.grid.size()];
+        }
+        if (galerkin) {
+            Galerkin.multiply(
+                    restrictionTable,
+                    fine.relaxed().operator,
+                    prolongationTable,
+                    coarse.target().operator,
+                    fine.workers);
+            if (fine.isFloating()) {
+                coarse.volumes = coarse.isFloating() ? coarse.volumes : new double[coarse.grid.size()];
+                restrictionTable.assign(fine.volumes, coarse.volumes);
+            }
+            coarse.operatorChanged();
+        }
+    }
+
+    private Transfer usable(Transfer transfer, String key) {
+        if (galerkin && transfer instanceof Transfer.Separable rule && (rule.weight(2) != 0 || rule.weight(3) != 0)) {
+            throw method.refusals()
+                    .apply(
+                            key,
+                            "reaches past the nearest coarse points, so it cannot be combined with "
+                                    + "the Galerkin coarse operator that this problem needs or asks for");
+        }
+        boolean nested = galerkin || fine.grid.lattice().nests(coarse.grid.lattice());
+        return nested || transfer instanceof Transfer.Separable ? transfer : Transfer.alongEachAxis(1, 0.5);
+    }
+
+    /** Queues, on the fine level, the writing of its restricted residuals to the coarse f. */
+    void queueRestriction() {
+        restrictions++;
+        if (restrictionRows == null) {
+            fine.pass.add(residualStage, 1);
+        }
+        fine.pass.add(restrictionStage, restrictionRows == null ? 1 : restrictionRows.slabWidth() / 2 + 2);
+        fine.work.add(fine.grid.unknowns());
+    }
+
+    private void writeResiduals(int slab, int worker) {
+        ResidualWindow.write(fine, slab, residuals, 0);
+    }
+
+    private void restrictSlab(int slab, int worker) {
+        double[] f = coarse.target().f;
+        for (int p = covered.first(slab); p < covered.first(slab + 1); p++) {
+            Piece piece = covered.get(p);
+            int end = piece.start() + piece.length();
+            if (restrictionRows != null && windows != null) {
+                ResidualWindow window = windows.get(worker);
+                window.serve(restrictions);
+                Arrays.fill(f, piece.start(), end, 0);
+                restrictionRows.add(
+                        window, piece.i(), piece.run().j, piece.run().k, piece.length(), f, piece.start(), worker);
+            } else {
+                for (int point = piece.start(); point < end; point++) {
+                    f[point] = restrictionTable.sum(point, residuals);
+                }
+            }
+            if (coarse.relaxed().f != f) {
+                System.arraycopy(f, piece.start(), coarse.relaxed().f, piece.start(), piece.length());
+            }
+        }
+    }
+
+    /** Queues, on the fine level, the adding of a coarse correction, which must not change until that has run. */
+    void queueProlongation(double[] coarseCorrection) {
+        correction = coarseCorrection;
+        fine.pass.add(prolongationStage, 0);
+    }
+
+    private void prolongSlab(int slab, int worker) {
+        Grid grid = fine.grid;
+        for (int id = grid.firstRun(slab); id < grid.firstRun(slab + 1); id++) {
+            Run run = grid.run(id);
+            if (prolongationRows != null) {
+                prolongationRows.add(correction, run.i, run.j, run.k, run.length, fine.u, run.start, worker);
+            } else {
+                for (int point = run.start; point < run.start + run.length; point++) {
+                    fine.u[point] += prolongationTable.sum(point, correction);
+                }
+            }
+        }
+    }
+}

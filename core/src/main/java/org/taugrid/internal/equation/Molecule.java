@@ -1,0 +1,111 @@
+package org.taugrid.internal.equation;
+
+import java.util.Arrays;
+import org.taugrid.internal.grid.Slots;
+import org.taugrid.spi.Discretization;
+import org.taugrid.spi.Neighbourhood;
+import org.taugrid.spi.Site;
+import org.taugrid.spi.Stencil;
+
+/** Asks a discretization of either form for its equation at a site, as weights on a full box. For one thread. */
+final class Molecule implements Stencil, Neighbourhood {
+    /** About the square root of the precision, which balances round-off against curvature in a difference quotient. */
+    static final double DIFFERENCE_STEP = 0x1p-25;
+
+    /** The solution around the site, by slot; to be filled in before a residual is asked for. */
+    final double[] around;
+
+    /** The weights on the source that were given last, if {@link #averagesSource}. */
+    final double[] sourceWeights;
+
+    boolean averagesSource;
+    long evaluations;
+
+    private final Discretization scheme;
+    private final int slots;
+    private double[] box;
+    private int at;
+    private int slotsRead;
+
+    Molecule(Discretization scheme, int dimension) {
+        this.scheme = scheme;
+        slots = Slots.count(dimension);
+        around = new double[slots];
+        sourceWeights = new double[slots];
+        box = around;
+    }
+
+    boolean isResidual() {
+        return scheme instanceof Discretization.Residual;
+    }
+
+    /**
+     * Writes the weights to {@code into[from…]}. A residual is linearized about {@link #around}, in steps suited to a
+     * solution of size {@code scale}, and its right-hand side is returned; for weights that is left to the source.
+     */
+    double ask(Site site, double scale, double[] into, int from) {
+        Arrays.fill(into, from, from + slots, 0);
+        evaluations++;
+        if (scheme instanceof Discretization.Residual equation) {
+            return linearize(equation, site, scale, into, from);
+        }
+        if (averagesSource) {
+            Arrays.fill(sourceWeights, 0);
+        }
+        box = into;
+        at = from;
+        ((Discretization.Weights) scheme).stencil(site, this);
+        return 0;
+    }
+
+    private double linearize(Discretization.Residual equation, Site site, double scale, double[] into, int from) {
+        slotsRead = 0;
+        double residual = equation.residual(site, this);
+        double rightSide = residual;
+        // A step must be small beside the differences between neighbours, which is what a scheme is nonlinear in.
+        double step = DIFFERENCE_STEP * scale;
+        for (int slot = 0; slot < slots; slot++) {
+            if ((slotsRead >> slot & 1) != 0) {
+                double value = around[slot];
+                around[slot] = value + step;
+                double ahead = equation.residual(site, this);
+                around[slot] = value - step;
+                double behind = equation.residual(site, this);
+                around[slot] = value;
+                into[from + slot] = (behind - ahead) / ((value + step) - (value - step));
+                rightSide += into[from + slot] * value;
+                evaluations += 2;
+            }
+        }
+        return rightSide;
+    }
+
+    private int slot(int dx, int dy, int dz) {
+        if (dx < -1 || dx > 1 || dy < -1 || dy > 1 || dz < -1 || dz > 1 || (dz != 0 && slots == 9)) {
+            throw new IllegalArgumentException("the offset (" + dx + ", " + dy + ", " + dz
+                    + ") is out of reach: each part must be -1, 0 or 1, and 0 along z in 2D");
+        }
+        return Slots.of(dx, dy, dz);
+    }
+
+    @Override
+    public void add(int dx, int dy, int dz, double weight) {
+        if (!Double.isFinite(weight)) {
+            throw new IllegalArgumentException("the weight at (" + dx + ", " + dy + ", " + dz + ") is " + weight);
+        }
+        box[at + slot(dx, dy, dz)] += weight;
+    }
+
+    @Override
+    public void addSource(int dx, int dy, int dz, double weight) {
+        sourceWeights[slot(dx, dy, dz)] += weight;
+        averagesSource = true;
+    }
+
+    @Override
+    public double at(int dx, int dy, int dz) {
+        int slot = slot(dx, dy, dz);
+        slotsRead |= 1 << slot;
+        return around[slot];
+    }
+}

@@ -1,0 +1,146 @@
+package org.taugrid.internal.equation;
+
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.spi.Matrix;
+
+/** The linear, or linearized, operator of a grid: weights for each of its runs, with the boundary already in them. */
+public final class Operator implements Matrix {
+    private final Grid grid;
+    private final Workers workers;
+    private final Weights[] weights;
+    private final double[] boundaryTerms;
+    private final double[] gauges;
+    private volatile Run[] runOfPoint = new Run[0];
+    private volatile boolean anchored;
+    private volatile boolean star = true;
+
+    /** By slot, the weights with which the scheme averages the source; empty if it takes it at the point. */
+    volatile double[] sourceWeights = new double[0];
+
+    /** An operator whose weights are yet to be {@linkplain #set set}. */
+    public Operator(Grid grid, Workers workers) {
+        this.grid = grid;
+        this.workers = workers;
+        weights = new Weights[grid.runCount()];
+        boundaryTerms = new double[grid.runCount()];
+        gauges = new double[grid.runCount()];
+        Arrays.fill(gauges, 1);
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    public Weights weights(Run run) {
+        return weights[run.id];
+    }
+
+    /** Stores full boxes as a run's weights: one for each of its points, or one for all. */
+    public void set(Run run, double[] boxes, int count) {
+        weights[run.id] = Weights.pack(dimension(), boxes, count, weights[run.id]);
+        if (star && !weights[run.id].isStar()) {
+            star = false;
+        }
+    }
+
+    void close(Run run, double boundaryTerm, double gauge) {
+        boundaryTerms[run.id] = boundaryTerm;
+        gauges[run.id] = gauge;
+    }
+
+    /** Returns what boundary data add to the right-hand side of a run's one point. */
+    double boundaryTerm(Run run) {
+        return boundaryTerms[run.id];
+    }
+
+    /**
+     * Returns the factor on a run's residuals in norms. An equation very near a cut has huge weights, and would
+     * otherwise drown all the others.
+     */
+    public double gauge(Run run) {
+        return gauges[run.id];
+    }
+
+    /** Notes that something other than Dirichlet data fixes the level of the solution. */
+    public void anchor() {
+        if (!anchored) {
+            anchored = true;
+        }
+    }
+
+    /** Returns whether a constant can be added to any solution. */
+    public boolean isFloating() {
+        return !anchored && grid.isWhole() && !grid.hasDirichletData();
+    }
+
+    /** Returns whether no point is coupled to a diagonal neighbour. */
+    public boolean isStar() {
+        return star;
+    }
+
+    @Override
+    public int dimension() {
+        return grid.dimension();
+    }
+
+    @Override
+    public int size() {
+        return grid.size();
+    }
+
+    @Override
+    public boolean isUnknown(int point) {
+        return grid.kind(point).isUnknown();
+    }
+
+    @Override
+    public long index(int point, int axis) {
+        Run run = runOf(point);
+        return run.index(axis) + (axis == 0 ? point - run.start : 0);
+    }
+
+    @Override
+    public int neighbour(int point, int dx, int dy, int dz) {
+        int slot = Slots.of(dx, dy, dz);
+        int[] steps = runOf(point).steps;
+        return slot == Slots.CENTRE ? point : slot >= steps.length || steps[slot] == 0 ? -1 : point + steps[slot];
+    }
+
+    @Override
+    public double weight(int point, int dx, int dy, int dz) {
+        Run run = runOf(point);
+        return weights[run.id].inSlot(point - run.start, Slots.of(dx, dy, dz));
+    }
+
+    @Override
+    public void inParallel(int count, IntConsumer task) {
+        workers.forEach(count, size(), (index, worker) -> task.accept(index));
+    }
+
+    /** Returns an unknown's run, from a table that only plugins working point by point ever cause to be made. */
+    public Run runOf(int point) {
+        Run[] table = runOfPoint;
+        Run run = (table.length == 0 ? tabulateRuns() : table)[point];
+        if (run == null) {
+            throw new IllegalArgumentException("point " + point + " is not an unknown, so it has no equation");
+        }
+        return run;
+    }
+
+    private synchronized Run[] tabulateRuns() {
+        if (runOfPoint.length == 0) {
+            Run[] table = new Run[size()];
+            for (int id = 0; id < grid.runCount(); id++) {
+                Run run = grid.run(id);
+                Arrays.fill(table, run.start, run.start + run.length, run);
+            }
+            runOfPoint = table;
+        }
+        return runOfPoint;
+    }
+}

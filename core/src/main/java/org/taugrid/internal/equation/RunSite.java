@@ -1,0 +1,231 @@
+package org.taugrid.internal.equation;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.taugrid.internal.grid.Evaluators;
+import org.taugrid.internal.grid.Geometry;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.grid.Slots;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+import org.taugrid.spi.Site;
+
+/**
+ * Shows a discretization the points of a run, one after another. A coefficient is evaluated for the whole run when it
+ * is first asked for. At a wall the site can be mirrored, so that it looks like an interior point. For one thread.
+ */
+final class RunSite implements Site {
+    /** Cells around a point whose coefficients differ by this factor have an interface between them. */
+    private static final double JUMP = 1.25;
+
+    private final int dimension;
+    private final Values[] diffusion = new Values[9];
+    private final Values[] velocity = new Values[3];
+    private final Values reaction;
+    private final Values source;
+    private final List<Values> all = new ArrayList<>();
+    private Lattice lattice;
+    private Run run;
+    private double[] u = new double[0];
+    private int n;
+    private int mirrorAxes;
+    private int orthant;
+    private boolean still;
+    private boolean varied;
+
+    @SuppressWarnings("NullAway.Init") // `open` comes before any use
+    RunSite(Problem problem, Geometry geometry) {
+        dimension = problem.domain().dimension();
+        for (int a = 0; a < dimension; a++) {
+            for (int b = 0; b < dimension; b++) {
+                diffusion[3 * a + b] = values(problem.diffusion(a, b), true, geometry);
+            }
+            velocity[a] = values(problem.velocity(a), false, geometry);
+        }
+        reaction = values(problem.reaction(), false, geometry);
+        source = values(problem.source(), false, geometry);
+    }
+
+    private Values values(Expression expression, boolean inCells, Geometry geometry) {
+        for (Values known : all) {
+            if (known.coefficient.expression == expression && known.inCells == inCells) {
+                return known;
+            }
+        }
+        Values values = new Values(new Coefficient(expression, geometry), inCells);
+        all.add(values);
+        return values;
+    }
+
+    /** Moves to the first point of a run. */
+    void open(Lattice on, Run next, double[] solution) {
+        lattice = on;
+        run = next;
+        u = solution;
+        n = 0;
+        varied = false;
+        for (int v = 0; v < all.size(); v++) {
+            all.get(v).sampled = false;
+        }
+    }
+
+    void moveTo(int point) {
+        n = point;
+    }
+
+    /** Shows, along some axes, the mirror image of one side in place of the other; no axes ends it. */
+    void mirror(int axes, int cell) {
+        mirrorAxes = axes;
+        orthant = cell & axes;
+    }
+
+    /** Hides the velocity, or shows it again. */
+    void setStill(boolean hidden) {
+        still = hidden;
+    }
+
+    /** Returns whether anything read since {@link #open} may differ from point to point. */
+    boolean hasVaried() {
+        return varied;
+    }
+
+    /** Marks the run's points at which the diffusion jumps. */
+    void markKinks(Grid grid) {
+        for (int a = 0; a < dimension; a++) {
+            Values values = diffusion[4 * a];
+            if (values.sampled
+                    && (a == 0 || values != diffusion[0])
+                    && !values.coefficient.expression.dependsOnSolution()) {
+                double[] own = values.rows[0];
+                for (int row = 0; row < 1 << (dimension - 1); row++) {
+                    double[] other = values.rows[row];
+                    for (int m = 0; m < run.length; m++) {
+                        if (differ(own[m], other[m]) || differ(own[m], other[m + 1])) {
+                            grid.markKink(run.start + m);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    private static boolean differ(double one, double other) {
+        return one > JUMP * other || other > JUMP * one;
+    }
+
+    double[] position() {
+        return new double[] {position(0), position(1), position(2)};
+    }
+
+    @Override
+    public int dimension() {
+        return dimension;
+    }
+
+    @Override
+    public double spacing(int axis) {
+        return lattice.spacing(axis);
+    }
+
+    @Override
+    public double position(int axis) {
+        varied = true;
+        return lattice.coordinate(axis, run.index(axis) + (axis == 0 ? n : 0));
+    }
+
+    @Override
+    public double diffusion(int row, int column) {
+        double sum = 0;
+        for (int cell = 0; cell < 1 << dimension; cell++) {
+            sum += diffusion(row, column, cell);
+        }
+        return sum / (1 << dimension);
+    }
+
+    @Override
+    public double diffusion(int row, int column, int cell) {
+        int actual = cell & ~mirrorAxes | orthant;
+        Values values = diffusion[3 * row + column];
+        double value = values.at(actual >> 1, n + (actual & 1));
+        if (!(value <= Double.MAX_VALUE && value >= (row == column ? 0 : -Double.MAX_VALUE))) {
+            value = diffusionAtPoint(values.coefficient, row == column);
+        }
+        int flipped = cell ^ actual;
+        return ((flipped >> row ^ flipped >> column) & 1) == 0 ? value : -value;
+    }
+
+    /** Beside a curved cut a cell's centre may lie outside the domain, where the formula need not make sense. */
+    private double diffusionAtPoint(Coefficient coefficient, boolean diagonal) {
+        double here = coefficient.expression.dependsOnSolution() ? u[run.start + n] : 0;
+        double value = coefficient.at(position(), here);
+        boolean excused = run.closure != null && !run.closure.crossings().isEmpty();
+        if (excused && Double.isFinite(value) && (value >= 0 || !diagonal)) {
+            return value;
+        }
+        if (!diagonal || !Double.isFinite(value)) {
+            throw Coefficient.noValue(coefficient.expression, position(), dimension, here);
+        }
+        String fault = "is negative, or has no value, near " + Evaluators.describe(position(), dimension);
+        throw coefficient.expression.dependsOnSolution()
+                ? new Breakdown(coefficient.expression.origin() + " " + fault + ", where u has reached " + (float) here)
+                : new InputException(coefficient.expression.origin(), fault + "; the equation is -div(A grad u) = f");
+    }
+
+    @Override
+    public double velocity(int axis) {
+        return still ? 0 : velocity[axis].at(0, n);
+    }
+
+    @Override
+    public double reaction() {
+        return reaction.at(0, n);
+    }
+
+    @Override
+    public double source() {
+        return source.at(0, n);
+    }
+
+    /** One coefficient on the current run. */
+    private final class Values {
+        final Coefficient coefficient;
+        final boolean inCells;
+        final boolean isConstant;
+        final double constant;
+        final double[][] rows = new double[4][0];
+        boolean sampled;
+
+        Values(Coefficient coefficient, boolean inCells) {
+            this.coefficient = coefficient;
+            this.inCells = inCells;
+            constant = coefficient.expression.isConstant() ? coefficient.at(new double[3], 0) : Double.NaN;
+            isConstant = Double.isFinite(constant);
+        }
+
+        double at(int row, int index) {
+            if (isConstant) {
+                return constant;
+            }
+            if (!sampled) {
+                sample();
+            }
+            return rows[row][index];
+        }
+
+        private void sample() {
+            for (int row = 0; row < (inCells ? 1 << (dimension - 1) : 1); row++) {
+                rows[row] = rows[row].length > run.length ? rows[row] : new double[2 * run.length];
+                if (inCells) {
+                    coefficient.inCells(lattice, run, row, u, rows[row]);
+                } else {
+                    coefficient.atPoints(lattice, run, Slots.CENTRE, u, 0, rows[row]);
+                }
+            }
+            sampled = true;
+            varied = true;
+        }
+    }
+}

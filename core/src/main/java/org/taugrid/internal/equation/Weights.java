@@ -1,0 +1,106 @@
+package org.taugrid.internal.equation;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.grid.Slots;
+
+/** The stencils of one run, in the least room that holds them: a star or a full box, once or for each point. */
+public final class Weights {
+    /** The slots of a star, in the order stored; 2D has the first five. */
+    private static final int[] STAR = {
+        Slots.CENTRE, Slots.WEST, Slots.EAST, Slots.SOUTH, Slots.NORTH, Slots.BELOW, Slots.ABOVE
+    };
+
+    private static final int[] PLACE_IN_STAR = placesInStar();
+
+    /** The weights stored for a point: 5 or 7 for a star, 9 or 27 for a box. */
+    final int width;
+
+    /** How far apart the weights of successive points lie; 0 if they share one stencil. */
+    final int stride;
+
+    final double[] values;
+
+    private Weights(int width, int stride, double[] values) {
+        this.width = width;
+        this.stride = stride;
+        this.values = values;
+    }
+
+    private static int[] placesInStar() {
+        int[] places = new int[Slots.count(3)];
+        Arrays.fill(places, -1);
+        for (int place = 0; place < STAR.length; place++) {
+            places[STAR[place]] = place;
+        }
+        return places;
+    }
+
+    /** Packs full boxes for {@code count} points, into a spare's room if it fits. */
+    static Weights pack(int dimension, double[] boxes, int count, @Nullable Weights spare) {
+        int slots = Slots.count(dimension);
+        int end = count * slots;
+        int points = Arrays.equals(boxes, 0, end - slots, boxes, slots, end) ? 1 : count;
+        boolean star = true;
+        for (int slot = 0; slot < slots && star; slot++) {
+            for (int n = 0; n < points && PLACE_IN_STAR[slot] < 0; n++) {
+                star &= boxes[n * slots + slot] == 0;
+            }
+        }
+        int width = star ? 2 * dimension + 1 : slots;
+        Weights result = spare != null && spare.width == width && spare.values.length == points * width
+                ? spare
+                : new Weights(width, points == 1 ? 0 : width, new double[points * width]);
+        if (!star) {
+            System.arraycopy(boxes, 0, result.values, 0, points * slots);
+        }
+        for (int n = 0; n < points && star; n++) {
+            for (int place = 0; place < width; place++) {
+                result.values[n * width + place] = boxes[n * slots + STAR[place]];
+            }
+        }
+        return result;
+    }
+
+    public boolean isStar() {
+        return width <= STAR.length;
+    }
+
+    public boolean isConstant() {
+        return stride == 0;
+    }
+
+    /** Returns how many weights a point has. */
+    public int width() {
+        return width;
+    }
+
+    /** Returns the slot of a point's weight number {@code place}. */
+    public int slot(int place) {
+        return isStar() ? STAR[place] : place;
+    }
+
+    /** Returns weight number {@code place} of the run's point n. */
+    public double at(int n, int place) {
+        return values[n * stride + place];
+    }
+
+    /** Returns the weight in a slot at the run's point n. */
+    public double inSlot(int n, int slot) {
+        int place = isStar() ? PLACE_IN_STAR[slot] : slot;
+        return place < 0 || place >= width ? 0 : at(n, place);
+    }
+
+    public double diagonal(int n) {
+        return at(n, isStar() ? 0 : Slots.CENTRE);
+    }
+
+    /** Returns whether the diagonal is large enough, at the run's point n, for Gauss–Seidel to be safe there. */
+    public boolean isDominant(int n) {
+        double sum = 0;
+        for (int place = 0; place < width; place++) {
+            sum += Math.abs(at(n, place));
+        }
+        return sum < 2.6 * diagonal(n);
+    }
+}

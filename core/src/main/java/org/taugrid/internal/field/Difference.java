@@ -1,0 +1,101 @@
+package org.taugrid.internal.field;
+
+import java.util.List;
+import org.taugrid.internal.equation.Kernels;
+import org.taugrid.internal.grid.Piece;
+import org.taugrid.internal.parallel.PerWorker;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.transfer.Interpolation;
+
+/**
+ * How far a solution lies from its twin: the solution of the same problem with every mesh size doubled. Their sheets
+ * correspond from the top down, and each pair covers the same ground.
+ */
+public final class Difference {
+    private final double[][] norms;
+    private double pointNorm;
+    private long points;
+
+    public Difference(Composite fine, Composite twin) {
+        List<Sheet> sheets = twin.sheets();
+        norms = new double[sheets.size()][];
+        for (int depth = 0; depth < sheets.size(); depth++) {
+            norms[depth] = measure(fromTop(fine, depth), fromTop(twin, depth), fine.workers());
+        }
+    }
+
+    static Sheet fromTop(Composite composite, int depth) {
+        return composite.sheets().get(composite.sheets().size() - 1 - depth);
+    }
+
+    private double[] measure(Sheet fine, Sheet coarse, Workers workers) {
+        Interpolation sampling = new Interpolation(fine.grid(), coarse.grid(), 6, workers);
+        List<Piece> pieces = coarse.exposed();
+        double[][] parts = new double[3][pieces.size()];
+        PerWorker<double[]> rows =
+                new PerWorker<>(workers, () -> new double[coarse.grid().layout().longestSpan()]);
+        workers.forEach(pieces.size(), coarse.grid().size(), (p, worker) -> {
+            Piece piece = pieces.get(p);
+            double[] row = rows.get(worker);
+            sampling.piece(fine.values(), piece.run(), piece.skip(), piece.length(), row, 0, worker);
+            double max = subtract(row, coarse.values(), piece.start(), piece.length());
+            parts[0][p] = max;
+            parts[1][p] = max > 0 ? max * Math.sqrt(Kernels.sumOfSquares(row, piece.length(), 1 / max)) : max;
+            parts[2][p] = sum(row, piece.length());
+        });
+        double[] total = new double[3];
+        double volume = coarse.grid().lattice().cellVolume();
+        for (int p = 0; p < pieces.size(); p++) {
+            double share = volume * pieces.get(p).run().volume();
+            total[0] = Math.max(total[0], parts[0][p]);
+            total[1] = Math.hypot(total[1], parts[1][p] * Math.sqrt(share));
+            total[2] += parts[2][p] * share;
+            pointNorm = Math.hypot(pointNorm, parts[1][p]);
+            points += pieces.get(p).length();
+        }
+        return total;
+    }
+
+    /** Leaves the magnitudes of the differences in the row, and returns the largest. */
+    private static double subtract(double[] row, double[] values, int start, int count) {
+        double max = 0;
+        for (int n = 0; n < count; n++) {
+            row[n] = Math.abs(row[n] - values[start + n]);
+            if (!(row[n] <= max)) {
+                max = Math.max(max, row[n]);
+            }
+        }
+        return max;
+    }
+
+    private static double sum(double[] row, int count) {
+        double sum = 0;
+        for (int n = 0; n < count; n++) {
+            sum += row[n];
+        }
+        return sum;
+    }
+
+    /** Returns the number of sheets compared. */
+    public int depth() {
+        return norms.length;
+    }
+
+    /** Returns the norm over the uncovered part of one sheet, counted from the top. */
+    public double onSheet(int depth, Norm norm) {
+        return depth < norms.length ? norms[depth][norm.ordinal()] : 0;
+    }
+
+    public double in(Norm norm) {
+        double total = 0;
+        for (int depth = 0; depth < norms.length; depth++) {
+            total = norm.join(total, onSheet(depth, norm));
+        }
+        return total;
+    }
+
+    /** Returns the root mean square over the points, whatever their cells' sizes. */
+    public double rms() {
+        return pointNorm / Math.sqrt((double) Math.max(1, points));
+    }
+}

@@ -1,0 +1,88 @@
+package org.taugrid.internal.field;
+
+import org.taugrid.internal.grid.Abscissas;
+import org.taugrid.internal.grid.Cells;
+import org.taugrid.internal.grid.Geometry;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Layout;
+import org.taugrid.internal.grid.Region;
+import org.taugrid.internal.grid.Span;
+import org.taugrid.solution.Leaves;
+
+/** A sheet's uncovered cells, for drawing: a cut cell is shown if its centre is in, and periodic seams lie open. */
+final class LeafView implements Leaves {
+    private final Sheet sheet;
+    private final int level;
+    private final Region cells;
+    private final Layout corners;
+
+    LeafView(Sheet sheet, Cells leaves, int level, Geometry geometry) {
+        this.sheet = sheet;
+        this.level = level;
+        Lattice lattice = sheet.grid().lattice().opened();
+        Region.Builder shown = new Region.Builder();
+        leaves.partial().forEach((i, j, k) -> {
+            if (geometry.contains(lattice.cellCentre(i, j, k))) {
+                shown.add(i, j, k);
+            }
+        });
+        cells = leaves.whole().union(shown.build());
+        corners = new Layout(lattice, lattice.corners(cells));
+    }
+
+    @Override
+    public int dimension() {
+        return sheet.grid().dimension();
+    }
+
+    @Override
+    public int level() {
+        return level;
+    }
+
+    @Override
+    public long pointCount() {
+        return corners.size();
+    }
+
+    @Override
+    public long cellCount() {
+        return cells.size();
+    }
+
+    @Override
+    public void forEachPoint(PointVisitor visitor) {
+        Lattice lattice = corners.lattice();
+        Layout held = sheet.grid().layout();
+        Abscissas abscissas = new Abscissas();
+        double[] fields = new double[1];
+        for (Span span : corners.region().spans()) {
+            int count = span.length();
+            double[] x = abscissas.points(lattice, span.from(), count);
+            double y = lattice.coordinate(1, span.j());
+            double z = lattice.coordinate(2, span.k());
+            int first = held.number(span.from(), span.j(), span.k());
+            for (int n = 0; n < count; n++) {
+                fields[0] = sheet.values()[n < count - 1 ? first + n : held.number(span.to() - 1, span.j(), span.k())];
+                visitor.visit(x[n], y, z, fields);
+            }
+        }
+    }
+
+    @Override
+    public void forEachCell(CellVisitor visitor) {
+        int[] firsts = new int[1 << dimension()];
+        int[] numbers = new int[firsts.length];
+        for (Span span : cells.spans()) {
+            for (int c = 0; c < firsts.length; c++) {
+                firsts[c] = corners.number(span.from() + (c & 1), span.j() + (c >> 1 & 1), span.k() + (c >> 2));
+            }
+            for (int n = 0; n < span.length(); n++) {
+                for (int c = 0; c < firsts.length; c++) {
+                    numbers[c] = firsts[c] + n;
+                }
+                visitor.visit(numbers);
+            }
+        }
+    }
+}

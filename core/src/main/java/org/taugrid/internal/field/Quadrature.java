@@ -1,0 +1,164 @@
+package org.taugrid.internal.field;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.taugrid.internal.grid.Abscissas;
+import org.taugrid.internal.grid.Cells;
+import org.taugrid.internal.grid.Geometry;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Kind;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Region;
+import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.grid.Span;
+import org.taugrid.internal.parallel.PerWorker;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.internal.transfer.SparseMap;
+import org.taugrid.problem.Expression;
+
+/**
+ * Integrates over some cells of a sheet: by Simpson's rule on whole blocks of 2^d cells, by the trapezoidal rule on the
+ * whole cells left over, and by sampling those that a cut passes through.
+ */
+final class Quadrature {
+    private final Sheet sheet;
+    private final Grid grid;
+    private final Lattice lattice;
+    private final List<Row> rows = new ArrayList<>();
+    private final List<double[]> samples = new ArrayList<>();
+    private final SparseMap sampleValues = new SparseMap(0, 0);
+    private final int samplesPerAxis;
+
+    /** Points along x, with the weight that the other axes give them. */
+    private record Row(Span points, double weight, boolean simpson) {}
+
+    Quadrature(Sheet sheet, Cells cells, Geometry geometry) {
+        this.sheet = sheet;
+        grid = sheet.grid();
+        lattice = grid.lattice();
+        int dimension = grid.dimension();
+        samplesPerAxis = dimension == 2 ? 8 : 3;
+        Region touched = cells.whole().halved(dimension);
+        Region blocks =
+                touched.minus(touched.doubled(dimension).minus(cells.whole()).halved(dimension));
+        addRows(blocks, 2, new double[] {1.0 / 3, 4.0 / 3, 1.0 / 3});
+        addRows(cells.whole().minus(blocks.doubled(dimension)), 1, new double[] {0.5, 0.5});
+        for (Span span : lattice.corners(cells.partial()).spans()) {
+            rows.add(new Row(span, 0, false)); // for the maximum alone
+        }
+        Interpolator interpolator = new Interpolator(grid, 2);
+        cells.partial().forEach((i, j, k) -> sample(lattice.cellCentre(i, j, k), geometry, interpolator));
+    }
+
+    private void addRows(Region cells, int size, double[] rule) {
+        for (Span span : cells.spans()) {
+            for (int z = 0; z < (grid.dimension() == 3 ? rule.length : 1); z++) {
+                for (int y = 0; y < rule.length; y++) {
+                    Span points = new Span(
+                            size * span.from(), size * span.to() + 1, size * span.j() + y, size * span.k() + z);
+                    rows.add(new Row(
+                            points, lattice.cellVolume() * rule[y] * (grid.dimension() == 3 ? rule[z] : 1), size == 2));
+                }
+            }
+        }
+    }
+
+    private void sample(double[] centre, Geometry geometry, Interpolator interpolator) {
+        for (int sample = 0; sample < Math.pow(samplesPerAxis, grid.dimension()); sample++) {
+            double[] position = centre.clone();
+            for (int a = 0, rest = sample; a < grid.dimension(); a++, rest /= samplesPerAxis) {
+                // Off centre by a different hair on each axis, so that none falls on a cut along a diagonal.
+                position[a] +=
+                        ((rest % samplesPerAxis + 0.5) / samplesPerAxis - 0.5 + 1e-6 * (a * a + 1) * (sample % 2 - 0.5))
+                                * lattice.spacing(a);
+            }
+            if (geometry.contains(position)) {
+                sampleValues.startRow(samples.size());
+                interpolator.atPosition(position, sampleValues);
+                samples.add(position);
+            }
+        }
+    }
+
+    /** Measures an expression or, {@code asError}, the field's difference from it. */
+    Moments measure(Expression expression, boolean asError, Workers workers) {
+        Moments[] parts = new Moments[rows.size()];
+        PerWorker<Integrand> integrands = new PerWorker<>(workers, () -> new Integrand(expression, asError));
+        workers.forEach(
+                rows.size(),
+                grid.size(),
+                (row, worker) -> parts[row] = integrands.get(worker).along(rows.get(row)));
+        Moments total = new Moments();
+        for (Moments part : parts) {
+            total.add(part);
+        }
+        double weight = lattice.cellVolume() / Math.pow(samplesPerAxis, grid.dimension());
+        for (int sample = 0; sample < samples.size(); sample++) {
+            double u = sampleValues.sum(sample, sheet.values());
+            double value = integrands.get(0).at(samples.get(sample), u);
+            total.add(weight, asError ? (Double.isFinite(value) ? u - value : 0) : value, false);
+        }
+        return total;
+    }
+
+    private final class Integrand {
+        private final Expression.Evaluator evaluator;
+        private final boolean asError;
+        private final Abscissas abscissas = new Abscissas();
+        private final double[][] fields = {new double[grid.layout().longestSpan() + 1]};
+        private final double[] values = new double[fields[0].length];
+
+        Integrand(Expression expression, boolean asError) {
+            this.evaluator = expression.evaluator();
+            this.asError = asError;
+        }
+
+        double at(double[] position, double u) {
+            return evaluator.at(position[0], position[1], position[2], new double[] {u});
+        }
+
+        Moments along(Row row) {
+            Span span = row.points;
+            int count = span.length();
+            int first = grid.layout().number(span.from(), span.j(), span.k());
+            int last = grid.layout().number(span.to() - 1, span.j(), span.k()); // perhaps across a seam
+            double[] u = fields[0];
+            System.arraycopy(sheet.values(), first, u, 0, count - 1);
+            u[count - 1] = sheet.values()[last];
+            double[] x = abscissas.points(lattice, span.from(), count);
+            evaluator.row(x, count, lattice.coordinate(1, span.j()), lattice.coordinate(2, span.k()), fields, values);
+            Moments moments = new Moments();
+            for (int n = 0; n < count && (asError || row.weight != 0); n++) {
+                boolean end = n == 0 || n == count - 1;
+                double weight = row.simpson ? (end ? 1.0 / 3 : n % 2 == 1 ? 4.0 / 3 : 2.0 / 3) : end ? 0.5 : 1;
+                double value = values[n];
+                if (asError) {
+                    // On a cut the value is given, and a formula may be reading the far side of its jump.
+                    Kind kind = grid.kind(n == count - 1 ? last : first + n);
+                    value = Double.isFinite(value) && kind.hasValue() && kind != Kind.ON_CUT ? u[n] - value : 0;
+                } else if (!Double.isFinite(value)) {
+                    value = nearby(lattice.position(span.from() + n, span.j(), span.k()), u[n]);
+                }
+                moments.add(weight * row.weight, value, true);
+            }
+            return moments;
+        }
+
+        /** Stands in for a value that is infinite at a point; where none is near either, the integral has none. */
+        private double nearby(double[] position, double u) {
+            double sum = 0;
+            int count = 0;
+            for (int corner = 0; corner < 1 << grid.dimension(); corner++) {
+                double[] beside = position.clone();
+                for (int a = 0; a < grid.dimension(); a++) {
+                    beside[a] += Slots.side(corner, a) * lattice.spacing(a) / (5 + a);
+                }
+                double value = at(beside, u);
+                sum += Double.isFinite(value) ? value : 0;
+                count += Double.isFinite(value) ? 1 : 0;
+            }
+            return sum / count;
+        }
+    }
+}

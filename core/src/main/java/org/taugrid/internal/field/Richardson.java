@@ -1,0 +1,108 @@
+package org.taugrid.internal.field;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Kind;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.transfer.Interpolation;
+
+/**
+ * What follows from a solution and its twins, which solve the same problem with mesh sizes 2, 4, … times as large: the
+ * size of its error, and a better solution.
+ *
+ * <p>The solution satisfies its twin's equations with the relative truncation error τ added. τ-extrapolation (Guide
+ * §8.4) multiplies that τ by 2^p / (2^p − 1) and corrects the fine grids by the change. Since the twin has been solved
+ * without τ as well, the change is known with no further solve: (u − twin) / (2^p − 1).
+ */
+public final class Richardson {
+    /** The slowest convergence that is believed; it belongs to a singularity like r^0.07. */
+    private static final double LEAST_RATIO = 1.05;
+
+    private final List<Composite> solutions;
+    private final double ratio;
+    private final List<Difference> differences = new ArrayList<>();
+
+    /** Takes two or more solutions, finest first, whose errors ideally fall by a ratio from each to the next finer. */
+    public Richardson(List<Composite> solutions, double ratio) {
+        this.solutions = List.copyOf(solutions);
+        this.ratio = ratio;
+    }
+
+    public Composite solution() {
+        return solutions.get(0);
+    }
+
+    /** Returns the difference between solution n and its twin. */
+    public Difference difference(int n) {
+        while (differences.size() <= n) {
+            differences.add(new Difference(solutions.get(differences.size()), solutions.get(differences.size() + 1)));
+        }
+        return differences.get(n);
+    }
+
+    /** Sums the differences still to come as a geometric series, with the ratio seen on each sheet. */
+    public double estimate(Norm norm) {
+        double total = 0;
+        for (int depth = 0; depth < difference(0).depth(); depth++) {
+            total = norm.join(total, difference(0).onSheet(depth, norm) / (observedRatio(depth, norm) - 1));
+        }
+        return total;
+    }
+
+    private double observedRatio(int depth, Norm norm) {
+        if (solutions.size() < 3) {
+            return ratio;
+        }
+        double seen = difference(1).onSheet(depth, norm) / difference(0).onSheet(depth, norm);
+        return seen < ratio ? Math.max(seen, LEAST_RATIO) : ratio;
+    }
+
+    /** Returns the sequence, one shorter, of the solutions each extrapolated with its twin. */
+    public List<Composite> extrapolations() {
+        List<Composite> result = new ArrayList<>();
+        for (int n = 0; n + 1 < solutions.size(); n++) {
+            Composite fine = solutions.get(n);
+            Composite twin = solutions.get(n + 1);
+            result.add(continued(fine, twin, 1 / (ratio(fine, twin) - 1)));
+        }
+        return result;
+    }
+
+    /** Allows for a twin whose cells, being rounded up, are not quite twice as large. */
+    private double ratio(Composite fine, Composite twin) {
+        double volumes = twin.top().grid().lattice().cellVolume()
+                / fine.top().grid().lattice().cellVolume();
+        int dimension = fine.top().grid().dimension();
+        return Math.pow(ratio, Math.log(volumes) / Math.log(2) / dimension);
+    }
+
+    /** Returns u + factor × (u − twin). */
+    public static Composite continued(Composite fine, Composite twin, double factor) {
+        List<Sheet> sheets = new ArrayList<>(fine.sheets());
+        for (int depth = 0; depth < twin.sheets().size(); depth++) {
+            Sheet own = Difference.fromTop(fine, depth);
+            Sheet other = Difference.fromTop(twin, depth);
+            double[] change = carried(own.grid(), own.values(), other.grid(), 6, fine.workers());
+            for (int point = 0; point < change.length; point++) {
+                Kind kind = other.grid().kind(point);
+                change[point] =
+                        kind.isUnknown() || kind == Kind.EDGE ? factor * (change[point] - other.values()[point]) : 0;
+            }
+            double[] values = carried(other.grid(), change, own.grid(), 4, fine.workers());
+            for (int point = 0; point < values.length; point++) {
+                values[point] += own.values()[point];
+            }
+            sheets.set(sheets.size() - 1 - depth, own.with(values));
+        }
+        return fine.with(sheets);
+    }
+
+    /** Returns a field interpolated to another grid's unknowns and edges, and zero elsewhere. */
+    public static double[] carried(Grid from, double[] values, Grid to, int order, Workers workers) {
+        double[] result = new double[to.size()];
+        new Interpolation(from, to, order, workers).apply(values, result);
+        Interpolation.ofEdges(from, to, order).assign(values, result);
+        return result;
+    }
+}

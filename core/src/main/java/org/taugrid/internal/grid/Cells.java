@@ -1,0 +1,50 @@
+package org.taugrid.internal.grid;
+
+/**
+ * A grid's cells, sorted by how much of them the cuts leave.
+ *
+ * @param whole those that lie in the domain and have a value at every corner
+ * @param partial those that a cut passes through
+ */
+public record Cells(Region whole, Region partial) {
+    public static Cells of(Grid grid, Geometry geometry) {
+        if (geometry.cuts().isEmpty()) {
+            return new Cells(grid.cells(), Region.EMPTY);
+        }
+        Lattice lattice = grid.lattice();
+        Region alive = lattice.cellsAround(grid.points(point -> grid.kind(point) != Kind.OUTSIDE))
+                .intersection(grid.cells());
+        Region doubtful = alive.intersection(lattice.cellsAround(grid.points(point -> touchesCut(grid.kind(point)))));
+        Region.Builder whole = new Region.Builder();
+        Region.Builder partial = new Region.Builder();
+        doubtful.forEach((i, j, k) -> {
+            boolean complete = true;
+            boolean reachesIn = false;
+            for (int corner = 0; corner < 1 << grid.dimension(); corner++) {
+                Kind kind = grid.kind(grid.layout().number(i + (corner & 1), j + (corner >> 1 & 1), k + (corner >> 2)));
+                complete &= kind.hasValue();
+                reachesIn |= !touchesCut(kind);
+            }
+            boolean centreIn = geometry.cutAt(lattice.cellCentre(i, j, k)) == Geometry.NO_CUT;
+            if (complete && centreIn) {
+                whole.add(i, j, k);
+            } else if (centreIn || reachesIn) {
+                partial.add(i, j, k);
+            }
+        });
+        return new Cells(alive.minus(doubtful).union(whole.build()), partial.build());
+    }
+
+    private static boolean touchesCut(Kind kind) {
+        return kind == Kind.WALL || kind == Kind.ON_CUT || !kind.hasValue();
+    }
+
+    /** Returns those with any part in the domain. */
+    public Region alive() {
+        return whole.union(partial);
+    }
+
+    public Cells minus(Region covered) {
+        return new Cells(whole.minus(covered), partial.minus(covered));
+    }
+}

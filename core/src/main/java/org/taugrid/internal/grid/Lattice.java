@@ -1,0 +1,193 @@
+package org.taugrid.internal.grid;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import org.taugrid.problem.Domain;
+
+/** The frame of a grid: a uniform, vertex-centred lattice over the domain's box. In 2D every z index is 0. */
+public final class Lattice {
+    private final Axis[] axes;
+
+    private Lattice(Axis[] axes) {
+        this.axes = axes;
+    }
+
+    public static Lattice over(Domain domain, long... cells) {
+        Axis[] axes = new Axis[domain.dimension()];
+        for (int a = 0; a < axes.length; a++) {
+            axes[a] = new Axis(domain.min(a), domain.max(a), cells[a], domain.isPeriodic(a));
+        }
+        return new Lattice(axes);
+    }
+
+    public int dimension() {
+        return axes.length;
+    }
+
+    public Axis axis(int axis) {
+        return axes[axis];
+    }
+
+    /** Returns the cells along an axis; 1 along z in 2D. */
+    public long cells(int axis) {
+        return axis < axes.length ? axes[axis].cells() : 1;
+    }
+
+    public double spacing(int axis) {
+        return axes[axis].spacing();
+    }
+
+    public double cellVolume() {
+        double volume = 1;
+        for (Axis axis : axes) {
+            volume *= axis.spacing();
+        }
+        return volume;
+    }
+
+    /** Returns the number of points, as a double since it may be past any integer type. */
+    public double pointCount() {
+        double count = 1;
+        for (Axis axis : axes) {
+            count *= (double) axis.points();
+        }
+        return count;
+    }
+
+    public double coordinate(int axis, long point) {
+        return axis < axes.length ? axes[axis].coordinate(point) : 0;
+    }
+
+    public double centre(int axis, long cell) {
+        return axis < axes.length ? axes[axis].centre(cell) : 0;
+    }
+
+    public double[] cellCentre(long i, long j, long k) {
+        return new double[] {centre(0, i), centre(1, j), centre(2, k)};
+    }
+
+    public double[] position(long i, long j, long k) {
+        return new double[] {coordinate(0, i), coordinate(1, j), coordinate(2, k)};
+    }
+
+    public long wrap(int axis, long index) {
+        return axis < axes.length ? axes[axis].wrap(index) : index;
+    }
+
+    /** Returns a position moved as little as can be told in the direction of a {@linkplain Slots slot}. */
+    public double[] nudged(double[] from, int slot) {
+        double[] position = from.clone();
+        for (int a = 0; a < axes.length; a++) {
+            position[a] = axes[a].wrap(axes[a].nudge(from[a], Slots.offset(slot, a)));
+        }
+        return position;
+    }
+
+    /** Returns the lattice with half the cells, rounded up, along some axes. */
+    public Lattice coarsened(IntPredicate along) {
+        Axis[] result = axes.clone();
+        for (int a = 0; a < axes.length; a++) {
+            if (along.test(a)) {
+                result[a] = axes[a].withCells((cells(a) + 1) / 2);
+            }
+        }
+        return new Lattice(result);
+    }
+
+    /** Returns the lattice with 2^times the cells along every axis; a negative number divides. */
+    public Lattice refined(int times) {
+        Axis[] result = new Axis[axes.length];
+        for (int a = 0; a < axes.length; a++) {
+            result[a] = axes[a].withCells(times >= 0 ? cells(a) << times : cells(a) >> -times);
+        }
+        return new Lattice(result);
+    }
+
+    /** Returns this lattice with its periodic seams cut open. */
+    public Lattice opened() {
+        Axis[] result = new Axis[axes.length];
+        Arrays.setAll(result, a -> new Axis(coordinate(a, 0), coordinate(a, cells(a)), cells(a), false));
+        return new Lattice(result);
+    }
+
+    /** Returns whether every point of a coarser lattice is one of this. */
+    public boolean nests(Lattice coarse) {
+        for (int a = 0; a < axes.length; a++) {
+            if (cells(a) % coarse.cells(a) != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public boolean hasCellsOf(Lattice other) {
+        return nests(other) && other.nests(this);
+    }
+
+    public Region allCells() {
+        return Region.box(cells(0), cells(1), cells(2));
+    }
+
+    /** Returns the cells within a distance of some cells. */
+    public Region growCells(Region cells, int by) {
+        return grow(cells, by, by, false);
+    }
+
+    /** Returns the points within a distance of some points. */
+    public Region growPoints(Region points, int by) {
+        return grow(points, by, by, true);
+    }
+
+    /** Returns the corners of some cells. */
+    public Region corners(Region cells) {
+        return grow(cells, 0, 1, true);
+    }
+
+    /** Returns the cells that touch some points. */
+    public Region cellsAround(Region points) {
+        return grow(points, 1, 0, false);
+    }
+
+    /** Returns the corners of some cells that no other cell touches. */
+    public Region interior(Region cells) {
+        return corners(cells).minus(corners(growCells(cells, 1).minus(cells)));
+    }
+
+    /** Returns the cells of this lattice that overlap some cells of another. */
+    public Region cellsOver(Lattice other, Region cells) {
+        Region result = cells;
+        for (int a = 0; a < axes.length; a++) {
+            result = result.rescaled(a, other.cells(a), cells(a));
+        }
+        return result;
+    }
+
+    private Region grow(Region region, int down, int up, boolean points) {
+        Region result = region;
+        for (int a = 0; a < axes.length; a++) {
+            long end = points ? axes[a].points() : cells(a);
+            List<Span> spans = new ArrayList<>();
+            for (Span span : result.spans()) {
+                addGrown(spans, span, a, span.low(a) - down, span.high(a) + up, end);
+            }
+            result = Region.of(spans);
+        }
+        return result;
+    }
+
+    private void addGrown(List<Span> spans, Span span, int axis, long from, long to, long end) {
+        span.spread(axis, Math.max(0, from), Math.min(end, to), spans);
+        if (axes[axis].isPeriodic()) {
+            span.spread(axis, Math.max(0, from + end), end, spans);
+            span.spread(axis, 0, Math.min(end, to - end), spans);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return Arrays.stream(axes).map(axis -> Long.toString(axis.cells())).collect(Collectors.joining(" x "));
+    }
+}

@@ -1,0 +1,148 @@
+package org.taugrid.internal.grid;
+
+import java.util.Arrays;
+
+/**
+ * Numbers the points of a region, so that a field on it is one flat array. A slab is all that lies at one index of the
+ * last axis: a row in 2D, a plane in 3D.
+ */
+public final class Layout {
+    private final Lattice lattice;
+    private final Region region;
+    private final Span[] spans;
+    private final int[] starts;
+    private final int[] slabOfSpan;
+    private final int[] firstSpanOfSlab;
+    private final int[] rowTable;
+    private final int longestSpan;
+
+    public Layout(Lattice lattice, Region region) {
+        this.lattice = lattice;
+        this.region = region;
+        spans = region.spans().toArray(new Span[0]);
+        starts = new int[spans.length + 1];
+        slabOfSpan = new int[spans.length];
+        rowTable = new int[Integer.highestOneBit(spans.length + 1) * 4];
+        Arrays.fill(rowTable, -1);
+        int[] firsts = new int[spans.length + 1];
+        int slabs = 0;
+        int longest = 0;
+        int last = lattice.dimension() - 1;
+        for (int s = 0; s < spans.length; s++) {
+            starts[s + 1] = Math.addExact(starts[s], spans[s].length());
+            longest = Math.max(longest, spans[s].length());
+            if (s == 0 || spans[s].low(last) != spans[s - 1].low(last)) {
+                firsts[slabs++] = s;
+            }
+            slabOfSpan[s] = slabs - 1;
+            if (s == 0 || !spans[s].sharesRow(spans[s - 1])) {
+                rowTable[slot(spans[s].j(), spans[s].k())] = s;
+            }
+        }
+        firsts[slabs] = spans.length;
+        firstSpanOfSlab = Arrays.copyOf(firsts, slabs + 1);
+        longestSpan = longest;
+    }
+
+    /** Returns where a row is in the open-addressed table, or would be. */
+    private int slot(long j, long k) {
+        int mask = rowTable.length - 1;
+        int slot = (int) ((j * 0x9E3779B97F4A7C15L + k * 0xC2B2AE3D27D4EB4FL) >>> 36) & mask;
+        while (rowTable[slot] >= 0 && (spans[rowTable[slot]].j() != j || spans[rowTable[slot]].k() != k)) {
+            slot = (slot + 1) & mask;
+        }
+        return slot;
+    }
+
+    public Lattice lattice() {
+        return lattice;
+    }
+
+    public Region region() {
+        return region;
+    }
+
+    public int size() {
+        return starts[spans.length];
+    }
+
+    public int spanCount() {
+        return spans.length;
+    }
+
+    public Span span(int span) {
+        return spans[span];
+    }
+
+    /** Returns the number of a span's first point. */
+    public int start(int span) {
+        return starts[span];
+    }
+
+    public int longestSpan() {
+        return longestSpan;
+    }
+
+    /** Returns the span that holds a point, taken across periodic seams; −1 if none does. */
+    public int spanAt(long i, long j, long k) {
+        long x = lattice.wrap(0, i);
+        int first = rowTable[slot(lattice.wrap(1, j), lattice.wrap(2, k))];
+        for (int s = first; s >= 0 && s < spans.length && spans[s].sharesRow(spans[first]); s++) {
+            if (x < spans[s].to()) {
+                return x >= spans[s].from() ? s : -1;
+            }
+        }
+        return -1;
+    }
+
+    /** Returns a point's number, taken across periodic seams; −1 if it is not held. */
+    public int number(long i, long j, long k) {
+        int s = spanAt(i, j, k);
+        return s < 0 ? -1 : starts[s] + (int) (lattice.wrap(0, i) - spans[s].from());
+    }
+
+    public int slabCount() {
+        return firstSpanOfSlab.length - 1;
+    }
+
+    public int slabOf(int span) {
+        return slabOfSpan[span];
+    }
+
+    /** Returns a slab's first span; the slab after the last has the number of spans. */
+    public int firstSpan(int slab) {
+        return firstSpanOfSlab[slab];
+    }
+
+    /** Returns the number of a slab's first point; the slab after the last has the number of points. */
+    public int slabStart(int slab) {
+        return starts[firstSpanOfSlab[slab]];
+    }
+
+    /** Returns a slab's index on the last axis. */
+    public long slabIndex(int slab) {
+        return spans[firstSpanOfSlab[slab]].low(lattice.dimension() - 1);
+    }
+
+    /** Returns the last slab whose index on the last axis is no higher than one given. */
+    public int slabAt(long index) {
+        int low = 0;
+        for (int high = slabCount(); high - low > 1; ) {
+            int middle = (low + high) >>> 1;
+            if (slabIndex(middle) <= index) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    public int largestSlab() {
+        int largest = 0;
+        for (int slab = 0; slab < slabCount(); slab++) {
+            largest = Math.max(largest, slabStart(slab + 1) - slabStart(slab));
+        }
+        return largest;
+    }
+}

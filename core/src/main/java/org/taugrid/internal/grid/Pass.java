@@ -1,0 +1,110 @@
+package org.taugrid.internal.grid;
+
+import org.taugrid.internal.parallel.Workers;
+
+/**
+ * Operations on a grid that are put off, and then run together in one pass over memory.
+ *
+ * <p>Each stage follows the one before it a few slabs behind, while those are still in the cache. Threads take bands
+ * of slabs, leaving out a wedge at each end that widens from stage to stage, and then fill the wedges in. Every stage
+ * reads exactly what it would have read had the stages run one after another, so no bit depends on the threads.
+ */
+public final class Pass {
+    private static final int MAX_STAGES = 32;
+
+    private final Layout layout;
+    private final Workers workers;
+    private final boolean periodic;
+    private final Stage[] stages = new Stage[MAX_STAGES];
+    private final int[] reaches = new int[MAX_STAGES];
+    private final int[] lags = new int[MAX_STAGES];
+    private final int[] bounds;
+    private final Workers.Task bandTask = this::runBand;
+    private final Workers.Task wedgeTask = this::runWedge;
+    private int count;
+    private int bands;
+
+    /** An operation that can be done slab by slab, in any order. */
+    @FunctionalInterface
+    public interface Stage {
+        void run(int slab, int worker);
+    }
+
+    public Pass(Layout layout, Workers workers) {
+        this.layout = layout;
+        this.workers = workers;
+        Lattice lattice = layout.lattice();
+        periodic = lattice.axis(lattice.dimension() - 1).isPeriodic();
+        bounds = new int[workers.size() + 1];
+    }
+
+    /** Queues a stage that writes to its own slab of this grid at most, and reads up to {@code reach} slabs away. */
+    public void add(Stage stage, int reach) {
+        if (count == MAX_STAGES || periodic) { // a wave cannot start on a ring
+            flush();
+        }
+        stages[count] = stage;
+        reaches[count] = reach;
+        lags[count] = count == 0 ? 0 : lags[count - 1] + Math.max(reach, reaches[count - 1]);
+        count++;
+    }
+
+    /** Runs what is queued. */
+    public void flush() {
+        if (count == 0) {
+            return;
+        }
+        try {
+            // On a ring of odd length the first and last slabs have one colour, so the last waits for the others.
+            int slabs = layout.slabCount() - (periodic ? 1 : 0);
+            divide(slabs);
+            workers.run(bands, bandTask);
+            if (bands > 1 && lags[count - 1] > 0) {
+                workers.run(bands - 1, wedgeTask);
+            }
+            if (periodic) {
+                stages[0].run(slabs, 0);
+            }
+        } finally {
+            count = 0;
+        }
+    }
+
+    /** Cuts the slabs into bands of about equal points, each wide enough for its two wedges. */
+    private void divide(int slabs) {
+        int narrowest = 2 * (lags[count - 1] + reaches[count - 1]) + 2;
+        int wanted = workers.shares(layout.size());
+        bands = 0;
+        for (int band = 1; band < wanted; band++) {
+            int slab = Math.min(slabs, bounds[bands] + narrowest);
+            while (slab < slabs && layout.slabStart(slab) < (long) layout.size() * band / wanted) {
+                slab++;
+            }
+            if (slabs - slab >= narrowest) {
+                bounds[++bands] = slab;
+            }
+        }
+        bounds[++bands] = slabs;
+    }
+
+    private void runBand(int band, int worker) {
+        int from = bounds[band];
+        int to = bounds[band + 1];
+        for (int front = from; front < to + lags[count - 1]; front++) {
+            for (int s = 0; s < count; s++) {
+                int slab = front - lags[s];
+                if (slab >= (band == 0 ? from : from + lags[s]) && slab < (band == bands - 1 ? to : to - lags[s])) {
+                    stages[s].run(slab, worker);
+                }
+            }
+        }
+    }
+
+    private void runWedge(int seam, int worker) {
+        for (int s = 0; s < count; s++) {
+            for (int slab = bounds[seam + 1] - lags[s]; slab < bounds[seam + 1] + lags[s]; slab++) {
+                stages[s].run(slab, worker);
+            }
+        }
+    }
+}

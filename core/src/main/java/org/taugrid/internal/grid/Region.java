@@ -1,0 +1,192 @@
+package org.taugrid.internal.grid;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable set of lattice indices: any union of boxes, held as sorted spans along x that neither overlap nor
+ * touch. Boxes that meet fuse into longer spans, so a point that they share is held once and kernels run across their
+ * common edge. Memory follows the set, never its bounding box.
+ */
+public final class Region {
+    public static final Region EMPTY = new Region(List.of());
+
+    private final List<Span> spans;
+
+    private Region(List<Span> spans) {
+        this.spans = Collections.unmodifiableList(spans);
+    }
+
+    /** Returns the union of spans in any order; the list is sorted on the way. */
+    public static Region of(List<Span> unsorted) {
+        unsorted.sort(null);
+        List<Span> merged = new ArrayList<>();
+        for (Span span : unsorted) {
+            Span last = merged.isEmpty() ? null : merged.get(merged.size() - 1);
+            if (last == null || !last.sharesRow(span) || last.to() < span.from()) {
+                merged.add(span);
+            } else if (last.to() < span.to()) {
+                merged.set(merged.size() - 1, last.between(last.from(), span.to()));
+            }
+        }
+        return new Region(merged);
+    }
+
+    /** Returns the box from the origin up to but excluding (nx, ny, nz). */
+    public static Region box(long nx, long ny, long nz) {
+        List<Span> spans = new ArrayList<>();
+        for (long k = 0; k < nz; k++) {
+            new Span(0, nx, 0, k).spread(1, 0, ny, spans);
+        }
+        return new Region(spans);
+    }
+
+    public List<Span> spans() {
+        return spans;
+    }
+
+    public boolean isEmpty() {
+        return spans.isEmpty();
+    }
+
+    public long size() {
+        long size = 0;
+        for (Span span : spans) {
+            size += span.to() - span.from();
+        }
+        return size;
+    }
+
+    public boolean contains(long i, long j, long k) {
+        Span probe = new Span(i, i + 1, j, k);
+        int found = Collections.binarySearch(spans, probe);
+        if (found >= 0) {
+            return true;
+        }
+        int before = -found - 2;
+        return before >= 0
+                && spans.get(before).sharesRow(probe)
+                && i < spans.get(before).to();
+    }
+
+    public Region union(Region other) {
+        List<Span> both = new ArrayList<>(spans);
+        both.addAll(other.spans);
+        return of(both);
+    }
+
+    public Region intersection(Region other) {
+        return minus(minus(other));
+    }
+
+    public Region minus(Region other) {
+        List<Span> result = new ArrayList<>();
+        List<Span> holes = other.spans;
+        int first = 0;
+        for (Span span : spans) {
+            while (first < holes.size() && holes.get(first).endsBefore(span)) {
+                first++;
+            }
+            long from = span.from();
+            for (int h = first; h < holes.size() && !span.endsBefore(holes.get(h)); h++) {
+                span.spread(0, from, holes.get(h).from(), result);
+                from = holes.get(h).to();
+            }
+            span.spread(0, from, span.to(), result);
+        }
+        return new Region(result);
+    }
+
+    /** Taking this as cells, returns those twice as large that overlap them. */
+    public Region halved(int dimension) {
+        return dimension == 0 ? this : halved(dimension - 1).rescaled(dimension - 1, 2, 1);
+    }
+
+    /** Taking this as cells, returns the same space in cells half as large. */
+    public Region doubled(int dimension) {
+        return dimension == 0 ? this : rescaled(dimension - 1, 1, 2).doubled(dimension - 1);
+    }
+
+    /** Taking this as cells on an axis of {@code before} cells, returns those of {@code after} that overlap them. */
+    Region rescaled(int axis, long before, long after) {
+        if (before == after) {
+            return this;
+        }
+        List<Span> result = new ArrayList<>();
+        for (Span span : spans) {
+            long high = -scaledDown(-span.high(axis), before, after);
+            span.spread(axis, scaledDown(span.low(axis), before, after), high, result);
+        }
+        return of(result);
+    }
+
+    /** Returns floor(index × after / before); deep lattices are nested, and there the product would overflow. */
+    private static long scaledDown(long index, long before, long after) {
+        if (after % before == 0) {
+            return index * (after / before);
+        }
+        return before % after == 0 ? Math.floorDiv(index, before / after) : Math.floorDiv(index * after, before);
+    }
+
+    /** Visits every index, in order. */
+    public void forEach(Visitor visitor) {
+        for (Span span : spans) {
+            for (long i = span.from(); i < span.to(); i++) {
+                visitor.visit(i, span.j(), span.k());
+            }
+        }
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Region region && spans.equals(region.spans);
+    }
+
+    @Override
+    public int hashCode() {
+        return spans.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return spans.toString();
+    }
+
+    /** Receives indices. */
+    @FunctionalInterface
+    public interface Visitor {
+        void visit(long i, long j, long k);
+    }
+
+    /** Collects single indices, best in order. */
+    public static final class Builder {
+        private final List<Span> spans = new ArrayList<>();
+        private long from;
+        private long to;
+        private long row;
+        private long plane;
+
+        public void add(long i, long j, long k) {
+            if (i != to || j != row || k != plane) {
+                close();
+                from = i;
+                row = j;
+                plane = k;
+            }
+            to = i + 1;
+        }
+
+        private void close() {
+            if (from < to) {
+                spans.add(new Span(from, to, row, plane));
+            }
+        }
+
+        public Region build() {
+            close();
+            return of(spans);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+package org.taugrid.internal.solve;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.taugrid.internal.config.Catalogue;
+import org.taugrid.internal.config.Plugins;
+import org.taugrid.internal.config.RunSettings;
+import org.taugrid.internal.cycle.Coarsener;
+import org.taugrid.internal.cycle.Hierarchy;
+import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.cycle.TierFactory;
+import org.taugrid.internal.equation.Survey;
+import org.taugrid.internal.equation.Work;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.problem.Domain;
+import org.taugrid.problem.GridMatrix;
+import org.taugrid.problem.InputException;
+import org.taugrid.settings.Settings;
+import org.taugrid.solution.Listener;
+import org.taugrid.solution.MatrixSolution;
+
+/**
+ * Solves a matrix that is all that is known of a problem (Hemker et al. §1). Its unknowns are put inside a ring of
+ * zeros, and every coarse operator is Galerkin's.
+ */
+public final class BlackBox {
+    private static final double DEFAULT_TOLERANCE = 1e-10;
+    private static final List<String> UNUSED = List.of(
+            Keys.CELLS.name(), Keys.DISCRETIZATION, Keys.RELAX_WITH, Keys.START.name(), Keys.EXTRAPOLATION.name());
+
+    private final GridMatrix matrix;
+    private final double[] rightSide;
+    private final RunSettings settings;
+    private final Plugins plugins;
+    private final Workers workers;
+    private final Work work = new Work();
+    private final Grid grid;
+
+    private BlackBox(GridMatrix matrix, double[] rightSide, Settings given, Catalogue catalogue, int threads) {
+        this.matrix = matrix;
+        this.rightSide = rightSide;
+        settings = new RunSettings(given);
+        plugins = Validation.plugins(settings, catalogue);
+        for (String key : given.keys()) {
+            if (UNUSED.contains(key) || key.startsWith("adapt.")) {
+                throw settings.refusal(key, "not used in solving a matrix");
+            }
+        }
+        if (settings.find(Keys.COARSE_OPERATOR).filter("rediscretize"::equals).isPresent()) {
+            throw settings.refusal(Keys.COARSE_OPERATOR.name(), "a matrix cannot be discretized afresh; use galerkin");
+        }
+        if (rightSide.length != matrix.nx() * matrix.ny()
+                || !Arrays.stream(rightSide).allMatch(Double::isFinite)) {
+            throw new InputException("right-hand side", "must be " + matrix.nx() * matrix.ny() + " finite values");
+        }
+        workers = new Workers(threads);
+        grid = Grid.algebraic(
+                Lattice.over(Domain.box(0, 1, 0, 1), matrix.nx() + 1L, matrix.ny() + 1L),
+                (i, j, k) -> i > 0 && j > 0 && i <= matrix.nx() && j <= matrix.ny());
+    }
+
+    public static MatrixSolution solve(
+            GridMatrix matrix,
+            double[] rightSide,
+            Settings settings,
+            Listener listener,
+            Catalogue catalogue,
+            int threads) {
+        BlackBox box = new BlackBox(matrix, rightSide, settings, catalogue, threads);
+        return Engine.blamingPlugins(catalogue, () -> {
+            Journal journal = new Journal(listener, box.work, () -> false);
+            try {
+                return box.solve(journal, 1);
+            } catch (Disappointment disappointment) {
+                journal.restart(disappointment);
+                return box.solve(journal, 2);
+            }
+        });
+    }
+
+    private MatrixSolution solve(Journal journal, int effort) {
+        Tier tier = assemble();
+        Needs needs = new Needs(2, false, true, false, false);
+        Strategy strategy = Strategy.choose(
+                settings,
+                plugins,
+                Survey.of(tier.target().operator(), workers),
+                new Strategy.Circumstances(needs, false, false, false, false, false, effort));
+        settings.resolve(Keys.COARSE_OPERATOR.name(), "galerkin");
+        new Coarsener(null, strategy.method()).coarsen(tier);
+        Hierarchy hierarchy = new Hierarchy(List.of(tier), strategy.cycle());
+        double scale = Compatibility.scale(tier);
+        journal.beginSolving();
+        Convergence.Limits limits = Convergence.Limits.of(settings, DEFAULT_TOLERANCE);
+        Verdict verdict = new Convergence(journal, strategy, limits)
+                .run(hierarchy, new Convergence.Aim(range -> 0, true, false, () -> {}));
+        double[] values = new double[rightSide.length];
+        for (int row = 0; row < matrix.ny(); row++) {
+            System.arraycopy(tier.solution(), grid.run(row).start, values, row * matrix.nx(), matrix.nx());
+        }
+        if (tier.isFloating() && verdict.status().isSuccess()) {
+            if (Math.abs(tier.excess()) > Math.max(1e-7, 10 * limits.tolerance()) * scale) {
+                throw new InputException(
+                        "right-hand side",
+                        "incompatible with this singular matrix, whose rows sum to zero: "
+                                + Verdict.figure(tier.excess()) + " would have to be taken from every entry");
+            }
+            double mean = Arrays.stream(values).average().orElse(0);
+            Arrays.setAll(values, n -> values[n] - mean);
+        }
+        journal.note(hierarchy, values.length, OptionalDouble.empty(), OptionalDouble.empty());
+        return journal.close(verdict, settings.resolved()).with(values);
+    }
+
+    private Tier assemble() {
+        Tier tier = TierFactory.algebraic(grid, workers, work);
+        double[] boxes = new double[9 * matrix.nx()];
+        boolean floating = true;
+        for (int row = 0; row < matrix.ny(); row++) {
+            Run run = grid.run(row);
+            for (int n = 0; n < run.length; n++) {
+                double sum = 0;
+                for (int slot = 0; slot < 9; slot++) {
+                    boxes[9 * n + slot] =
+                            matrix.weight(row * matrix.nx() + n, Slots.offset(slot, 0), Slots.offset(slot, 1));
+                    sum += boxes[9 * n + slot];
+                }
+                if (boxes[9 * n + Slots.CENTRE] == 0) {
+                    throw new InputException("matrix row " + (row * matrix.nx() + n + 1), "the diagonal entry is zero");
+                }
+                floating &= Math.abs(sum) <= 1e-13 * Math.abs(boxes[9 * n + Slots.CENTRE]);
+            }
+            tier.target().operator().set(run, boxes, run.length);
+            System.arraycopy(rightSide, row * matrix.nx(), tier.target().rightSide(), run.start, run.length);
+        }
+        if (floating) {
+            TierFactory.setFloating(tier);
+        }
+        return tier;
+    }
+}

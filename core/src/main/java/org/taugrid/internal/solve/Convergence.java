@@ -1,0 +1,291 @@
+package org.taugrid.internal.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.config.RunSettings;
+import org.taugrid.internal.cycle.Hierarchy;
+import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.equation.Breakdown;
+import org.taugrid.solution.Status;
+
+/**
+ * Cycles a hierarchy until there is a reason to stop, and names the reason.
+ *
+ * <p>Unless the user says otherwise, the aim is an algebraic error under the discretization error (Guide §7.2). If a
+ * cycle with convergence factor ρ changes the solution by δ, what is left is δ ρ / (1 − ρ). The factor of a first
+ * cycle is taken from earlier, smaller problems.
+ */
+public final class Convergence {
+    private static final double SHARE_OF_DISCRETIZATION_ERROR = 0.4;
+    private static final double STAGNANT = 0.5;
+    private static final double SLUGGISH = 0.13;
+    private static final double DISAPPOINTING = 0.3;
+    private static final double EXPLODED = 1e6;
+
+    private final Journal journal;
+    private final Strategy strategy;
+    private final Limits limits;
+    private double knownFactor = Double.NaN;
+
+    /** The user's word on cycles; a negative count or a tolerance of 0 means that there is none. */
+    record Limits(int cycles, double tolerance, int maxCycles) {
+        /** Reads the settings; the fallback tolerance holds if they give neither one nor a count. */
+        static Limits of(RunSettings settings, double fallback) {
+            int cycles = settings.find(Keys.CYCLES).orElse(-1);
+            double tolerance = settings.find(Keys.TOLERANCE).orElse(cycles < 0 ? fallback : 0);
+            if (tolerance > 0 && !settings.isGiven(Keys.TOLERANCE.name())) {
+                settings.resolve(Keys.TOLERANCE.name(), Keys.TOLERANCE.format(tolerance));
+            }
+            return new Limits(cycles, tolerance, settings.get(Keys.MAX_CYCLES));
+        }
+    }
+
+    /**
+     * What one run of cycles is for.
+     *
+     * @param discretizationError its root mean square, given the range of the solution; asked for after each cycle
+     * @param isFinal whether these may be the last grids: residuals are recorded, and the user's tolerance applies
+     * @param isCheap whether the grids are small enough to spend a cycle on measuring the factor
+     * @param recentre restores the level of a floating solution
+     */
+    public record Aim(DoubleUnaryOperator discretizationError, boolean isFinal, boolean isCheap, Runnable recentre) {}
+
+    Convergence(Journal journal, Strategy strategy, Limits limits) {
+        this.journal = journal;
+        this.strategy = strategy;
+        this.limits = limits;
+    }
+
+    public Verdict run(Hierarchy hierarchy, Aim aim) {
+        Attempt attempt = new Attempt(hierarchy, aim);
+        try {
+            return attempt.run();
+        } catch (Breakdown breakdown) {
+            return attempt.diverged(breakdown.getMessage());
+        }
+    }
+
+    private final class Attempt {
+        private final Hierarchy hierarchy;
+        private final Aim aim;
+        private final boolean recording;
+        private final boolean toTolerance;
+        private final List<Double> residuals = new ArrayList<>();
+
+        // What should fall from cycle to cycle: the residual if it is recorded and tends to zero, or else the change.
+        private final List<Double> progress = new ArrayList<>();
+        private double reference = Double.NaN;
+        private double change = Double.NaN;
+        private double factor = knownFactor;
+        private int cycles;
+
+        Attempt(Hierarchy hierarchy, Aim aim) {
+            this.hierarchy = hierarchy;
+            this.aim = aim;
+            recording = aim.isFinal || strategy.isHard();
+            toTolerance = aim.isFinal && limits.tolerance > 0;
+        }
+
+        Verdict run() {
+            if (toTolerance || limits.cycles == 0) {
+                reference = hierarchy.referenceNorm();
+                record(hierarchy.residualNorm());
+                reference = reference > 0 ? reference : residuals.get(0);
+                if (limits.cycles == 0 || (limits.cycles < 0 && meetsTolerance(0))) {
+                    aim.recentre.run();
+                    return afterCountedCycles(0);
+                }
+            } else if (recording) {
+                hierarchy.queueNorm();
+            }
+            Change changes = new Change(hierarchy);
+            Runnable cycle = strategy.accelerator()
+                    .map(krylov -> krylov.accelerate(hierarchy))
+                    .orElse(hierarchy::cycle);
+            Verdict verdict = null;
+            while (verdict == null) {
+                cycle.run();
+                cycles++;
+                aim.recentre.run();
+                observe(changes);
+                verdict = judge(changes);
+            }
+            return verdict;
+        }
+
+        private void record(double residual) {
+            residuals.add(residual);
+            if (!hierarchy.isDoublyDiscretized()) {
+                progress.add(residual);
+            }
+        }
+
+        private void observe(Change changes) {
+            if (recording) {
+                if (residuals.isEmpty()) {
+                    record(hierarchy.queuedNorm());
+                }
+                record(hierarchy.residualNorm());
+                if (aim.isFinal) {
+                    journal.cycleFinished(cycles, residuals.get(cycles));
+                }
+            }
+            double before = change;
+            change = changes.measure();
+            if (!recording || hierarchy.isDoublyDiscretized()) {
+                progress.add(change);
+            }
+            if (cycles > 1 && before > 1e3 * Math.ulp(changes.size())) {
+                factor = change / before;
+                knownFactor = cycles == 2 ? factor : Math.max(knownFactor, factor);
+            }
+        }
+
+        /** Returns the mean factor of the last few cycles; NaN before there are that many. */
+        private double recentFactor(int over) {
+            int last = progress.size() - 1;
+            return last < over ? Double.NaN : Math.pow(progress.get(last) / progress.get(last - over), 1.0 / over);
+        }
+
+        private @Nullable Verdict judge(Change changes) {
+            double latest = progress.get(progress.size() - 1);
+            if (!Double.isFinite(latest) || !Double.isFinite(change)) {
+                return diverged("values that are not finite appeared in cycle " + cycles);
+            }
+            if (latest > EXPLODED * progress.get(0) && recentFactor(1) > 1 && !isAtFloor(changes)) {
+                return diverged(
+                        "the error grew by a factor of " + Verdict.figure(recentFactor(1)) + " in cycle " + cycles);
+            }
+            if (limits.cycles > 0) {
+                return cycles < limits.cycles ? null : afterCountedCycles(changes.size());
+            }
+            if (toTolerance ? meetsTolerance(changes.size()) : isUnderDiscretizationError(changes)) {
+                return verdict(
+                        Status.SOLVED,
+                        toTolerance
+                                ? "the residual met solver.tolerance"
+                                : "the algebraic error is under the discretization error");
+            }
+            if ((recentFactor(1) > STAGNANT || latest == 0) && isAtFloor(changes)) {
+                return atFloor();
+            }
+            remedy();
+            if (journal.isCancelled()) {
+                return verdict(Status.LIMIT, "the solve was cancelled");
+            }
+            return cycles < limits.maxCycles ? null : outOfCycles();
+        }
+
+        private boolean meetsTolerance(double size) {
+            return hierarchy.isDoublyDiscretized()
+                    ? change <= limits.tolerance * size
+                    : residuals.get(residuals.size() - 1) <= limits.tolerance * reference;
+        }
+
+        private boolean isUnderDiscretizationError(Change changes) {
+            if (change <= Math.ulp(changes.size()) && (!recording || isAtFloor(changes))) {
+                return true;
+            }
+            if (hierarchy.levels() == 1 && !hierarchy.top().isNonlinear() && !hierarchy.isDoublyDiscretized()) {
+                return true;
+            }
+            if (Double.isNaN(factor) || (cycles == 1 && aim.isCheap)) {
+                return false;
+            }
+            // An accelerated cycle can pause, so its factor is never taken to be very good.
+            double rate = Math.max(factor, strategy.isHard() ? 0.15 : 0);
+            rate = recentFactor(1) > rate ? recentFactor(1) : rate;
+            return rate < 1
+                    && change * rate / (1 - rate)
+                            <= SHARE_OF_DISCRETIZATION_ERROR * aim.discretizationError.applyAsDouble(changes.range());
+        }
+
+        private boolean isAtFloor(Change changes) {
+            if (hierarchy.isDoublyDiscretized()) {
+                return change <= 1e3 * Math.ulp(changes.size());
+            }
+            return (recording ? residuals.get(cycles) : hierarchy.residualNorm()) <= hierarchy.roundOffFloor();
+        }
+
+        private Verdict atFloor() {
+            reference = Double.isNaN(reference) ? hierarchy.referenceNorm() : reference;
+            if (!hierarchy.isDoublyDiscretized() && reference > 0 && hierarchy.roundOffFloor() > 0.01 * reference) {
+                return diverged(
+                        "the solution has grown so large that rounding swamps the data; the equations are singular, or nearly");
+            }
+            if (!toTolerance) {
+                return verdict(Status.SOLVED, "the residual is down to round-off");
+            }
+            return verdict(
+                    Status.ROUND_OFF,
+                    "solver.tolerance is below what doubles allow: round-off stopped the residual at "
+                            + Verdict.figure(residuals.get(cycles) / reference) + " of the reference");
+        }
+
+        /** Tries local relaxation on a sluggish cycle, and gives up on one that stays bad. */
+        private void remedy() {
+            if (cycles == 2 && recentFactor(1) > SLUGGISH && strategy.relaxesLocally()) {
+                for (Tier tier = hierarchy.top(); tier != null; tier = tier.coarser()) {
+                    tier.lookForHotSpots();
+                }
+            }
+            double bound = strategy.isHard() ? 0.6 : DISAPPOINTING;
+            if (strategy.canEscalate()
+                    && cycles >= 4
+                    && recentFactor(3) > bound
+                    && recentFactor(1) > bound
+                    && !hierarchy.isDoublyDiscretized()) {
+                throw new Disappointment(
+                        "converged by only " + Verdict.figure(recentFactor(3)) + " a cycle", strategy.isHard());
+            }
+        }
+
+        private Verdict afterCountedCycles(double size) {
+            double latest = progress.isEmpty() ? 0 : progress.get(progress.size() - 1);
+            if (cycles > 1 && recentFactor(1) > 1 && latest > 2 * progress.get(0) && change > 1e-9 * size) {
+                return diverged(
+                        "the error grew by a factor of " + Verdict.figure(recentFactor(1)) + " in cycle " + cycles);
+            }
+            if (toTolerance && !meetsTolerance(size)) {
+                return verdict(Status.LIMIT, "solver.cycles ended before solver.tolerance was met");
+            }
+            return verdict(
+                    Status.SOLVED,
+                    toTolerance ? "the residual met solver.tolerance" : "the cycles asked for were made");
+        }
+
+        private Verdict outOfCycles() {
+            double rate = recentFactor(Math.min(5, progress.size() - 1));
+            if (rate > 1 && progress.get(progress.size() - 1) > progress.get(0)) {
+                return diverged(
+                        "the error was still growing, by " + Verdict.figure(rate) + " a cycle, at solver.max-cycles");
+            }
+            return verdict(
+                    Status.LIMIT,
+                    "solver.max-cycles ended the solve after " + cycles + " cycles"
+                            + (Double.isNaN(rate) ? "" : ", at a factor of " + Verdict.figure(rate) + " a cycle")
+                            + hint());
+        }
+
+        Verdict diverged(@Nullable String cause) {
+            if (strategy.canEscalate()) {
+                throw new Disappointment("diverged", strategy.isHard());
+            }
+            return verdict(
+                    Status.DIVERGED,
+                    "the solve diverged on the " + hierarchy.top().grid().lattice() + " grid: " + cause + hint());
+        }
+
+        private String hint() {
+            return hierarchy.top().isNonlinear()
+                    ? "; the nonlinear problem may have no solution, or none near the start"
+                    : "";
+        }
+
+        private Verdict verdict(Status status, String reason) {
+            return new Verdict(status, reason, List.copyOf(residuals));
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package org.taugrid.internal.solve;
+
+import org.taugrid.internal.field.Composite;
+
+/** Takes a problem from nothing to its final grids and solution. */
+@FunctionalInterface
+public interface Driver {
+    /** A solution, and why the solve stopped at it. */
+    record Result(Composite solution, Verdict verdict) {}
+
+    /** Solves, and tells the journal of at least one step. */
+    Result solve(Journal journal);
+
+    /** Makes adaptive drivers. The module that has them is found at run time, so that this one need not know it. */
+    interface Adaptive {
+        /** Checks the settings, and returns a driver that has allocated nothing yet. */
+        Driver create(Job job);
+    }
+}

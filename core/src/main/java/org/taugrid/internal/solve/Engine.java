@@ -1,0 +1,109 @@
+package org.taugrid.internal.solve;
+
+import java.util.ServiceLoader;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.taugrid.internal.config.Catalogue;
+import org.taugrid.internal.config.RunSettings;
+import org.taugrid.internal.equation.Breakdown;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+import org.taugrid.settings.Settings;
+import org.taugrid.solution.Listener;
+import org.taugrid.solution.Solution;
+
+/** Runs one problem's driver, and starts it again with a sturdier strategy each time one disappoints. */
+public final class Engine {
+    private final Catalogue catalogue;
+    private final AtomicBoolean cancelled = new AtomicBoolean();
+    private Job job;
+    private Driver driver;
+
+    public Engine(Problem problem, Settings settings, Catalogue catalogue, int threads) {
+        this.catalogue = catalogue;
+        job = Job.of(problem, new RunSettings(settings), catalogue, new Workers(threads));
+        Validation.check(job);
+        driver = driver(job);
+    }
+
+    private static Driver driver(Job job) {
+        if (!job.isAdaptive()) {
+            return new FullMultigrid(job);
+        }
+        Memory.require(job, job.lattice(), false);
+        return ServiceLoader.load(Driver.Adaptive.class, Engine.class.getClassLoader())
+                .findFirst()
+                .orElseThrow(
+                        () -> new InputException("adapt", "an adaptive run needs taugrid-adaptivity on the class path"))
+                .create(job);
+    }
+
+    public void cancel() {
+        cancelled.set(true);
+    }
+
+    public synchronized long bytesNeeded() {
+        double points = job.lattice().pointCount();
+        boolean plain = Needs.of(job.problem()).isPoisson();
+        double bytes = Memory.bytesPerPoint(job, !plain);
+        if (job.isAdaptive()) {
+            points = job.settings().find(Keys.MAX_POINTS).orElse(Math.max(16 * points, 4e6));
+            bytes += 100;
+        }
+        return (long) Math.min(points * bytes, Memory.available());
+    }
+
+    public synchronized void changeSource(Expression source) {
+        job = job.on(job.problem().toBuilder().source(source).build());
+        if (driver instanceof FullMultigrid uniform && uniform.isReusable() && !source.dependsOnSolution()) {
+            uniform.changeSource(job);
+        } else {
+            driver = driver(job);
+        }
+    }
+
+    public synchronized Solution solve(Listener listener) {
+        job.work().reset();
+        Journal journal = new Journal(listener, job.work(), cancelled::get);
+        try {
+            return blamingPlugins(catalogue, () -> escalating(journal));
+        } catch (Breakdown atTheStart) {
+            throw new InputException("the first approximation", String.valueOf(atTheStart.getMessage()));
+        } finally {
+            cancelled.set(false);
+            if (!(driver instanceof FullMultigrid uniform && uniform.isReusable())) {
+                driver = driver(job);
+            }
+        }
+    }
+
+    private Solution escalating(Journal journal) {
+        while (true) {
+            try {
+                Driver.Result result = driver.solve(journal);
+                return journal.close(result.verdict(), job.settings().resolved())
+                        .with(result.solution());
+            } catch (Disappointment disappointment) {
+                journal.restart(disappointment);
+                job = job.escalated(disappointment.wasHard);
+                driver = driver(job);
+            }
+        }
+    }
+
+    /** Runs a solve; what a plugin throws comes out with the plugin's class and jar named. */
+    static <T> T blamingPlugins(Catalogue catalogue, Supplier<T> solve) {
+        try {
+            return solve.get();
+        } catch (RuntimeException | LinkageError | AssertionError thrown) {
+            RuntimeException blamed =
+                    thrown instanceof Breakdown ? null : catalogue.blame(thrown).orElse(null);
+            if (blamed != null) {
+                throw blamed;
+            }
+            throw thrown;
+        }
+    }
+}

@@ -1,0 +1,200 @@
+package org.taugrid.internal.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.taugrid.internal.config.Catalogue;
+import org.taugrid.internal.config.Plugins;
+import org.taugrid.internal.config.RunSettings;
+import org.taugrid.internal.cycle.Coarsener;
+import org.taugrid.internal.cycle.Hierarchy;
+import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.cycle.TierFactory;
+import org.taugrid.internal.equation.Discretizer;
+import org.taugrid.internal.equation.Survey;
+import org.taugrid.internal.equation.Work;
+import org.taugrid.internal.field.Composite;
+import org.taugrid.internal.field.Norm;
+import org.taugrid.internal.field.Sheet;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+import org.taugrid.spi.Discretization;
+
+/** A problem with its settings, plugins and threads: all that a {@link Driver} has to work with. */
+public final class Job {
+    private final Problem problem;
+    private final RunSettings settings;
+    private final Plugins plugins;
+    private final Workers workers;
+    private final Work work;
+    private final Needs needs;
+    private final Discretization scheme;
+    private final int effort;
+
+    private Job(Problem problem, RunSettings settings, Plugins plugins, Workers workers, Work work, int effort) {
+        this.problem = problem;
+        this.settings = settings;
+        this.plugins = plugins;
+        this.workers = workers;
+        this.work = work;
+        this.effort = effort;
+        needs = Needs.of(problem);
+        scheme = plugins.choose(Keys.DISCRETIZATION, Discretization.class, needs);
+    }
+
+    static Job of(Problem problem, RunSettings settings, Catalogue catalogue, Workers workers) {
+        return new Job(problem, settings, Validation.plugins(settings, catalogue), workers, new Work(), 0);
+    }
+
+    /** Returns the same job, to be done with a sturdier strategy. */
+    Job escalated(boolean wasHard) {
+        return new Job(problem, settings, plugins, workers, work, wasHard ? 2 : 1);
+    }
+
+    /** Returns the same job for another problem on the same domain. */
+    public Job on(Problem other) {
+        return new Job(other, settings, plugins, workers, work, effort);
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+
+    public RunSettings settings() {
+        return settings;
+    }
+
+    public Workers workers() {
+        return workers;
+    }
+
+    public Work work() {
+        return work;
+    }
+
+    /** Returns by how much the error of a smooth solution falls when the mesh size is halved. */
+    public double errorRatio() {
+        return Math.pow(2, scheme.order());
+    }
+
+    public boolean extrapolates() {
+        return settings.get(Keys.EXTRAPOLATION).equals("tau");
+    }
+
+    public Norm norm() {
+        return Norm.valueOf(settings.get(Keys.NORM).toUpperCase(Locale.ROOT));
+    }
+
+    public boolean isAdaptive() {
+        boolean adaptive = false;
+        for (var end : Keys.ENDS) {
+            adaptive |= settings.isGiven(end.name());
+        }
+        return adaptive;
+    }
+
+    /** Returns the lattice that {@code grid.cells} asks for. */
+    public Lattice lattice() {
+        List<Integer> given = settings.get(Keys.CELLS);
+        long[] cells = new long[problem.domain().dimension()];
+        if (given.size() != 1 && given.size() != cells.length) {
+            throw settings.refusal(
+                    Keys.CELLS.name(), "give one number, or " + cells.length + " for this domain's axes");
+        }
+        for (int a = 0; a < cells.length; a++) {
+            cells[a] = given.get(given.size() == 1 ? 0 : a);
+        }
+        return Lattice.over(problem.domain(), cells);
+    }
+
+    Discretizer discretizer() {
+        return new Discretizer(problem, scheme, workers, work);
+    }
+
+    /** Returns a factory for the problem's own discretization alone. */
+    public TierFactory factory() {
+        return new TierFactory(List.of(discretizer()), workers, work);
+    }
+
+    /** Returns the user's grid, once it is known to show all the boundary. */
+    public static Grid checkedGrid(TierFactory factory, Lattice lattice) {
+        Grid grid = factory.grid(lattice);
+        factory.geometry().requireAllSeenBy(grid);
+        Optional<InputException> misfit = grid.misfit();
+        if (misfit.isPresent()) {
+            throw misfit.get();
+        }
+        if (grid.unknowns() == 0) {
+            throw new InputException("domain", "no unknown is left on the " + lattice + " grid");
+        }
+        return grid;
+    }
+
+    /**
+     * A whole grid with all that was chosen to suit its stencils.
+     *
+     * @param root the grid's level, with nothing under it yet and no right-hand side loaded
+     */
+    public record Plan(TierFactory factory, Tier root, Strategy strategy, Coarsener coarsener) {}
+
+    /** Assembles a whole grid, and chooses a strategy from its stencils. */
+    public Plan plan(Grid grid, boolean hasPatches) {
+        List<Discretizer> discretizers = new ArrayList<>(List.of(discretizer()));
+        TierFactory factory = new TierFactory(discretizers, workers, work);
+        Optional<Discretization> second = plugins.named(Keys.RELAX_WITH, Discretization.class);
+        Tier root = factory.create(grid, hasPatches);
+        Survey survey = Survey.of(root.target().operator(), workers);
+        if (second.isPresent() || (survey.isUnstable() && !Needs.isStill(problem))) {
+            second = plugins.offer(Keys.RELAX_WITH, Discretization.class, needs.forRelaxation());
+        } else {
+            settings.resolve(Keys.RELAX_WITH, "none");
+        }
+        if (second.isPresent()) {
+            discretizers.add(new Discretizer(problem, second.get(), workers, work));
+            factory = new TierFactory(discretizers, workers, work);
+            root = factory.create(grid, hasPatches);
+            survey = Survey.of(root.relaxed().operator(), workers);
+        }
+        Strategy.Circumstances circumstances = new Strategy.Circumstances(
+                needs,
+                hasPatches,
+                !problem.domain().cuts().isEmpty(),
+                root.isNonlinear(),
+                extrapolates(),
+                second.isPresent(),
+                effort);
+        Strategy strategy = Strategy.choose(settings, plugins, survey, circumstances);
+        return new Plan(factory, root, strategy, new Coarsener(factory, strategy.method()));
+    }
+
+    /** Returns the control of cycles that the user asked for. */
+    public Convergence convergence(Journal journal, Strategy strategy) {
+        return new Convergence(journal, strategy, Convergence.Limits.of(settings, 0));
+    }
+
+    /** Returns a view of a hierarchy's approximation, which changes with it. */
+    public Composite view(Hierarchy hierarchy) {
+        List<Sheet> sheets = new ArrayList<>();
+        for (int level = 0; level < hierarchy.tiers().size(); level++) {
+            Tier tier = hierarchy.tiers().get(level);
+            sheets.add(new Sheet(tier.grid(), tier.solution(), hierarchy.exposed(level)));
+        }
+        return new Composite(problem, sheets, hierarchy.levels() - sheets.size(), workers);
+    }
+
+    /** Returns what gives a floating solution zero mean, and does nothing to any other. */
+    public Runnable recentring(Hierarchy hierarchy) {
+        if (!hierarchy.isFloating()) {
+            return () -> {};
+        }
+        Composite view = view(hierarchy);
+        return () -> {
+            hierarchy.tiers().forEach(Tier::solution);
+            hierarchy.raise(-view.mean());
+        };
+    }
+}

@@ -1,0 +1,98 @@
+package org.taugrid.internal.solve;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.taugrid.internal.cycle.Hierarchy;
+import org.taugrid.internal.equation.Work;
+import org.taugrid.internal.field.Composite;
+import org.taugrid.solution.Listener;
+import org.taugrid.solution.Status;
+import org.taugrid.solution.Step;
+
+/** What happens in one solve: its steps, warnings and times. It also speaks to the listener. */
+public final class Journal {
+    private final Listener listener;
+    private final Work work;
+    private final BooleanSupplier cancelled;
+    private final List<Step> steps = new ArrayList<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private final long start = System.nanoTime();
+    private long setupNanos = -1;
+    private long listenerNanos;
+    private long uncoveredPoints = 1;
+
+    private record Figures(
+            OptionalDouble lambda, long points, long unknowns, int levels, long work, OptionalDouble estimate)
+            implements Step {}
+
+    Journal(Listener listener, Work work, BooleanSupplier cancelled) {
+        this.listener = listener;
+        this.work = work;
+        this.cancelled = cancelled;
+    }
+
+    /** Returns a journal for a side calculation, of which the user hears nothing. */
+    public Journal aside() {
+        return new Journal(Listener.NONE, work, cancelled);
+    }
+
+    public boolean isCancelled() {
+        return cancelled.getAsBoolean();
+    }
+
+    public void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    /** Ends the set-up, unless it has ended before. */
+    public void beginSolving() {
+        setupNanos = setupNanos < 0 ? System.nanoTime() - start : setupNanos;
+    }
+
+    /** Forgets the steps of a strategy that is given up; their work and time still count. */
+    void restart(Disappointment cause) {
+        warn("a cheaper cycle " + cause.getMessage() + ", so the solve began again with a sturdier one");
+        steps.clear();
+    }
+
+    public void stepFinished(Hierarchy hierarchy, Composite solution, OptionalDouble lambda, OptionalDouble estimate) {
+        Step step = note(hierarchy, solution.uncoveredPoints(), lambda, estimate);
+        long before = System.nanoTime();
+        listener.stepFinished(step, solution);
+        listenerNanos += System.nanoTime() - before;
+    }
+
+    Step note(Hierarchy hierarchy, long uncovered, OptionalDouble lambda, OptionalDouble estimate) {
+        uncoveredPoints = uncovered;
+        OptionalDouble finite =
+                estimate.isPresent() && Double.isFinite(estimate.getAsDouble()) ? estimate : OptionalDouble.empty();
+        steps.add(new Figures(lambda, hierarchy.points(), uncovered, hierarchy.levels(), work.total(), finite));
+        return steps.get(steps.size() - 1);
+    }
+
+    void cycleFinished(int cycle, double residual) {
+        long before = System.nanoTime();
+        listener.cycleFinished(cycle, residual);
+        listenerNanos += System.nanoTime() - before;
+    }
+
+    Report close(Verdict verdict, Map<String, String> settings) {
+        beginSolving();
+        if (verdict.status() == Status.ROUND_OFF) {
+            warn(verdict.reason());
+        }
+        return new Report(
+                verdict,
+                List.copyOf(warnings),
+                settings,
+                List.copyOf(steps),
+                (double) steps.get(steps.size() - 1).work() / (double) uncoveredPoints,
+                setupNanos / 1e9,
+                (System.nanoTime() - start - setupNanos - listenerNanos) / 1e9);
+    }
+}

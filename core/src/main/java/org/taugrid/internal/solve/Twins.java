@@ -1,0 +1,73 @@
+package org.taugrid.internal.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.taugrid.internal.field.Composite;
+import org.taugrid.internal.field.Difference;
+import org.taugrid.internal.field.Norm;
+import org.taugrid.internal.field.Richardson;
+
+/** Solutions of one problem, each on half the mesh size of the one before, and the best that can be made of them. */
+public final class Twins {
+    private static final int KEPT = 4;
+
+    private final Job job;
+    private final List<Composite> solutions = new ArrayList<>();
+    private double extrapolatedError = Double.NaN;
+
+    /** The solution to give the user, with its estimated error. */
+    public record Best(Composite solution, OptionalDouble estimate, double rmsError) {}
+
+    public Twins(Job job) {
+        this.job = job;
+    }
+
+    boolean isEmpty() {
+        return solutions.isEmpty();
+    }
+
+    public void add(Composite finer) {
+        solutions.add(0, finer);
+        if (solutions.size() > KEPT) {
+            solutions.remove(KEPT);
+        }
+    }
+
+    /** Returns what the next finer solution is expected to be, on the finest grids so far. */
+    Composite forecast() {
+        return job.extrapolates() && solutions.size() > 1
+                ? Richardson.continued(solutions.get(0), solutions.get(1), 1 / job.errorRatio())
+                : solutions.get(0);
+    }
+
+    /** Returns the root mean square of the discretization error that a finer solution will have in the end. */
+    double allowedError(Composite finer) {
+        if (job.extrapolates() && !Double.isNaN(extrapolatedError)) {
+            return extrapolatedError / (4 * job.errorRatio()) / 4;
+        }
+        return new Difference(finer, solutions.get(0)).rms() / (job.errorRatio() - 1) * (job.extrapolates() ? 1e-3 : 1);
+    }
+
+    public Best best(Journal journal) {
+        if (solutions.size() < 2) {
+            return new Best(solutions.get(0), OptionalDouble.empty(), Double.NaN);
+        }
+        Norm norm = job.norm();
+        Richardson plain = new Richardson(solutions, job.errorRatio());
+        if (job.extrapolates() && solutions.size() > 2) {
+            Richardson better =
+                    new Richardson(plain.extrapolations(), (solutions.size() > 3 ? 4 : 1.5) * job.errorRatio());
+            extrapolatedError = better.difference(0).rms() / (4 * job.errorRatio() - 1);
+            // Where the twins are too coarse to be trusted, extrapolating moves the solutions apart.
+            if (better.difference(0).in(norm) < plain.difference(0).in(norm)) {
+                return new Best(better.solution(), OptionalDouble.of(better.estimate(norm)), extrapolatedError);
+            }
+        }
+        double rms = plain.difference(0).rms() / (job.errorRatio() - 1);
+        if (job.extrapolates() && rms > 0) {
+            journal.warn("the solution was not extrapolated: on these grids it does not yet converge regularly");
+        }
+        return new Best(plain.solution(), OptionalDouble.of(plain.estimate(norm)), rms);
+    }
+}

@@ -1,0 +1,93 @@
+package org.taugrid.internal.transfer;
+
+import java.util.Arrays;
+import java.util.List;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Kind;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Piece;
+import org.taugrid.internal.grid.Region;
+import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.parallel.Workers;
+
+/**
+ * Carries a solution, rather than a correction, to the unknowns of a finer or coarser grid that it covers. Most points
+ * go a row at a time; those near a cut, a coefficient jump or the source's edge go through an {@link Interpolator}.
+ */
+public final class Interpolation {
+    private final Grid target;
+    private final Workers workers;
+    private final Resampler rows;
+    private final SparseMap exceptions = new SparseMap(0, 0);
+
+    /** Interpolates through {@code order} points along each axis. */
+    public Interpolation(Grid source, Grid target, int order, Workers workers) {
+        this.target = target;
+        this.workers = workers;
+        rows = Resampler.interpolating(source.layout(), target.lattice(), order, workers);
+        if (source.lattice().nests(target.lattice()) || (source.isPlain() && source.isWhole())) {
+            return;
+        }
+        Interpolator interpolator = new Interpolator(source, order);
+        for (Piece piece : awkward(source, order)) {
+            for (int n = 0; n < piece.length(); n++) {
+                exceptions.startRow(piece.start() + n);
+                interpolator.atPoint(target.lattice(), piece.i() + n, piece.run().j, piece.run().k, exceptions);
+            }
+        }
+    }
+
+    private List<Piece> awkward(Grid source, int order) {
+        Lattice lattice = source.lattice();
+        Region held = source.layout().region();
+        Region unsound =
+                source.isWhole() ? Region.EMPTY : lattice.growPoints(held, 1).minus(held);
+        if (!source.isPlain()) {
+            unsound = unsound.union(
+                    source.points(p -> source.isBarrier(p) || !source.kind(p).hasValue()));
+        }
+        // At a wall the block is one-sided, and reaches further in.
+        Region cells = lattice.growCells(lattice.cellsAround(unsound), source.isPlain() ? order / 2 - 1 : order - 2);
+        Region near = cells.intersection(lattice.cellsOver(target.lattice(), target.cells()));
+        return target.pieces(target.lattice().corners(target.lattice().cellsOver(lattice, near)));
+    }
+
+    /** Returns the map from a parent's points to the values on the edges of its patches (Guide §9.1). */
+    public static SparseMap ofEdges(Grid parent, Grid patches, int order) {
+        SparseMap map = new SparseMap(0, 0);
+        Interpolator interpolator = new Interpolator(parent, order);
+        patches.edges().forEach((i, j, k) -> {
+            int point = patches.layout().number(i, j, k);
+            if (patches.kind(point) == Kind.EDGE) {
+                map.startRow(point);
+                interpolator.atPoint(patches.lattice(), i, j, k, map);
+            }
+        });
+        return map;
+    }
+
+    /** Writes the values for part of a run to {@code out[at…]}. */
+    public void piece(double[] from, Run run, int skip, int count, double[] out, int at, int worker) {
+        Arrays.fill(out, at, at + count, 0);
+        rows.add(from, run.i + skip, run.j, run.k, count, out, at, worker);
+        int start = run.start + skip;
+        for (int row = exceptions.rowFrom(start);
+                row < exceptions.rows() && exceptions.target(row) < start + count;
+                row++) {
+            out[at + exceptions.target(row) - start] = exceptions.sum(row, from);
+        }
+    }
+
+    /** Sets the unknowns of one of the target's slabs. */
+    public void slab(double[] from, double[] to, int slab, int worker) {
+        for (int id = target.firstRun(slab); id < target.firstRun(slab + 1); id++) {
+            Run run = target.run(id);
+            piece(from, run, 0, run.length, to, run.start, worker);
+        }
+    }
+
+    /** Sets all the target's unknowns. */
+    public void apply(double[] from, double[] to) {
+        workers.forEach(target.layout().slabCount(), target.size(), (slab, worker) -> slab(from, to, slab, worker));
+    }
+}

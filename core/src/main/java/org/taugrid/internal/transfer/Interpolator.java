@@ -1,0 +1,166 @@
+package org.taugrid.internal.transfer;
+
+import org.taugrid.internal.grid.Axis;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
+
+/**
+ * Interpolates at single places on a grid, minding its geometry. It takes the most nearly centred block of points that
+ * all hold values and that no slit or coefficient jump runs through, lowering the order if it must; beside a curved
+ * cut it extrapolates. For one thread.
+ */
+public final class Interpolator {
+    private static final int MAX_ORDER = 6;
+
+    private final Grid grid;
+    private final Lattice lattice;
+    private final int order;
+    private final long[] cell = new long[3];
+    private final double[] fraction = new double[3];
+    private final int[] back = new int[3];
+    private final int[] nodes = new int[3];
+    private final int[] block = new int[MAX_ORDER * MAX_ORDER * MAX_ORDER];
+
+    public Interpolator(Grid grid, int order) {
+        this.grid = grid;
+        this.lattice = grid.lattice();
+        this.order = Math.min(order, MAX_ORDER);
+    }
+
+    /** Adds, to a map's last row, the weights at a point of another lattice. */
+    public void atPoint(Lattice other, long i, long j, long k, SparseMap into) {
+        for (int a = 0; a < lattice.dimension(); a++) {
+            long index = a == 0 ? i : a == 1 ? j : k;
+            long own = lattice.cells(a);
+            long theirs = other.cells(a);
+            // Reduced first, since on deep lattices the product would overflow.
+            long common = theirs % own == 0 ? own : own % theirs == 0 ? theirs : 1;
+            long scaled = index * (own / common);
+            long divisor = theirs / common;
+            cell[a] = scaled / divisor;
+            fraction[a] = (double) (scaled % divisor) / (double) divisor;
+        }
+        emit(into);
+    }
+
+    /** Adds, to a map's last row, the weights at a position in one of the grid's cells. */
+    public void atPosition(double[] position, SparseMap into) {
+        for (int a = 0; a < lattice.dimension(); a++) {
+            Axis axis = lattice.axis(a);
+            cell[a] = axis.cellAt(position[a]);
+            fraction[a] = (position[a] - axis.coordinate(cell[a])) / axis.spacing();
+            if (fraction[a] >= 1) {
+                cell[a]++;
+                fraction[a] = 0;
+            }
+        }
+        emit(into);
+    }
+
+    private void emit(SparseMap into) {
+        boolean found = false;
+        for (int size = order; size >= 2 && !found; size--) {
+            found = search(size, 0, true);
+        }
+        if (!(found || search(3, 1, false) || search(2, 1, false))) {
+            // Nothing sound is near: the cell's corners, whatever they hold.
+            for (int a = 0; a < 3; a++) {
+                nodes[a] = fraction[a] == 0 ? 1 : 2;
+                back[a] = 0;
+            }
+            gather(false);
+        }
+        double[] x = Lagrange.weights(nodes[0], back[0] + fraction[0]);
+        double[] y = Lagrange.weights(nodes[1], back[1] + fraction[1]);
+        double[] z = Lagrange.weights(nodes[2], back[2] + fraction[2]);
+        int n = 0;
+        for (double alongZ : z) {
+            for (double alongY : y) {
+                for (double alongX : x) {
+                    if (block[n] >= 0) {
+                        into.add(block[n], alongX * alongY * alongZ);
+                    }
+                    n++;
+                }
+            }
+        }
+    }
+
+    /**
+     * Tries blocks of a size, nearest first, that may miss the place by {@code beyond} cells. If {@code onLines}, a
+     * place on a lattice line is interpolated along that line.
+     */
+    private boolean search(int size, int beyond, boolean onLines) {
+        int centred = (size - 1) / 2;
+        int reach = Math.max(centred, size - 2 - centred) + beyond;
+        int[] reaches = new int[3];
+        for (int a = 0; a < 3; a++) {
+            nodes[a] = a >= lattice.dimension() || (onLines && fraction[a] == 0) ? 1 : size;
+            reaches[a] = nodes[a] == 1 ? 0 : reach;
+        }
+        for (int distance = 0; distance <= reaches[0] + reaches[1] + reaches[2]; distance++) {
+            for (int dz = -reaches[2]; dz <= reaches[2]; dz++) {
+                for (int dy = -reaches[1]; dy <= reaches[1]; dy++) {
+                    int dx = distance - Math.abs(dy) - Math.abs(dz);
+                    if (dx >= 0
+                            && dx <= reaches[0]
+                            && (fits(centred, dx, dy, dz, beyond) || (dx > 0 && fits(centred, -dx, dy, dz, beyond)))) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    private boolean fits(int centred, int dx, int dy, int dz, int beyond) {
+        for (int a = 0; a < 3; a++) {
+            back[a] = nodes[a] == 1 ? 0 : centred + (a == 0 ? dx : a == 1 ? dy : dz);
+            if (nodes[a] > 1 && (back[a] < -beyond || back[a] > nodes[a] - 2 + beyond)) {
+                return false;
+            }
+        }
+        return gather(true) && (grid.isPlain() || !spansBarrier());
+    }
+
+    private boolean gather(boolean strict) {
+        int n = 0;
+        for (int z = 0; z < nodes[2]; z++) {
+            for (int y = 0; y < nodes[1]; y++) {
+                for (int x = 0; x < nodes[0]; x++) {
+                    int point =
+                            grid.layout().number(cell[0] - back[0] + x, cell[1] - back[1] + y, cell[2] - back[2] + z);
+                    if (strict && (point < 0 || !grid.kind(point).hasValue())) {
+                        return false;
+                    }
+                    block[n++] = point;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Returns whether a line of the block passes through a barrier, rather than ending on one or running along it. */
+    private boolean spansBarrier() {
+        int count = nodes[0] * nodes[1] * nodes[2];
+        for (int a = 0, stride = 1; a < 3; stride *= nodes[a++]) {
+            for (int first = 0; first < count; first++) {
+                if (first / stride % nodes[a] == 0 && crosses(first, stride, nodes[a])) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private boolean crosses(int first, int stride, int length) {
+        boolean inner = false;
+        boolean all = true;
+        for (int n = 0; n < length; n++) {
+            boolean barrier = grid.isBarrier(block[first + n * stride]);
+            inner |= barrier && n > 0 && n < length - 1;
+            all &= barrier;
+        }
+        return inner && !all;
+    }
+}
