@@ -45,7 +45,7 @@ abstract class Rule {
             return new Halving(new double[] {1});
         }
         if (2 * source.cells() == target.cells()) {
-            return new Doubling(source, new double[] {1}, Lagrange.weights(order, order / 2 - 0.5));
+            return new Doubling(source, new double[] {1}, Lagrange.weights(order, (order - 1) / 2.0));
         }
         return new Table(target, t -> {
             long scaled = t * source.cells();
