@@ -1,5 +1,7 @@
 package org.taugrid.spi;
 
+import java.util.function.IntConsumer;
+
 /** A Krylov method around the cycle. */
 public interface Accelerator extends Plugin {
     /** Starts on an iteration; each run of what it returns makes one accelerated cycle. */
@@ -21,5 +23,12 @@ public interface Accelerator extends Plugin {
 
         /** Writes the current residual, scaled so that its 2-norm is the one that the solve is judged by. */
         void residual(double[] into);
+
+        /** Runs independent tasks, numbered from 0, on the run's threads. */
+        default void inParallel(int count, IntConsumer task) {
+            for (int index = 0; index < count; index++) {
+                task.accept(index);
+            }
+        }
     }
 }

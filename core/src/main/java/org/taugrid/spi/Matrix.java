@@ -25,6 +25,21 @@ public interface Matrix {
     /** Returns the weight in an unknown's equation of the point at an offset. */
     double weight(int point, int dx, int dy, int dz);
 
+    /**
+     * Returns how many unknowns, from one on along x, are numbered in sequence and find their neighbours at the same
+     * distances in number as it does. It is at least 1, and need not be the most.
+     */
+    default int runLength(int point) {
+        return 1;
+    }
+
+    /** Writes the weights at one offset of the {@link #runLength} unknowns from a point on to {@code into[at…]}. */
+    default void weights(int point, int dx, int dy, int dz, double[] into, int at) {
+        for (int n = runLength(point) - 1; n >= 0; n--) {
+            into[at + n] = weight(point + n, dx, dy, dz);
+        }
+    }
+
     /** Runs independent tasks, numbered from 0, on the run's threads. */
     void inParallel(int count, IntConsumer task);
 }

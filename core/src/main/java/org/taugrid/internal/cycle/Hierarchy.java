@@ -1,5 +1,6 @@
 package org.taugrid.internal.cycle;
 
+import java.util.function.IntConsumer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -239,5 +240,10 @@ public final class Hierarchy implements Accelerator.Iteration {
         for (int level = 0; level < tiers.size(); level++) {
             norms.get(level).write(weight(level), into, starts[level]);
         }
+    }
+
+    @Override
+    public void inParallel(int count, IntConsumer task) {
+        top().workers.forEach(count, size(), (index, worker) -> task.accept(index));
     }
 }

@@ -168,6 +168,16 @@ final class Sweeps implements Level {
     }
 
     @Override
+    public int runLength(int point) {
+        return operator.runLength(point);
+    }
+
+    @Override
+    public void weights(int point, int dx, int dy, int dz, double[] into, int at) {
+        operator.weights(point, dx, dy, dz, into, at);
+    }
+
+    @Override
     public void inParallel(int count, IntConsumer task) {
         operator.inParallel(count, task);
     }

@@ -1,5 +1,6 @@
 package org.taugrid.internal.cycle;
 
+import java.util.Optional;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.equation.Galerkin;
@@ -38,6 +39,7 @@ final class Transfers implements Coarsening {
     private double[] residuals = {};
     private double[] correction = {};
     private long restrictions;
+    private @Nullable Transfer prolongation;
 
     Transfers(Tier fine, Tier coarse, Pieces covered, Method method, boolean galerkin) {
         this.fine = fine;
@@ -58,6 +60,11 @@ final class Transfers implements Coarsening {
         return fine.grid.lattice().cells(axis) != coarse.grid.lattice().cells(axis);
     }
 
+    @Override
+    public Optional<Transfer> prolongation() {
+        return Optional.ofNullable(prolongation);
+    }
+
     /** Returns whether anything here follows from the fine operator. */
     boolean dependsOnOperator() {
         return restrictionRows == null || prolongationRows == null;
@@ -66,7 +73,9 @@ final class Transfers implements Coarsening {
     /** Asks the plugins for their weights, and forms the Galerkin operator if the coarse level has one. */
     void update() {
         Transfer up = usable(method.prolongation().prolongation(this), "prolongation");
+        prolongation = up;
         Transfer down = usable(method.restriction().restriction(this), "restriction");
+        prolongation = null; // its weights may be large
         Tables tables = new Tables(fine.grid, coarse.grid);
         if (up instanceof Transfer.Separable rule && !galerkin) {
             prolongationRows = Resampler.prolonging(coarse.grid.layout(), fine.grid.lattice(), rule, fine.workers);

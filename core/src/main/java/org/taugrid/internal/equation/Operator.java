@@ -118,6 +118,18 @@ public final class Operator implements Matrix {
     }
 
     @Override
+    public int runLength(int point) {
+        Run run = runOf(point);
+        return run.start + run.length - point;
+    }
+
+    @Override
+    public void weights(int point, int dx, int dy, int dz, double[] into, int at) {
+        Run run = runOf(point);
+        weights[run.id].copySlot(Slots.of(dx, dy, dz), point - run.start, run.start + run.length - point, into, at);
+    }
+
+    @Override
     public void inParallel(int count, IntConsumer task) {
         workers.forEach(count, size(), (index, worker) -> task.accept(index));
     }

@@ -91,6 +91,18 @@ public final class Weights {
         return place < 0 || place >= width ? 0 : at(n, place);
     }
 
+    /** Writes the weights in a slot of {@code count} points, after the run's first {@code skip}, to {@code into[at…]}. */
+    public void copySlot(int slot, int skip, int count, double[] into, int at) {
+        int place = isStar() ? PLACE_IN_STAR[slot] : slot;
+        if (place < 0 || place >= width || stride == 0) {
+            Arrays.fill(into, at, at + count, inSlot(0, slot));
+            return;
+        }
+        for (int n = 0; n < count; n++) {
+            into[at + n] = values[(skip + n) * stride + place];
+        }
+    }
+
     public double diagonal(int n) {
         return at(n, isStar() ? 0 : Slots.CENTRE);
     }

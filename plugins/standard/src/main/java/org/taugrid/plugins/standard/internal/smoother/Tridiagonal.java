@@ -1,0 +1,101 @@
+package org.taugrid.plugins.standard.internal.smoother;
+
+import java.util.Arrays;
+
+/**
+ * The equations of one line of points, factored in place. A line may close into a ring: then the first point's lower
+ * weight couples it to the last, the last point's upper weight couples it to the first, and the last point is
+ * eliminated after all the others. A point with a zero diagonal is no unknown, and comes out as 0.
+ */
+final class Tridiagonal {
+    /** The weights on the point before; once factored, the multipliers of the forward elimination. */
+    final double[] lower;
+
+    /** Once factored, the inverses of the pivots. */
+    final double[] diagonal;
+
+    /** The weights on the point after; once factored, divided by the pivots. */
+    final double[] upper;
+
+    private final boolean ring;
+    private final int open;
+
+    // On a ring: how the other points answer a unit value at the last, and the last point's own weights.
+    private final double[] spike;
+    private double lastLower;
+    private double lastUpper;
+
+    Tridiagonal(int length, boolean ring) {
+        this.ring = ring;
+        open = ring ? length - 1 : length;
+        lower = new double[length];
+        diagonal = new double[length];
+        upper = new double[length];
+        spike = new double[ring ? open : 0];
+    }
+
+    void factor() {
+        if (ring) {
+            Arrays.fill(spike, 0);
+            spike[0] = lower[0];
+            spike[open - 1] += upper[open - 1];
+            lastLower = lower[open];
+            lastUpper = upper[open];
+            lower[open] = 0;
+            upper[open] = 0;
+        }
+        upper[open - 1] = 0;
+        double inverse = 0;
+        double above = 0;
+        for (int n = 0; n < open; n++) {
+            double pivot = diagonal[n] - lower[n] * above;
+            lower[n] *= inverse;
+            inverse = Pivot.inverse(pivot, diagonal[n]);
+            diagonal[n] = inverse;
+            above = upper[n] * inverse;
+            upper[n] = above;
+        }
+        if (ring) {
+            solveOpen(spike, 0);
+            double pivot = diagonal[open] - lastLower * spike[open - 1] - lastUpper * spike[0];
+            diagonal[open] = Pivot.inverse(pivot, diagonal[open]);
+        }
+    }
+
+    /** Replaces a right-hand side in {@code values[at…]} by the solution. */
+    void solve(double[] values, int at) {
+        solveOpen(values, at);
+        if (ring) {
+            double last = (values[at + open] - lastLower * values[at + open - 1] - lastUpper * values[at]) * diagonal[open];
+            values[at + open] = last;
+            for (int n = 0; n < open; n++) {
+                values[at + n] -= last * spike[n];
+            }
+        }
+    }
+
+    private void solveOpen(double[] values, int at) {
+        double carried = 0;
+        for (int n = 0; n < open; n++) {
+            carried = values[at + n] - lower[n] * carried;
+            values[at + n] = carried;
+        }
+        carried = 0;
+        for (int n = open - 1; n >= 0; n--) {
+            carried = values[at + n] * diagonal[n] - upper[n] * carried;
+            values[at + n] = carried;
+        }
+    }
+
+    /**
+     * Writes the diagonal of the inverse Z to {@code into[at…]}, a ring being taken as cut open. The rest follows from
+     * it: for i &lt; j, Z(i, j) = −upper[i] Z(i + 1, j) and Z(j, i) = −lower[i + 1] Z(j, i + 1).
+     */
+    void inverseDiagonal(double[] into, int at) {
+        double beyond = 0;
+        for (int n = diagonal.length - 1; n >= 0; n--) {
+            into[at + n] = diagonal[n] + upper[n] * beyond;
+            beyond = lower[n] * into[at + n];
+        }
+    }
+}
