@@ -34,7 +34,7 @@ public final class Solver {
 
     /**
      * Asks, from any thread, that the solve under way (or else the next) stop soon. It returns the best solution so far,
-     * with the status {@code LIMIT}.
+     * with the status {@code LIMIT}. Interrupting the thread that solves does the same.
      */
     public void cancel() {
         engine.cancel();

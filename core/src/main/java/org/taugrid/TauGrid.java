@@ -63,6 +63,11 @@ public final class TauGrid {
         return new Solver(new Engine(problem, settings, catalogue, threads));
     }
 
+    /** Solves a problem with the default settings. */
+    public Solution solve(Problem problem) {
+        return solve(problem, Settings.empty());
+    }
+
     /** Solves a problem. */
     public Solution solve(Problem problem, Settings settings) {
         return solver(problem, settings).solve();

@@ -12,6 +12,7 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.taugrid.internal.text.Keys;
 import org.taugrid.internal.text.Typography;
 import org.taugrid.problem.InputException;
@@ -22,6 +23,10 @@ import org.taugrid.spi.PluginException;
 /** Every plugin that was found. Immutable, so runs may share it. */
 public final class Catalogue {
     private static final int LONGEST_CHAIN_OF_CAUSES = 20;
+
+    /** A plugin that asks for a coefficient or a cycle is not at fault for what fails in there, such as a lambda. */
+    private static final List<String> BEYOND_A_PLUGIN =
+            List.of("org.taugrid.internal.equation.Coefficient", "org.taugrid.internal.cycle.Hierarchy");
 
     private final PluginPath path;
     private final List<Entry> entries;
@@ -86,6 +91,9 @@ public final class Catalogue {
             if (cause instanceof PluginException already) {
                 return Optional.of(already);
             }
+            if (cause instanceof Misconduct misconduct) {
+                return Optional.of(blame(misconduct.culprit, misconduct));
+            }
             if (isBlameless(cause)) {
                 return Optional.empty();
             }
@@ -97,7 +105,10 @@ public final class Catalogue {
     }
 
     private Optional<RuntimeException> blameFrames(Throwable thrown) {
-        for (StackTraceElement frame : thrown.getStackTrace()) {
+        List<StackTraceElement> frames = Stream.of(thrown.getStackTrace())
+                .takeWhile(frame -> BEYOND_A_PLUGIN.stream().noneMatch(frame.getClassName()::startsWith))
+                .toList();
+        for (StackTraceElement frame : frames) {
             String name = frame.getClassName();
             for (Entry entry : entries) {
                 String plugin = entry.plugin().getClass().getName();
@@ -107,7 +118,7 @@ public final class Catalogue {
             }
         }
         // A plugin may hand the engine an object of another class of its jar.
-        for (StackTraceElement frame : thrown.getStackTrace()) {
+        for (StackTraceElement frame : frames) {
             if (PluginPath.LOADER_NAME.equals(frame.getClassLoaderName())) {
                 return Optional.of(new PluginException(frame.getClassName(), path.jarOf(frame.getClassName()), thrown));
             }

@@ -2,6 +2,7 @@ package org.taugrid.internal.cycle;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.equation.DirectSolver;
 import org.taugrid.internal.equation.Discretizer;
 import org.taugrid.internal.equation.Work;
@@ -143,7 +144,7 @@ public final class Tier {
 
     void useSmoother(Smoother smoother) {
         if (relaxation == null) {
-            relaxation = smoother.prepare(new Sweeps(this));
+            relaxation = Misconduct.unlessNull(smoother, "prepare", smoother.prepare(new Sweeps(this)));
             smootherIsStale = true;
         }
     }

@@ -12,6 +12,7 @@ import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.parallel.Workers;
+import org.taugrid.problem.Problem;
 
 /** Makes the levels of one problem, each with its equations assembled. */
 public final class TierFactory {
@@ -26,6 +27,11 @@ public final class TierFactory {
         this.workers = workers;
         this.work = work;
         geometry = new Geometry(discretizers.get(0).problem());
+    }
+
+    /** Returns a factory with the same discretizations for another problem. */
+    public TierFactory on(Problem other) {
+        return new TierFactory(discretizers.stream().map(each -> each.on(other)).toList(), workers, work);
     }
 
     public Geometry geometry() {

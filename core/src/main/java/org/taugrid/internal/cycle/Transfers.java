@@ -3,6 +3,7 @@ package org.taugrid.internal.cycle;
 import java.util.Optional;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.equation.Galerkin;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Pass;
@@ -15,6 +16,7 @@ import org.taugrid.internal.transfer.SparseMap;
 import org.taugrid.internal.transfer.Tables;
 import org.taugrid.spi.Coarsening;
 import org.taugrid.spi.Matrix;
+import org.taugrid.spi.Plugin;
 import org.taugrid.spi.Transfer;
 
 /**
@@ -72,9 +74,9 @@ final class Transfers implements Coarsening {
 
     /** Asks the plugins for their weights, and forms the Galerkin operator if the coarse level has one. */
     void update() {
-        Transfer up = usable(method.prolongation().prolongation(this), "prolongation");
+        Transfer up = usable(method.prolongation(), method.prolongation().prolongation(this), "prolongation");
         prolongation = up;
-        Transfer down = usable(method.restriction().restriction(this), "restriction");
+        Transfer down = usable(method.restriction(), method.restriction().restriction(this), "restriction");
         prolongation = null; // its weights may be large
         Tables tables = new Tables(fine.grid, coarse.grid);
         if (up instanceof Transfer.Separable rule && !galerkin) {
@@ -108,7 +110,8 @@ final class Transfers implements Coarsening {
         }
     }
 
-    private Transfer usable(Transfer transfer, String key) {
+    private Transfer usable(Plugin plugin, Transfer transfer, String key) {
+        Misconduct.unlessNull(plugin, key, transfer);
         if (galerkin && transfer instanceof Transfer.Separable rule && (rule.weight(2) != 0 || rule.weight(3) != 0)) {
             throw method.refusals()
                     .apply(

@@ -62,6 +62,11 @@ public final class Discretizer {
         return all;
     }
 
+    /** Returns the same discretization of another problem. */
+    public Discretizer on(Problem other) {
+        return new Discretizer(other, scheme, workers, work);
+    }
+
     public Problem problem() {
         return problem;
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.cycle.Hierarchy;
 import org.taugrid.internal.cycle.Tier;
@@ -102,7 +103,7 @@ public final class Convergence {
             }
             Change changes = new Change(hierarchy);
             Runnable cycle = strategy.accelerator()
-                    .map(krylov -> krylov.accelerate(hierarchy))
+                    .map(krylov -> Misconduct.unlessNull(krylov, "accelerate", krylov.accelerate(hierarchy)))
                     .orElse(hierarchy::cycle);
             Verdict verdict = null;
             while (verdict == null) {

@@ -20,12 +20,21 @@ public final class Engine {
     private final AtomicBoolean cancelled = new AtomicBoolean();
     private Job job;
     private Driver driver;
+    private boolean solving;
 
     public Engine(Problem problem, Settings settings, Catalogue catalogue, int threads) {
         this.catalogue = catalogue;
-        job = Job.of(problem, new RunSettings(settings), catalogue, new Workers(threads));
-        Validation.check(job);
+        job = job(problem, settings, catalogue, threads);
         driver = driver(job);
+    }
+
+    /** Checks a problem and its settings, and chooses its discretization. */
+    public static Job job(Problem problem, Settings settings, Catalogue catalogue, int threads) {
+        return blamingPlugins(catalogue, () -> {
+            Job job = Job.of(problem, new RunSettings(settings), catalogue, new Workers(threads));
+            Validation.check(job);
+            return job;
+        });
     }
 
     private static Driver driver(Job job) {
@@ -56,6 +65,7 @@ public final class Engine {
     }
 
     public synchronized void changeSource(Expression source) {
+        requireIdle();
         job = job.on(job.problem().toBuilder().source(source).build());
         if (driver instanceof FullMultigrid uniform && uniform.isReusable() && !source.dependsOnSolution()) {
             uniform.changeSource(job);
@@ -65,17 +75,28 @@ public final class Engine {
     }
 
     public synchronized Solution solve(Listener listener) {
+        requireIdle();
         job.work().reset();
-        Journal journal = new Journal(listener, job.work(), cancelled::get);
+        Thread caller = Thread.currentThread();
+        Journal journal = new Journal(listener, job.work(), () -> cancelled.get() || caller.isInterrupted());
+        solving = true;
         try {
             return blamingPlugins(catalogue, () -> escalating(journal));
         } catch (Breakdown atTheStart) {
             throw new InputException("the first approximation", String.valueOf(atTheStart.getMessage()));
         } finally {
+            solving = false;
             cancelled.set(false);
             if (!(driver instanceof FullMultigrid uniform && uniform.isReusable())) {
                 driver = driver(job);
             }
+        }
+    }
+
+    /** The lock keeps other threads out, but not a listener. */
+    private void requireIdle() {
+        if (solving) {
+            throw new IllegalStateException("a listener may cancel its solver, but not start or change it");
         }
     }
 
@@ -94,10 +115,10 @@ public final class Engine {
     }
 
     /** Runs a solve; what a plugin throws comes out with the plugin's class and jar named. */
-    static <T> T blamingPlugins(Catalogue catalogue, Supplier<T> solve) {
+    public static <T> T blamingPlugins(Catalogue catalogue, Supplier<T> solve) {
         try {
             return solve.get();
-        } catch (RuntimeException | LinkageError | AssertionError thrown) {
+        } catch (Throwable thrown) {
             RuntimeException blamed =
                     thrown instanceof Breakdown ? null : catalogue.blame(thrown).orElse(null);
             if (blamed != null) {

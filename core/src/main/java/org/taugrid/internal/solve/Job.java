@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.taugrid.internal.config.Catalogue;
+import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.cycle.Coarsener;
@@ -44,6 +45,9 @@ public final class Job {
         this.effort = effort;
         needs = Needs.of(problem);
         scheme = plugins.choose(Keys.DISCRETIZATION, Discretization.class, needs);
+        if (scheme.order() < 1) {
+            throw new Misconduct(scheme, "order() must be at least 1, not " + scheme.order());
+        }
     }
 
     static Job of(Problem problem, RunSettings settings, Catalogue catalogue, Workers workers) {
@@ -140,6 +144,12 @@ public final class Job {
      * @param root the grid's level, with nothing under it yet and no right-hand side loaded
      */
     public record Plan(TierFactory factory, Tier root, Strategy strategy, Coarsener coarsener) {}
+
+    /** Returns the plan of a run on the user's grid alone. */
+    public Plan uniformPlan() {
+        Memory.require(this, lattice(), false);
+        return plan(checkedGrid(factory(), lattice()), false);
+    }
 
     /** Assembles a whole grid, and chooses a strategy from its stencils. */
     public Plan plan(Grid grid, boolean hasPatches) {
