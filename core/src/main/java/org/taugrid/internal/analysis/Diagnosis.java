@@ -1,0 +1,114 @@
+package org.taugrid.internal.analysis;
+
+import java.util.List;
+import java.util.Map;
+import org.taugrid.internal.cycle.Coarsener;
+import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.equation.DirectSolver;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.solve.Keys;
+
+/**
+ * Convergence factors per cycle on the real grid, with its boundaries and varying coefficients, and with one half of
+ * the cycle at a time replaced by an ideal imitation (Diskin et al. §5.2). A half that is slow beside an ideal partner
+ * is the one to mend.
+ *
+ * @param twoGrid the real cycle, but with the coarse grid solved exactly
+ * @param idealRelaxation the real coarse-grid correction, solved exactly, after ideal relaxation
+ * @param idealCoarseGrid the real sweeps, and an ideal correction
+ */
+public record Diagnosis(
+        double actual,
+        double twoGrid,
+        double idealRelaxation,
+        double idealCoarseGrid,
+        Map<String, String> settings,
+        List<String> warnings) {
+
+    /** The most operations spent on factoring the coarse grid. */
+    private static final double AFFORDABLE = 4e8;
+
+    private static final double GOOD = 0.2;
+    private static final double POOR = 0.3;
+
+    public static Diagnosis of(Subject subject) {
+        Tier root = subject.plan.root();
+        Trial whole = new Trial(subject, root);
+        Tier smaller = affordable(subject, root);
+        if (subject.strategy().accelerator().isPresent()) {
+            subject.warn("the figures are those of the bare cycle; a solve also accelerates it (" + Keys.KRYLOV + ")");
+        }
+        double actual = whole.actual();
+        Trial trial = smaller == root ? whole : new Trial(subject, smaller);
+        if (smaller != root) {
+            subject.warn("the coarse grid is too large to solve exactly, so all figures but the first are those of a "
+                    + smaller.grid().lattice() + " grid");
+            trial.actual(); // to find the places for local relaxation
+        }
+        return new Diagnosis(
+                actual,
+                trial.twoGrid(),
+                trial.idealRelaxation(),
+                trial.idealCoarseGrid(),
+                subject.settings(),
+                subject.warnings());
+    }
+
+    /** Returns the problem on the finest grid, from the user's down, whose coarse grid can be solved directly. */
+    private static Tier affordable(Subject subject, Tier tier) {
+        Tier coarse = tier.coarser();
+        if (coarse == null) {
+            throw subject.job
+                    .settings()
+                    .refusal(
+                            Keys.CELLS.name(),
+                            "a " + tier.grid().lattice() + " grid is solved directly, so there is no cycle to diagnose");
+        }
+        if (DirectSolver.cost(coarse.grid()) <= AFFORDABLE) {
+            return tier;
+        }
+        Job.Plan plan = subject.plan;
+        Lattice lattice = tier.grid().lattice();
+        Grid half = plan.factory().grid(lattice.coarsened(axis -> lattice.cells(axis) > 2));
+        if (!Coarsener.isFaithful(half, tier.grid())) {
+            throw subject.job
+                    .settings()
+                    .refusal(
+                            Keys.CELLS.name(),
+                            "the grid under " + lattice + " cells is too large to solve exactly, and half as many do"
+                                    + " not fit the boundary; give fewer cells that do");
+        }
+        Tier smaller = plan.factory().create(half, false);
+        plan.coarsener().coarsen(smaller);
+        return affordable(subject, smaller);
+    }
+
+    /** Returns a line on which part to mend. */
+    public String advice() {
+        boolean smoother = idealCoarseGrid > POOR;
+        boolean correction = idealRelaxation > POOR;
+        if (actual <= GOOD) {
+            return "Nothing needs mending: the cycle converges as multigrid should.";
+        }
+        if (twoGrid <= GOOD || (twoGrid < actual / 2 && !smoother && !correction)) {
+            return "Mend the coarser levels: two grids do well, and the recursion loses it. Try solver.cycle = W or"
+                    + " solver.coarse-operator = galerkin.";
+        }
+        if (smoother && correction) {
+            return "Mend both, the smoother first: it leaves rough errors, and the coarse-grid correction misses smooth"
+                    + " ones.";
+        }
+        if (smoother) {
+            return "Mend the smoother: it is slow even beside an ideal coarse grid. Relax strongly coupled points"
+                    + " together (by lines, or ilu), sweep more, or try solver.coarsening = semi.";
+        }
+        if (correction) {
+            return "Mend the coarse-grid correction: it is slow even after ideal relaxation. Try other transfers, such"
+                    + " as operator, with solver.coarse-operator = galerkin.";
+        }
+        return "Each half does well beside an ideal partner, but the smoother leaves errors that these transfers"
+                + " misjudge. Add a sweep, or try a restriction that averages more.";
+    }
+}

@@ -1,0 +1,98 @@
+package org.taugrid.internal.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.taugrid.internal.config.Catalogue;
+import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.equation.Breakdown;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.solve.Engine;
+import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.solve.Keys;
+import org.taugrid.internal.solve.Strategy;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Point;
+import org.taugrid.problem.Problem;
+import org.taugrid.settings.Settings;
+import org.taugrid.solution.Listener;
+import org.taugrid.solution.Solution;
+
+/** What is analysed: a problem's whole grid, with the cycle that a solve would begin with. */
+public final class Subject {
+    /** The keys that decide the discrete solution, as opposed to the way to it. */
+    private static final List<String> DEFINING = List.of("let.", Keys.CELLS.name(), Keys.DISCRETIZATION);
+
+    final Job job;
+    final Job.Plan plan;
+
+    /** The solution that a nonlinear problem is linearized about; zero for a linear one. */
+    final ToDoubleFunction<Point> state;
+
+    private final List<String> warnings = new ArrayList<>();
+
+    private Subject(Problem problem, Settings settings, Catalogue catalogue, int threads) {
+        job = Engine.job(problem, settings, catalogue, threads);
+        plan = job.uniformPlan();
+        plan.coarsener().coarsen(plan.root());
+        if (job.isAdaptive()) {
+            warn("the figures are those of the " + job.lattice() + " grid that the run starts from, without patches");
+        }
+        state = plan.root().isNonlinear() ? solve(settings, catalogue, threads) : point -> 0;
+    }
+
+    /** Sets a problem up and analyses it; what a plugin throws comes out with its class and jar named. */
+    public static <T> T study(
+            Problem problem, Settings settings, Catalogue catalogue, int threads, Function<Subject, T> analysis) {
+        try {
+            return Engine.blamingPlugins(
+                    catalogue, () -> analysis.apply(new Subject(problem, settings, catalogue, threads)));
+        } catch (Breakdown breakdown) {
+            throw new InputException("the analysis", String.valueOf(breakdown.getMessage()));
+        }
+    }
+
+    /** The cycle under study may well be one that fails, so the solver is left to choose its own. */
+    private ToDoubleFunction<Point> solve(Settings settings, Catalogue catalogue, int threads) {
+        Settings automatic = settings;
+        for (String key : settings.keys()) {
+            automatic = DEFINING.stream().anyMatch(key::startsWith) ? automatic : automatic.without(key);
+        }
+        Solution solution = new Engine(job.problem(), automatic, catalogue, threads).solve(Listener.NONE);
+        if (solution.status().isSuccess()) {
+            return point -> solution.at(point)[0];
+        }
+        double level = plan.root().grid().meanBoundaryValue();
+        warn("the problem is linearized about u = " + (float) level + ", since " + solution.reason());
+        return point -> level;
+    }
+
+    Strategy strategy() {
+        return plan.strategy();
+    }
+
+    /** Returns, as bits, the axes along which the grid under a level has half the cells; all if there is none. */
+    static int halved(Tier tier) {
+        Lattice fine = tier.grid().lattice();
+        Tier coarse = tier.coarser();
+        int halved = 0;
+        for (int a = 0; a < fine.dimension(); a++) {
+            halved |= coarse == null || coarse.grid().lattice().cells(a) != fine.cells(a) ? 1 << a : 0;
+        }
+        return halved;
+    }
+
+    void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    Map<String, String> settings() {
+        return job.settings().resolved();
+    }
+}
