@@ -158,11 +158,11 @@ public final class FrozenProblem {
     }
 
     public FrozenTransfer restriction() {
-        return new FrozenTransfer(relaxed(), halved, method().restriction()::restriction, subject.job.workers());
+        return new FrozenTransfer(relaxed(), halved, method(), true, subject.job.workers());
     }
 
     public FrozenTransfer prolongation() {
-        return new FrozenTransfer(relaxed(), halved, method().prolongation()::prolongation, subject.job.workers());
+        return new FrozenTransfer(relaxed(), halved, method(), false, subject.job.workers());
     }
 
     private Method method() {

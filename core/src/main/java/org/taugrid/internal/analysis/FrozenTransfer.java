@@ -1,7 +1,8 @@
 package org.taugrid.internal.analysis;
 
 import java.util.Arrays;
-import java.util.function.Function;
+import java.util.Optional;
+import org.taugrid.internal.cycle.Method;
 import org.taugrid.internal.cycle.Tier;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.parallel.Workers;
@@ -20,19 +21,21 @@ public final class FrozenTransfer {
     private final Grid grid;
     private final Transfer transfer;
 
-    private record Pair(Matrix fine, int halved) implements Coarsening {
+    private record Pair(Matrix fine, int halved, Optional<Transfer> prolongation) implements Coarsening {
         @Override
         public boolean halves(int axis) {
             return (halved >> axis & 1) != 0;
         }
     }
 
-    FrozenTransfer(FrozenStencil stencil, int halved, Function<Coarsening, Transfer> plugin, Workers workers) {
+    FrozenTransfer(FrozenStencil stencil, int halved, Method method, boolean restricts, Workers workers) {
         dimension = stencil.dimension();
         this.halved = halved;
         Tier window = stencil.window(new long[] {16, 16, 16}, workers);
         grid = window.grid();
-        transfer = plugin.apply(new Pair(window.target().operator(), halved));
+        Matrix fine = window.target().operator();
+        Transfer up = method.prolongation().prolongation(new Pair(fine, halved, Optional.empty()));
+        transfer = restricts ? method.restriction().restriction(new Pair(fine, halved, Optional.of(up))) : up;
     }
 
     /** Returns the weight between a fine point of some class and the point at an offset, 0 if that is not coarse. */
