@@ -1,7 +1,5 @@
 package org.taugrid.internal.cycle;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * The multigrid cycle (Guide §6.2). It knows no equation, and a level of patches is to it a level like any other.
  *
@@ -11,17 +9,16 @@ import org.jspecify.annotations.Nullable;
  * @param isF whether the first of two visits is an F cycle and the second a V
  */
 public record Cycle(int pre, int post, double index, boolean isF) {
-    /** Improves a level's approximation; if there is a {@code floor}, nothing coarser than it is touched. */
-    void run(Tier tier, @Nullable Tier floor) {
-        run(tier, floor, true);
-    }
+    /** Improves a level's approximation. */
+void run(Tier tier) {
+run(tier, true);
+}
 
-    private void run(Tier tier, @Nullable Tier floor, boolean revisits) {
-        Link down = tier.down;
+private void run(Tier tier, boolean revisits) {
+Link down = tier.down;
         if (down == null) {
             CoarsestSolve.run(tier);
-        } else if (tier == floor) {
-            tier.relax(2 * (pre + post));
+        
         } else {
             tier.relax(pre);
             tier.local.searchIfRequested();
@@ -31,7 +28,7 @@ public record Cycle(int pre, int post, double index, boolean isF) {
                 if (visit > 0 && down.coarse.isNonlinear()) {
                     down.coarse.relinearize();
                 }
-                run(down.coarse, floor, revisits && (!isF || visit == 0));
+                run(down.coarse, revisits && (!isF || visit == 0));
             }
             down.ascend();
             tier.relax(post);

@@ -12,7 +12,7 @@ public final class Equations {
     private final @Nullable Discretizer discretizer;
 
     // The grid's own right-hand side, kept only where it is wanted after f has been overwritten.
-    private final double[] own;
+    final double[] own;
 
     Equations(Operator operator, @Nullable Discretizer discretizer, boolean keepsOwn) {
         this.operator = operator;
@@ -29,10 +29,7 @@ public final class Equations {
         return f;
     }
 
-    /** Returns the truncation error that finer grids have shown at a point. */
-    public double tau(int point) {
-        return f[point] - own[point];
-    }
+    
 
     boolean isDiscretized() {
         return discretizer != null;
@@ -57,7 +54,7 @@ public final class Equations {
         }
     }
 
-    void forgetTau() {
+    private void forgetTau() {
         if (own != f) {
             System.arraycopy(own, 0, f, 0, f.length);
         }

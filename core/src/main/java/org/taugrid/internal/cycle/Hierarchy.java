@@ -1,10 +1,10 @@
 package org.taugrid.internal.cycle;
 
-import java.util.function.IntConsumer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntConsumer;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Run;
@@ -112,29 +112,18 @@ public final class Hierarchy implements Accelerator.Iteration {
         if (top().isNonlinear()) {
             settle();
         }
-        cycle.run(top(), null);
+        cycle.run(top());
         settled = false;
     }
 
-    /** Makes a cycle on the levels from one on, with the values on that level's edges held. */
-    public void cycleAbove(int level) {
-        if (top().isNonlinear()) {
-            top().relinearize();
-        }
-        cycle.run(top(), level > 0 ? tiers.get(level) : null);
-        settled = false;
-    }
-
-    /** Brings τ up to date on the levels from one on. */
-    public void measureTau(int lowest) {
-        if (top().isNonlinear() && !settled) {
-            top().relinearize();
-        }
-        for (int level = tiers.size() - 1; level > lowest; level--) {
-            link(level).descend();
-        }
-        tiers.get(lowest).pass.flush();
-    }
+    /** Makes a cycle's sweeps on one level, with the values on its edges held. */
+public void smooth(Tier tier) {
+if (tier.isNonlinear()) {
+tier.relinearize();
+}
+tier.relax(2 * (cycle.pre() + cycle.post()));
+settled = false;
+}
 
     /** Has the residual's norm taken along with the next cycle, to be fetched by {@link #queuedNorm} after it. */
     public void queueNorm() {

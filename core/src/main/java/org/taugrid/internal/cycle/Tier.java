@@ -5,9 +5,11 @@ import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.equation.DirectSolver;
 import org.taugrid.internal.equation.Discretizer;
+import org.taugrid.internal.equation.Kernels;
 import org.taugrid.internal.equation.Work;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Pass;
+import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.spi.Smoother;
 
@@ -134,13 +136,17 @@ public final class Tier {
         }
     }
 
-    /** Sets f back to the grid's own right-hand side. */
-    public void forgetTau() {
-        for (Equations each : equations) {
-            each.forgetTau();
-        }
-        excess = 0;
-    }
+    /** Returns what some values leave over in the grid's own equations: τ, if they are a finer grid's solution. */
+public double[] truncationErrors(double[] values) {
+double[] errors = new double[grid.size()];
+Equations equations = target();
+workers.forEach(grid.runCount(), grid.size(), (id, worker) -> {
+Run run = grid.run(id);
+Kernels.combine(run, equations.operator.weights(run), 0, run.length, -1, values, equations.own, errors, run.start);
+});
+work.add(grid.unknowns());
+return errors;
+}
 
     void useSmoother(Smoother smoother) {
         if (relaxation == null) {

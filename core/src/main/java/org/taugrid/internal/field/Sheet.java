@@ -3,6 +3,7 @@ package org.taugrid.internal.field;
 import java.util.List;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Piece;
+import org.taugrid.internal.grid.Span;
 
 /**
  * A field on one grid of a tree.
@@ -13,4 +14,14 @@ public record Sheet(Grid grid, double[] values, List<Piece> exposed) {
     public Sheet with(double[] other) {
         return new Sheet(grid, other, exposed);
     }
+
+/** Copies the values to the points that another grid shares with this one, if they have one lattice. */
+public void copyTo(Grid other, double[] into) {
+if (grid.lattice().hasCellsOf(other.lattice())) {
+for (Span span : other.layout().region().intersection(grid.layout().region()).spans()) {
+int from = grid.layout().number(span.from(), span.j(), span.k());
+System.arraycopy(values, from, into, other.layout().number(span.from(), span.j(), span.k()), span.length());
+}
+}
+}
 }

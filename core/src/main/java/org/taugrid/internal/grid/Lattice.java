@@ -69,7 +69,16 @@ public final class Lattice {
         return new double[] {centre(0, i), centre(1, j), centre(2, k)};
     }
 
-    public double[] position(long i, long j, long k) {
+    /** Returns the indices of the cell that holds a position of the box. */
+public long[] cellAt(double[] position) {
+long[] cell = new long[3];
+for (int a = 0; a < axes.length; a++) {
+cell[a] = axes[a].cellAt(position[a]);
+}
+return cell;
+}
+
+public double[] position(long i, long j, long k) {
         return new double[] {coordinate(0, i), coordinate(1, j), coordinate(2, k)};
     }
 

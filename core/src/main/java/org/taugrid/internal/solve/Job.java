@@ -23,20 +23,23 @@ import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
+import org.taugrid.settings.Settings;
 import org.taugrid.spi.Discretization;
 
 /** A problem with its settings, plugins and threads: all that a {@link Driver} has to work with. */
 public final class Job {
     private final Problem problem;
     private final RunSettings settings;
-    private final Plugins plugins;
+    private final Catalogue catalogue;
+private final Plugins plugins;
     private final Workers workers;
     private final Work work;
     private final Needs needs;
     private final Discretization scheme;
     private final int effort;
 
-    private Job(Problem problem, RunSettings settings, Plugins plugins, Workers workers, Work work, int effort) {
+    private Job(Problem problem, RunSettings settings, Catalogue catalogue, Plugins plugins, Workers workers, Work work, int effort) {
+this.catalogue = catalogue;
         this.problem = problem;
         this.settings = settings;
         this.plugins = plugins;
@@ -51,18 +54,23 @@ public final class Job {
     }
 
     static Job of(Problem problem, RunSettings settings, Catalogue catalogue, Workers workers) {
-        return new Job(problem, settings, Validation.plugins(settings, catalogue), workers, new Work(), 0);
+        return new Job(problem, settings, catalogue, Validation.plugins(settings, catalogue), workers, new Work(), 0);
     }
 
     /** Returns the same job, to be done with a sturdier strategy. */
     Job escalated(boolean wasHard) {
-        return new Job(problem, settings, plugins, workers, work, wasHard ? 2 : 1);
+        return new Job(problem, settings, catalogue, plugins, workers, work, wasHard ? 2 : 1);
     }
 
     /** Returns the same job for another problem on the same domain. */
     public Job on(Problem other) {
-        return new Job(other, settings, plugins, workers, work, effort);
-    }
+        return new Job(other, settings, catalogue, plugins, workers, work, effort); }
+
+/** Returns a job with default settings, for a side calculation whose work counts as this job's. */
+public Job aside(Problem other) {
+RunSettings defaults = new RunSettings(Settings.empty());
+return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogue), workers, work, effort);
+}
 
     public Problem problem() {
         return problem;

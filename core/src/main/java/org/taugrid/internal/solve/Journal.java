@@ -49,7 +49,11 @@ public final class Journal {
         warnings.add(warning);
     }
 
-    /** Ends the set-up, unless it has ended before. */
+    public List<String> warnings() {
+return List.copyOf(warnings);
+}
+
+/** Ends the set-up, unless it has ended before. */
     public void beginSolving() {
         setupNanos = setupNanos < 0 ? System.nanoTime() - start : setupNanos;
     }

@@ -108,7 +108,12 @@ public record Strategy(
                 !studied && given.effort < LAST_EFFORT);
     }
 
-    private static Optional<Accelerator> accelerator(
+    /** Returns the same strategy with no other to fall back on. */
+public Strategy lastResort() {
+return new Strategy(method, cycle, accelerator, relaxesLocally, isHard, false);
+}
+
+private static Optional<Accelerator> accelerator(
             RunSettings settings, Plugins plugins, Needs needs, boolean isDouble) {
         if (!isDouble) {
             return plugins.offer(Keys.KRYLOV, Accelerator.class, needs);

@@ -23,7 +23,7 @@ public final class Twins {
         this.job = job;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return solutions.isEmpty();
     }
 
@@ -35,14 +35,13 @@ public final class Twins {
     }
 
     /** Returns what the next finer solution is expected to be, on the finest grids so far. */
-    Composite forecast() {
-        return job.extrapolates() && solutions.size() > 1
+    public Composite forecast() { return (job.extrapolates() || job.isAdaptive()) && solutions.size() > 1
                 ? Richardson.continued(solutions.get(0), solutions.get(1), 1 / job.errorRatio())
                 : solutions.get(0);
     }
 
     /** Returns the root mean square of the discretization error that a finer solution will have in the end. */
-    double allowedError(Composite finer) {
+    public double allowedError(Composite finer) {
         if (job.extrapolates() && !Double.isNaN(extrapolatedError)) {
             return extrapolatedError / (4 * job.errorRatio()) / 4;
         }

@@ -1,0 +1,132 @@
+package org.taugrid.adaptivity.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.taugrid.internal.grid.Evaluators;
+import org.taugrid.internal.grid.Geometry;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Layout;
+import org.taugrid.internal.grid.Region;
+import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.solve.Job;
+import org.taugrid.problem.Problem;
+
+/**
+ * Finds what a coarse grid would step over, and so never see in τ: it samples the source on a fine lattice, once, and
+ * notes each coarse cell in which the samples leave the range of the coarse points all around. From the tip of each such
+ * feature it climbs on, so a spike is found if any sample so much as touches its tail.
+ */
+final class SourceScan {
+    private static final double SAMPLES = 1.2e6;
+    private static final double SAMPLES_3D = 2.2e6;
+    private static final int CLIMBS = 256;
+    private static final int DEEPEST_CLIMB = 16;
+
+    private final Problem problem;
+    private final Lattice start;
+    private final Geometry geometry;
+    private final Evaluators evaluators = new Evaluators();
+    private final List<Feature> features = new ArrayList<>();
+
+    /** A part of the source, with its integral's size, that a level does not see. */
+    private record Feature(double[] position, int level, double mass) {}
+
+    SourceScan(Job job, Lattice start) {
+        problem = job.problem();
+        this.start = start;
+        geometry = new Geometry(problem);
+        int finest = 0;
+        while (start.refined(finest + 1).pointCount() <= (start.dimension() == 2 ? SAMPLES : SAMPLES_3D)) {
+            finest++;
+        }
+        if (!problem.source().variesInSpace() || finest < 1) {
+            return;
+        }
+        Samples samples = new Samples(start.refined(finest), problem.source(), job.workers());
+        for (int level = finest - 2; level >= -1; level--) {
+            List<Samples.Outlier> outliers = samples.outliers(finest - level);
+            for (Samples.Outlier outlier : outliers) {
+                if (geometry.contains(outlier.position())) {
+                    double volume = start.refined(finest).cellVolume();
+                    features.add(new Feature(outlier.position(), level, outlier.excess() * volume));
+                    if (level == finest - 2 && outliers.size() <= CLIMBS) {
+                        climb(outlier, finest);
+                    }
+                }
+            }
+        }
+    }
+
+    /** Follows a feature to its tip on ever finer lattices, for as long as it goes on growing. */
+    private void climb(Samples.Outlier from, int finest) {
+        double[] tip = from.position();
+        double base = value(tip) - from.sign() * from.excess();
+        double height = from.excess();
+        int dimension = start.dimension();
+        for (int level = finest + 1, flat = 0; level < finest + DEEPEST_CLIMB && flat < 2; level++) {
+            Lattice lattice = start.refined(level);
+            double[] centre = tip;
+            double before = height;
+            for (int slot = 0; slot < Slots.count(dimension); slot++) {
+                double[] position = centre.clone();
+                for (int a = 0; a < dimension; a++) {
+                    position[a] += Slots.offset(slot, a) * lattice.spacing(a);
+                }
+                double rise = geometry.contains(position) ? from.sign() * (value(position) - base) : 0;
+                if (rise > height && Double.isFinite(rise)) {
+                    height = rise;
+                    tip = position;
+                }
+            }
+            flat = height > 4 * before ? 0 : flat + 1;
+            if (flat == 0) {
+                features.add(new Feature(tip, level - 1, height * lattice.cellVolume()));
+            }
+        }
+    }
+
+    private double value(double[] position) {
+        return evaluators.at(problem.source(), position, 0);
+    }
+
+    /** Asks, at each feature, for the level whose twin is the first that may see it. */
+    List<Chart> charts(Gauge gauge) {
+        Map<Integer, List<Feature>> byLevel = new TreeMap<>();
+        for (Feature feature : features) {
+            byLevel.computeIfAbsent(feature.level + 2, level -> new ArrayList<>()).add(feature);
+        }
+        List<Chart> charts = new ArrayList<>();
+        byLevel.forEach((level, found) -> {
+            Lattice blocks = start.refined(level - Refinement.BLOCK_BITS);
+            Region.Builder region = new Region.Builder();
+            for (Feature feature : found) {
+                long[] cell = blocks.cellAt(feature.position);
+                region.add(cell[0], cell[1], cell[2]);
+            }
+            Layout layout = new Layout(blocks, region.build());
+            double[] rates = new double[layout.size()];
+            for (Feature feature : found) {
+                long[] cell = blocks.cellAt(feature.position);
+                Lattice blind = start.refined(feature.level);
+                double volume = blind.cellVolume();
+                double rate = gauge.rate(feature.mass / volume, diagonal(blind, feature.position), volume, feature.position, level);
+                rates[layout.number(cell[0], cell[1], cell[2])] += Double.isFinite(rate) ? rate : 0;
+            }
+            charts.add(new Chart(level, layout, rates));
+        });
+        return charts;
+    }
+
+    /** Returns about what any scheme has on its diagonal. */
+    private double diagonal(Lattice lattice, double[] position) {
+        double sum = Math.abs(evaluators.at(problem.reaction(), position, 0));
+        for (int a = 0; a < lattice.dimension(); a++) {
+            double h = lattice.spacing(a);
+            sum += 2 * evaluators.at(problem.diffusion(a, a), position, 0) / (h * h)
+                    + Math.abs(evaluators.at(problem.velocity(a), position, 0)) / h;
+        }
+        return sum;
+    }
+}

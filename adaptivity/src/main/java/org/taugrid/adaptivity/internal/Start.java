@@ -1,0 +1,54 @@
+package org.taugrid.adaptivity.internal;
+
+import org.taugrid.internal.cycle.Coarsener;
+import org.taugrid.internal.cycle.TierFactory;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.solve.Keys;
+
+/**
+ * The whole grid that refinement starts from, and the strategy chosen on it.
+ *
+ * <p>It is the user's grid unless that has no sound twins, of twice and four times its mesh size. Then it is the user's
+ * grid halved once or twice, which keeps every line of it.
+ */
+record Start(Lattice lattice, Job.Plan plan) {
+    /** Interfaces off the twins' lines are worth a finer start only while that stays this small. */
+    private static final double MODEST_POINTS = 3e5;
+
+    static Start of(Job job) {
+        Grid given = Job.checkedGrid(job.factory(), job.lattice());
+        Job.Plan plan = job.plan(given, true);
+        double budget = Math.min(MODEST_POINTS, job.settings().find(Keys.MAX_POINTS).orElse(1e300) / 3);
+        int halvings = 0;
+        while (halvings < 2 && !hasTwins(plan.factory(), given, 2 - halvings, budget)) {
+            halvings++;
+        }
+        return new Start(given.lattice().refined(halvings), plan);
+    }
+
+    /** Returns whether a grid can be coarsened so many times and still show the problem. */
+    private static boolean hasTwins(TierFactory factory, Grid grid, int times, double budget) {
+        Lattice lattice = grid.lattice();
+        for (int a = 0; a < lattice.dimension(); a++) {
+            if (lattice.cells(a) % (1 << times) != 0 || lattice.cells(a) < 2L << times) {
+                return false;
+            }
+        }
+        for (int n = 1; n <= times; n++) {
+            if (!Coarsener.isFaithful(factory.grid(lattice.refined(-n)), grid)) {
+                return false;
+            }
+        }
+        return lattice.refined(3 - times).pointCount() > budget || !hasBarrierOffLines(grid, 1 << times);
+    }
+
+    private static boolean hasBarrierOffLines(Grid grid, int step) {
+        boolean[] off = {false};
+        grid.points(grid::isBarrier)
+                .forEach((i, j, k) ->
+                        off[0] |= i % step != 0 && j % step != 0 && (grid.dimension() == 2 || k % step != 0));
+        return off[0];
+    }
+}

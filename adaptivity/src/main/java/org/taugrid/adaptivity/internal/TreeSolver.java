@@ -1,0 +1,164 @@
+package org.taugrid.adaptivity.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.cycle.Hierarchy;
+import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.field.Composite;
+import org.taugrid.internal.field.Richardson;
+import org.taugrid.internal.field.Sheet;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.solve.Compatibility;
+import org.taugrid.internal.solve.Convergence;
+import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.solve.Journal;
+import org.taugrid.internal.solve.Twins;
+import org.taugrid.internal.solve.Verdict;
+import org.taugrid.problem.Expression;
+
+/**
+ * Solves on a refinement by full multigrid over whole trees: first with every mesh size four times as large, then
+ * twice, and then as asked. Each solution starts the next, and the twins give τ, the error estimate and the extrapolation
+ * for a third more work in 2D.
+ */
+final class TreeSolver {
+    private static final int TWINS = 2;
+
+    /** The estimate compares solutions, so their algebraic errors must be smaller than a lone one's may be. */
+    private static final double CARE = Double.parseDouble(System.getProperty("care", "0.5"));
+
+    /** Grids this small cost nothing to speak of. */
+    private static final int CHEAP_POINTS = 3000;
+
+    private final Job job;
+    private final Job.Plan plan;
+    private final Journal journal;
+    private final List<Convergence> controls = new ArrayList<>();
+
+    /**
+     * A refinement's solutions.
+     *
+     * @param twin the tree with twice the mesh sizes
+     * @param solutions the solution and its twins, finest first
+     */
+    record Solved(
+            Refinement refinement,
+            Hierarchy tree,
+            Hierarchy twin,
+            List<Composite> solutions,
+            Twins.Best best,
+            Verdict verdict,
+            List<String> warnings) {
+        /** Returns the solution that is not extrapolated. */
+        Composite plain() {
+            return solutions.get(0);
+        }
+    }
+
+    TreeSolver(Job job, Job.Plan plan, Journal journal) {
+        this.job = job;
+        this.plan = plan;
+        this.journal = journal;
+    }
+
+    Solved solve(Refinement refinement, @Nullable Composite last) {
+        Journal side = journal.aside();
+        Convergence convergence = job.convergence(journal, plan.strategy());
+        Twins twins = new Twins(job);
+        List<Composite> solutions = new ArrayList<>();
+        List<Hierarchy> trees = new ArrayList<>();
+        List<Double> excesses = new ArrayList<>();
+        double scale = 0;
+        for (int coarsenings = TWINS; ; coarsenings--) {
+            Hierarchy tree = build(refinement, coarsenings, twins.isEmpty() ? null : twins.forecast(), last);
+            scale = tree.isFloating() ? Math.max(scale, Compatibility.scale(tree.tiers().get(0))) : 0;
+            Composite view = job.view(tree);
+            double points = (double) tree.points();
+            DoubleUnaryOperator error = range -> CARE
+                    * (twins.isEmpty() ? typicalError(points, range) : twins.allowedError(view));
+            Verdict verdict = convergence.run(
+                    tree, new Convergence.Aim(error, coarsenings == 0, points < CHEAP_POINTS, job.recentring(tree)));
+            tree.settle();
+            if (Boolean.getBoolean("trace")) System.err.println("  twin " + coarsenings + " points " + points + " work " + job.work().total() + " " + verdict);
+            twins.add(view);
+            solutions.add(0, view);
+            trees.add(0, tree);
+            excesses.add(0, tree.top().excess());
+            if (coarsenings == 0) {
+                if (tree.isFloating() && verdict.status().isSuccess()) {
+                    Compatibility.judge(job, side, excesses, scale, view.integral(Expression.of(1)));
+                }
+                Twins.Best best = twins.best(side);
+                return new Solved(refinement, tree, trees.get(1), solutions, best, verdict, side.warnings());
+            }
+        }
+    }
+
+    /** With no twin to tell, assumes a small part of the error of a smooth solution on as many points. */
+    private double typicalError(double points, double range) {
+        double order = Math.log(job.errorRatio()) / Math.log(2);
+        double error = 0.1 * Math.pow(points, -order / job.problem().domain().dimension());
+        return range * error * (job.extrapolates() ? 1e-2 : 1);
+    }
+
+    /** Solves once, on a refinement coarsened twice, with no twins. */
+    Composite solveRoughly(Refinement refinement) {
+        Hierarchy tree = build(refinement, TWINS, null, null);
+        job.convergence(journal.aside(), plan.strategy().lastResort())
+                .run(tree, new Convergence.Aim(range -> 1e-3 * range, false, true, () -> {}));
+        tree.settle();
+        return job.view(tree);
+    }
+
+    private Hierarchy build(Refinement refinement, int coarsenings, @Nullable Composite twin, @Nullable Composite last) {
+        List<Tier> tiers = new ArrayList<>();
+        for (int level = refinement.root(); level <= refinement.top(); level++) {
+            Grid grid = plan.factory().grid(refinement.lattice(level - coarsenings), refinement.cells(level, coarsenings));
+            Tier parent = tiers.isEmpty() ? null : tiers.get(tiers.size() - 1);
+            double[] start = twin != null
+                    ? carried(twin.sheets().get(tiers.size()), grid)
+                    : recalled(grid, parent, last);
+            grid.imposeBoundaryValues(start);
+            Tier tier = plan.factory().create(grid, start, coarsenings == 1);
+            tier.load();
+            if (parent == null) {
+                plan.coarsener().coarsen(tier);
+            } else {
+                plan.coarsener().attach(tier, parent);
+            }
+            if (plan.strategy().relaxesLocally() && grid.size() < Integer.getInteger("hot", 1 << 30)) {
+                tier.lookForHotSpots();
+            }
+            tiers.add(tier);
+        }
+        Hierarchy tree = new Hierarchy(tiers, plan.strategy().cycle());
+        tree.settle();
+        return tree;
+    }
+
+    private double[] carried(Sheet from, Grid to) {
+        int order = job.extrapolates() || job.errorRatio() > 4 ? 6 : 4;
+        return Richardson.carried(from.grid(), from.values(), to, order, job.workers());
+    }
+
+    /** Returns the last step's solution where that had such a grid or a finer root, and the parent's elsewhere. */
+    private double[] recalled(Grid grid, @Nullable Tier parent, @Nullable Composite last) {
+        Sheet root = last == null ? null : last.sheets().get(0);
+        double[] values;
+        if (root != null && (parent == null || root.grid().lattice().nests(grid.lattice()))) {
+            values = carried(root, grid);
+        } else if (parent != null) {
+            values = carried(new Sheet(parent.grid(), parent.solution(), List.of()), grid);
+        } else {
+            values = new double[grid.size()];
+            Arrays.fill(values, grid.meanBoundaryValue());
+        }
+        for (Sheet sheet : last == null ? List.<Sheet>of() : last.sheets()) {
+            sheet.copyTo(grid, values);
+        }
+        return values;
+    }
+}
