@@ -37,6 +37,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/taugrid-spark.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <!-- Spark brings its own versions of these, and they would win. -->
               <relocations>
                 <relocation>
