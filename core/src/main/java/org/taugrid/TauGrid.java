@@ -2,7 +2,9 @@ package org.taugrid;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.taugrid.internal.config.Catalogue;
+import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.solve.BlackBox;
 import org.taugrid.internal.solve.Engine;
 import org.taugrid.internal.solve.Keys;
@@ -14,6 +16,8 @@ import org.taugrid.settings.Settings;
 import org.taugrid.solution.Listener;
 import org.taugrid.solution.MatrixSolution;
 import org.taugrid.solution.Solution;
+import org.taugrid.spi.Discretization;
+import org.taugrid.spi.EquationSystem;
 
 /**
  * Solves problems with a set of plugins. It is immutable, and any number of solves may use one at once.
@@ -56,6 +60,15 @@ public final class TauGrid {
             throw new InputException("threads", "must be from 1 to 4096, not " + count);
         }
         return new TauGrid(catalogue, count);
+    }
+
+    /** Returns the discretization that some settings name, if it is a system of equations. */
+    public Optional<EquationSystem> system(Settings settings) {
+        return catalogue
+                .forRun(new RunSettings(settings))
+                .named(Keys.DISCRETIZATION, Discretization.class)
+                .filter(EquationSystem.class::isInstance)
+                .map(EquationSystem.class::cast);
     }
 
     /** Checks a problem and its settings, and returns a solver for them that has allocated no grid yet. */

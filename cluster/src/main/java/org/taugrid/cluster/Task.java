@@ -53,10 +53,10 @@ record Task(List<String> lines, List<String> plugins) implements Serializable {
     }
 
     private Reply solveIn(Path folder) throws IOException {
-        Case task = Cases.of(lines);
         List<Path> jars = plugins.stream().map(SparkFiles::get).map(Path::of).toList();
-        Solver solver =
-                TauGrid.withPlugins(jars).threads(TaskContext.get().cpus()).solver(task.problem(), task.settings());
+        TauGrid tauGrid = TauGrid.withPlugins(jars).threads(TaskContext.get().cpus());
+        Case task = Cases.of(lines).using(tauGrid);
+        Solver solver = tauGrid.solver(task.problem(), task.settings());
         Throwable thrown = Solve.run(task, solver, folder, Progress.NONE).fault();
         String fault = thrown == null ? "" : Faults.describe(thrown);
         Map<String, byte[]> files = new LinkedHashMap<>();

@@ -9,8 +9,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.TauGrid;
 import org.taugrid.internal.formula.Scope;
 import org.taugrid.internal.text.Keys;
 import org.taugrid.internal.text.Typography;
@@ -20,6 +22,7 @@ import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
 import org.taugrid.settings.Parameter;
 import org.taugrid.settings.Settings;
+import org.taugrid.spi.EquationSystem;
 
 /**
  * A case file: a problem, the settings to solve it with, and what to write. Immutable.
@@ -30,13 +33,16 @@ import org.taugrid.settings.Settings;
  */
 public final class Case {
     private static final int MAX_RUNS = 100_000;
+    private static final String DISCRETIZATION = "discretization";
 
     private final String name;
     private final Settings entries;
     private final List<String> readingWarnings;
+    private final @Nullable TauGrid plugins;
     private volatile @Nullable Statement statement;
 
-    private Case(String name, Settings entries, List<String> readingWarnings) {
+    private Case(String name, Settings entries, List<String> readingWarnings, @Nullable TauGrid plugins) {
+        this.plugins = plugins;
         this.name = name;
         this.entries = entries;
         this.readingWarnings = readingWarnings;
@@ -69,9 +75,9 @@ public final class Case {
             entries = entries.with(key, value, origin);
         }
         for (String key : entries.keys()) {
-            CaseKeys.requireKnown(key, entries.origin(key));
+            requireKnown(entries, key, entries.origin(key));
         }
-        return new Case(String.valueOf(file.getFileName()), entries, List.copyOf(warnings));
+        return new Case(String.valueOf(file.getFileName()), entries, List.copyOf(warnings), null);
     }
 
     /** Returns the declarations of the keys that are not the solver's. */
@@ -86,9 +92,25 @@ public final class Case {
         String sweep = Keys.SWEEP + canonical;
         String origin = entries.text(sweep).isPresent() ? entries.origin(sweep) : canonical;
         if (!text.isEmpty()) {
-            CaseKeys.requireKnown(canonical, origin);
+            requireKnown(entries, canonical, origin);
         }
-        return new Case(name, entries.with(canonical, text, origin), readingWarnings);
+        return new Case(name, entries.with(canonical, text, origin), readingWarnings, plugins);
+    }
+
+    /**
+     * Returns this case to be read with some plugins, rather than those on the class path. It matters if its
+     * discretization is a system, which has fields and keys of its own.
+     */
+    public Case using(TauGrid tauGrid) {
+        return new Case(name, entries, readingWarnings, tauGrid);
+    }
+
+    /** A key that a system may know is judged later, when the problem is stated. */
+    private static void requireKnown(Settings entries, String key, String origin) {
+        boolean mayBeSystem = entries.keys().contains(DISCRETIZATION) || entries.keys().contains(Keys.SWEEP + DISCRETIZATION);
+        if (!mayBeSystem || !SystemKeys.mayHold(key.startsWith(Keys.SWEEP) ? key.substring(Keys.SWEEP.length()) : key)) {
+            CaseKeys.requireKnown(key, origin);
+        }
     }
 
     /** Returns the title, which by default is the file's name. */
@@ -204,10 +226,28 @@ public final class Case {
                     stated = stated.with(key, text(key), entries.origin(key));
                 }
             }
-            known = new Statement(stated);
+            known = state(stated);
             statement = known;
         }
         return known;
+    }
+
+    private Statement state(Settings stated) {
+        Optional<EquationSystem> system = Optional.empty();
+        InputException unknownPlugin = null;
+        try {
+            if (entries.keys().contains(DISCRETIZATION)) {
+                system = (plugins != null ? plugins : TauGrid.create()).system(settings());
+            }
+        } catch (InputException e) {
+            unknownPlugin = e;
+        }
+        try {
+            return new Statement(stated, system.map(SystemKeys::new).orElse(null));
+        } catch (InputException e) {
+            // A system whose name is misspelt makes its keys look wrong too.
+            throw unknownPlugin != null ? unknownPlugin : e;
+        }
     }
 
     private String text(String key) {

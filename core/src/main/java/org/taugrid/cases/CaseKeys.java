@@ -30,10 +30,16 @@ final class CaseKeys {
             numbers("domain.x", "the box along x: from, to").orElse(UNIT),
             numbers("domain.y", "the box along y: from, to").orElse(UNIT),
             numbers("domain.z", "the box along z: from, to; giving it makes the problem 3D"));
+    static final List<Parameter<List<Double>>> MAPPED_ENDS = List.of(
+            numbers("domain.s", "the box of a body-fitted domain along s: from, to").orElse(UNIT),
+            numbers("domain.t", "the box of a body-fitted domain along t: from, to").orElse(UNIT));
+    static final List<Parameter<String>> MAP = List.of(
+            text("domain.map.x", "x as a formula in s and t; the domain is the image of their box"),
+            text("domain.map.y", "y as a formula in s and t; the sides are then smin, smax, tmin and tmax"));
     static final Parameter<Expression> CUT = expression(
             "domain.cut.*", "a condition; the points where it holds are taken out, and their edge is a boundary part");
     static final Parameter<String> PERIODIC = text(
-                    "domain.periodic", "the directions whose ends are joined: a list of x, y, z")
+                    "domain.periodic", "the directions whose ends are joined: a list of x, y, z, or of s, t")
             .orElse("none");
 
     static final Parameter<Expression> DIFFUSION = expression(
@@ -101,6 +107,8 @@ final class CaseKeys {
     private static List<Parameter<?>> all() {
         List<Parameter<?>> all = new ArrayList<>(List.of(TITLE, LET));
         all.addAll(ENDS);
+        all.addAll(MAPPED_ENDS);
+        all.addAll(MAP);
         all.addAll(List.of(CUT, PERIODIC, DIFFUSION));
         all.addAll(TENSOR);
         all.addAll(VELOCITY);
@@ -128,9 +136,6 @@ final class CaseKeys {
                 }
                 known.add(parameter.name());
             }
-        }
-        if (swept.startsWith("domain.map.") || swept.equals("domain.s") || swept.equals("domain.t")) {
-            throw new InputException(origin, "body-fitted domains are not supported; use domain.cut.NAME");
         }
         if (swept.equals("include") || swept.equals("includeoptional")) {
             throw new InputException(origin, "a case file cannot include another");

@@ -3,10 +3,12 @@ package org.taugrid.cases;
 import static org.taugrid.cases.CaseKeys.AXES;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.formula.Formula;
 import org.taugrid.internal.formula.Scope;
@@ -38,35 +40,69 @@ final class Statement {
 
     private final RunSettings given;
     private final int dimension;
+    private final boolean isMapped;
+    private final @Nullable SystemKeys system;
 
-    Statement(Settings entries) {
-        checkNamedFormulas(entries);
-        given = new RunSettings(entries);
+    /** Takes the system that the case's discretization is, or null for a scalar problem. */
+    Statement(Settings entries, @Nullable SystemKeys system) {
+        this.system = system;
+        List<String> fields = system == null ? List.of(FIELD) : system.fields();
+        for (String key : entries.keys()) {
+            if (system == null) {
+                CaseKeys.requireKnown(key, entries.origin(key));
+            } else {
+                system.requireKnown(key, entries.origin(key));
+            }
+        }
+        given = new RunSettings(entries.withFields(fields));
+        isMapped = CaseKeys.MAP.stream().anyMatch(key -> given.isGiven(key.name()));
+        Scope scope = namedFormulas(entries, fields);
         dimension = given.isGiven(CaseKeys.ENDS.get(2).name()) ? 3 : 2;
-        Domain domain = domain();
-        Problem.Builder builder = Problem.on(domain);
-        equation(builder);
+        Domain domain = domain(scope);
+        Problem.Builder builder = Problem.on(domain).fields(fields);
+        if (system == null) {
+            equation(builder);
+        } else {
+            system.coefficients(given).forEach((name, value) -> builder.coefficient(name, ofPosition(value)));
+        }
         boundary(builder, domain, entries);
         wanted(builder);
         problem = builder.build();
-        Optional<Expression> solution = either(CaseKeys.EXACT, CaseKeys.FIELD_EXACT, UNNAMED);
-        exact = solution.isPresent() ? Map.of(FIELD, ofPosition(solution.get())) : Map.of();
+        Map<String, Expression> known = new LinkedHashMap<>();
+        for (String field : fields) {
+            either(CaseKeys.EXACT, SystemKeys.exact(field), UNNAMED)
+                    .ifPresent(solution -> known.put(field, ofPosition(solution)));
+        }
+        exact = Collections.unmodifiableMap(known);
         outputFiles = words(CaseKeys.OUTPUT, CaseKeys.FILES);
         keys = given.resolved();
     }
 
-    private static void checkNamedFormulas(Settings entries) {
+    private Scope namedFormulas(Settings entries, List<String> fields) {
         Map<String, Scope.Definition> all = new LinkedHashMap<>();
         for (String key : entries.keys()) {
             all.put(key, new Scope.Definition(entries.text(key).orElseThrow(), entries.origin(key)));
         }
-        Scope.ofKeys(List.of(FIELD), all).checkDefinitions();
+        List<String> inputs = new ArrayList<>(fields);
+        inputs.addAll(isMapped ? Scope.MAP_COORDINATES : List.of());
+        Scope scope = Scope.ofKeys(fields, all);
+        scope.withInputs(inputs).checkDefinitions();
+        return scope;
     }
 
-    private Domain domain() {
+    private Domain domain(Scope scope) {
+        for (Parameter<?> foreign : isMapped ? CaseKeys.ENDS : CaseKeys.MAPPED_ENDS) {
+            if (given.isGiven(foreign.name())) {
+                throw given.refusal(
+                        foreign.name(),
+                        isMapped
+                                ? "not used by a body-fitted domain, which is 2D and has domain.s and domain.t"
+                                : "not used without domain.map.x and domain.map.y");
+            }
+        }
         double[] ends = new double[6];
         for (int axis = 0; axis < dimension; axis++) {
-            Parameter<List<Double>> key = CaseKeys.ENDS.get(axis);
+            Parameter<List<Double>> key = (isMapped ? CaseKeys.MAPPED_ENDS : CaseKeys.ENDS).get(axis);
             double[] pair = numbers(key, UNNAMED, 2, "from, to");
             if (!(pair[0] < pair[1] && Double.isFinite(pair[1] - pair[0]))) {
                 throw given.refusal(key.name(), "give two different ends a finite way apart, the lower first");
@@ -76,8 +112,16 @@ final class Statement {
         Domain domain = dimension == 2
                 ? Domain.box(ends[0], ends[1], ends[2], ends[3])
                 : Domain.box(ends[0], ends[1], ends[2], ends[3], ends[4], ends[5]);
-        for (String axis : words(CaseKeys.PERIODIC, List.of("x", "y", "z").subList(0, dimension))) {
-            domain = domain.periodic(AXES.indexOf(axis));
+        if (isMapped) {
+            List<Expression> map = new ArrayList<>();
+            for (Parameter<String> key : CaseKeys.MAP) {
+                map.add(scope.forMap().compile(given.get(key), given.origin(key.name())));
+            }
+            domain = domain.mapped(map.get(0), map.get(1));
+        }
+        List<String> axes = isMapped ? Scope.MAP_COORDINATES : List.of("x", "y", "z").subList(0, dimension);
+        for (String axis : words(CaseKeys.PERIODIC, axes)) {
+            domain = domain.periodic(axes.indexOf(axis));
         }
         for (String name : given.names("domain.cut")) {
             Expression condition = formula(CaseKeys.CUT, name).orElseThrow();
@@ -116,10 +160,7 @@ final class Statement {
     }
 
     private void boundary(Problem.Builder builder, Domain domain, Settings entries) {
-        builder.boundary(Boundary.inherited()
-                .withType(given.get(CaseKeys.TYPE))
-                .withValue(either(CaseKeys.VALUE, CaseKeys.FIELD_VALUE, UNNAMED).orElseThrow())
-                .withCoefficient(formula(CaseKeys.COEFFICIENT, UNNAMED).orElseThrow()));
+        builder.boundary(part(UNNAMED));
         // Parts go in the order of their 'where' keys, which decides between those that overlap.
         Map<String, String> keyOfPart = new LinkedHashMap<>();
         for (String key : entries.keys()) {
@@ -127,7 +168,7 @@ final class Statement {
                 if (Keys.matches(CaseKeys.WHERE.name(), key)) {
                     keyOfPart.remove(part);
                 }
-                if (!key.equals("boundary." + part) && !key.equals(CaseKeys.FIELD_VALUE.name())) {
+                if (!key.equals("boundary." + part) && !key.startsWith(CaseKeys.VALUE.name() + ".")) {
                     keyOfPart.putIfAbsent(part, key);
                 }
             }
@@ -139,15 +180,17 @@ final class Statement {
     }
 
     private void requirePart(Domain domain, String part, String key) {
-        int side = Domain.SIDES.indexOf(part);
+        int side = (isMapped ? Domain.MAPPED_SIDES : Domain.SIDES).indexOf(part);
         if (side >= 0) {
             if (hasAxis(side / 2, key) && domain.isPeriodic(side / 2)) {
                 throw given.refusal(key, "the domain is periodic along " + part.charAt(0) + ", so it has no " + part);
             }
+        } else if (Domain.SIDES.contains(part) || Domain.MAPPED_SIDES.contains(part)) {
+            throw given.refusal(key, "this domain's sides are " + String.join(", ", domain.sides()));
         } else if (Keys.isBoundaryWord(part)) {
             throw given.refusal(key, "'" + part + "' cannot be the name of a boundary part");
         } else if (!domain.cuts().containsKey(part) && !given.isGiven(key(CaseKeys.WHERE, part))) {
-            List<String> parts = new ArrayList<>(Domain.SIDES.subList(0, 2 * dimension));
+            List<String> parts = new ArrayList<>(domain.sides());
             parts.addAll(domain.cuts().keySet());
             for (String other : given.names("boundary")) {
                 if (given.isGiven(key(CaseKeys.WHERE, other)) && !parts.contains(other)) {
@@ -161,15 +204,26 @@ final class Statement {
         }
     }
 
+    /** Reads a part's condition or, without a name, the general one. */
     private Boundary part(String name) {
+        boolean named = !name.equals(UNNAMED);
+        Parameter<String> type = system != null ? system.type(named) : named ? CaseKeys.PART_TYPE : CaseKeys.TYPE;
         Boundary part = Boundary.inherited();
-        Optional<String> type = given.find(CaseKeys.PART_TYPE, name);
-        Optional<Expression> value = either(CaseKeys.PART_VALUE, CaseKeys.PART_FIELD_VALUE, name);
-        Optional<Expression> coefficient = formula(CaseKeys.PART_COEFFICIENT, name);
-        Optional<Expression> where = formula(CaseKeys.WHERE, name);
-        part = type.isPresent() ? part.withType(type.get()) : part;
-        part = value.isPresent() ? part.withValue(value.get()) : part;
-        part = coefficient.isPresent() ? part.withCoefficient(coefficient.get()) : part;
+        part = given.find(type, name).map(part::withType).orElse(part);
+        if (system == null) {
+            part = either(named ? CaseKeys.PART_VALUE : CaseKeys.VALUE, SystemKeys.value(FIELD, named), name)
+                    .map(part::withValue)
+                    .orElse(part);
+            part = formula(named ? CaseKeys.PART_COEFFICIENT : CaseKeys.COEFFICIENT, name)
+                    .map(part::withCoefficient)
+                    .orElse(part);
+        } else {
+            for (String field : system.fields()) {
+                Optional<Expression> value = formula(SystemKeys.value(field, named), name);
+                part = value.isPresent() ? part.withValue(field, value.get()) : part;
+            }
+        }
+        Optional<Expression> where = named ? formula(CaseKeys.WHERE, name) : Optional.empty();
         return where.isPresent() ? part.withWhere(ofPosition(where.get())) : part;
     }
 

@@ -1,5 +1,8 @@
 package org.taugrid.problem;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -18,24 +21,24 @@ public final class Boundary {
     public static final String ROBIN = "robin";
 
     private final @Nullable String type;
-    private final @Nullable Expression value;
+    private final Map<String, Expression> values;
     private final @Nullable Expression coefficient;
     private final @Nullable Expression where;
 
     private Boundary(
             @Nullable String type,
-            @Nullable Expression value,
+            Map<String, Expression> values,
             @Nullable Expression coefficient,
             @Nullable Expression where) {
         this.type = type;
-        this.value = value;
+        this.values = values;
         this.coefficient = coefficient;
         this.where = where;
     }
 
     /** Returns the condition that says nothing yet. */
     public static Boundary inherited() {
-        return new Boundary(null, null, null, null);
+        return new Boundary(null, Map.of(), null, null);
     }
 
     /** Returns u = g. */
@@ -55,22 +58,29 @@ public final class Boundary {
 
     /** Returns this with another type. */
     public Boundary withType(String name) {
-        return new Boundary(name, value, coefficient, where);
+        return new Boundary(name, values, coefficient, where);
     }
 
     /** Returns this with another g. */
     public Boundary withValue(Expression g) {
-        return new Boundary(type, Lambda.named(g, "boundary.value"), coefficient, where);
+        return withValue("u", Lambda.named(g, "boundary.value"));
+    }
+
+    /** Returns this with another value for one field of a system. */
+    public Boundary withValue(String field, Expression g) {
+        Map<String, Expression> more = new LinkedHashMap<>(values);
+        more.put(field, Lambda.named(g, "boundary.value." + field));
+        return new Boundary(type, Collections.unmodifiableMap(more), coefficient, where);
     }
 
     /** Returns this with another c. */
     public Boundary withCoefficient(Expression c) {
-        return new Boundary(type, value, Lambda.named(c, "boundary.coefficient"), where);
+        return new Boundary(type, values, Lambda.named(c, "boundary.coefficient"), where);
     }
 
     /** Returns this, confined to the boundary points where a condition holds. */
     public Boundary withWhere(Expression condition) {
-        return new Boundary(type, value, coefficient, Lambda.named(condition, "boundary.where"));
+        return new Boundary(type, values, coefficient, Lambda.named(condition, "boundary.where"));
     }
 
     /** Returns the type, if this part states one. */
@@ -80,7 +90,12 @@ public final class Boundary {
 
     /** Returns g, if this part states it. */
     public Optional<Expression> value() {
-        return Optional.ofNullable(value);
+        return Optional.ofNullable(values.get("u"));
+    }
+
+    /** Returns the values that this part states, by field. */
+    public Map<String, Expression> values() {
+        return values;
     }
 
     /** Returns c, if this part states it. */

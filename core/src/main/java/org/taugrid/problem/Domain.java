@@ -5,16 +5,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A box in 2D or 3D, perhaps periodic, less the points that its cuts take out. Immutable. */
+/** A box in 2D or 3D, perhaps periodic or mapped, less the points that its cuts take out. Immutable. */
 public final class Domain {
     /** The names of the sides: side {@code 2 * axis} is the low end of an axis, and the next is its high end. */
     public static final List<String> SIDES = List.of("xmin", "xmax", "ymin", "ymax", "zmin", "zmax");
 
+    /** What the sides of a body-fitted domain are called instead. */
+    public static final List<String> MAPPED_SIDES = List.of("smin", "smax", "tmin", "tmax");
+
     private final double[] ends;
     private final int periodicAxes;
     private final Map<String, Expression> cuts;
+    private final List<Expression> map;
 
-    private Domain(double[] ends, int periodicAxes, Map<String, Expression> cuts) {
+    private Domain(double[] ends, int periodicAxes, Map<String, Expression> cuts, List<Expression> map) {
+        this.map = map;
         this.ends = ends;
         this.periodicAxes = periodicAxes;
         this.cuts = Collections.unmodifiableMap(cuts);
@@ -28,18 +33,18 @@ public final class Domain {
 
     /** Returns a rectangle. */
     public static Domain box(double xmin, double xmax, double ymin, double ymax) {
-        return new Domain(new double[] {xmin, xmax, ymin, ymax}, 0, Map.of());
+        return new Domain(new double[] {xmin, xmax, ymin, ymax}, 0, Map.of(), List.of());
     }
 
     /** Returns a box in space. */
     public static Domain box(double xmin, double xmax, double ymin, double ymax, double zmin, double zmax) {
-        return new Domain(new double[] {xmin, xmax, ymin, ymax, zmin, zmax}, 0, Map.of());
+        return new Domain(new double[] {xmin, xmax, ymin, ymax, zmin, zmax}, 0, Map.of(), List.of());
     }
 
     /** Returns this domain less the points where a condition holds; their edge is the boundary part {@code name}. */
     public Domain cut(String name, Expression condition) {
         Expression named = Lambda.named(condition, "domain.cut." + name);
-        if (SIDES.contains(name)) {
+        if (SIDES.contains(name) || MAPPED_SIDES.contains(name)) {
             throw new InputException(named.origin(), "'" + name + "' is a side of the box; give the cut another name");
         }
         if (condition.dependsOnSolution()) {
@@ -47,7 +52,7 @@ public final class Domain {
         }
         Map<String, Expression> more = new LinkedHashMap<>(cuts);
         more.put(name, named);
-        return new Domain(ends, periodicAxes, more);
+        return new Domain(ends, periodicAxes, more, map);
     }
 
     /** Returns this domain with the two ends of an axis joined. */
@@ -55,7 +60,33 @@ public final class Domain {
         if (axis < 0 || axis >= dimension()) {
             throw new InputException("domain.periodic", "a " + dimension() + "D domain has no axis " + axis);
         }
-        return new Domain(ends, periodicAxes | 1 << axis, cuts);
+        return new Domain(ends, periodicAxes | 1 << axis, cuts, map);
+    }
+
+    /**
+     * Returns the body-fitted domain that is the image of this rectangle, whose coordinates are then called s and t.
+     * Everything else, cuts and probes included, is still stated in x and y.
+     *
+     * @param x a smooth function that takes s and t in the place of x and y
+     * @param y another
+     */
+    public Domain mapped(Expression x, Expression y) {
+        List<Expression> both = List.of(Lambda.named(x, "domain.map.x"), Lambda.named(y, "domain.map.y"));
+        if (dimension() != 2 || x.dependsOnSolution() || y.dependsOnSolution()) {
+            throw new InputException(
+                    both.get(0).origin(), "a body-fitted domain is 2D, and cannot depend on the solution");
+        }
+        return new Domain(ends, periodicAxes, cuts, both);
+    }
+
+    /** Returns x and y as functions of s and t; empty unless the domain is body-fitted. */
+    public List<Expression> map() {
+        return map;
+    }
+
+    /** Returns the names of this domain's sides, periodic ones included, in the order of {@link #SIDES}. */
+    public List<String> sides() {
+        return map.isEmpty() ? SIDES.subList(0, ends.length) : MAPPED_SIDES;
     }
 
     /** Returns 2 or 3. */
@@ -83,7 +114,7 @@ public final class Domain {
         return cuts;
     }
 
-    /** Returns whether a point lies in the closed box, cuts aside. */
+    /** Returns whether a point lies in the closed box, cuts and map aside. */
     public boolean encloses(Point point) {
         for (int axis = 0; axis < dimension(); axis++) {
             if (!(point.along(axis) >= min(axis) && point.along(axis) <= max(axis))) {

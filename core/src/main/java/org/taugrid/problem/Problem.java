@@ -9,9 +9,14 @@ import java.util.Map;
 /**
  * The problem −div(A grad u) + b·grad u + c u = f with its boundary conditions, and the numbers wanted from its
  * solution. Unless told otherwise A is the identity, b, c and f are zero, and u = 0 on the boundary. Immutable.
+ *
+ * <p>A system has {@linkplain Builder#fields fields} and {@linkplain Builder#coefficient coefficients} in place of A, b,
+ * c and f. Its equations are those of the plugin that the setting {@code discretization} names.
  */
 public final class Problem {
     private final Domain domain;
+    private final List<String> fields;
+    private final Map<String, Expression> coefficients;
     private final Expression[] diffusion;
     private final Expression[] velocity;
     private final Expression reaction;
@@ -24,6 +29,8 @@ public final class Problem {
 
     private Problem(Builder from) {
         domain = from.domain;
+        fields = from.fields;
+        coefficients = Collections.unmodifiableMap(new LinkedHashMap<>(from.coefficients));
         diffusion = from.diffusion.clone();
         velocity = from.velocity.clone();
         reaction = from.reaction;
@@ -46,6 +53,7 @@ public final class Problem {
         System.arraycopy(diffusion, 0, builder.diffusion, 0, diffusion.length);
         System.arraycopy(velocity, 0, builder.velocity, 0, velocity.length);
         builder.pointSources.putAll(pointSources);
+        builder.fields(fields).coefficients.putAll(coefficients);
         builder.parts.putAll(parts);
         builder.probes.putAll(probes);
         builder.integrals.putAll(integrals);
@@ -59,7 +67,12 @@ public final class Problem {
 
     /** Returns the names of the unknown fields. */
     public List<String> fields() {
-        return List.of("u");
+        return fields;
+    }
+
+    /** Returns the coefficients that were given for a system, by name. */
+    public Map<String, Expression> coefficients() {
+        return coefficients;
     }
 
     /** Returns an entry of the symmetric tensor A. */
@@ -116,6 +129,8 @@ public final class Problem {
     /** Collects a problem. A later call replaces what an earlier one said of the same thing. */
     public static final class Builder {
         private final Domain domain;
+        private List<String> fields = List.of("u");
+        private final Map<String, Expression> coefficients = new LinkedHashMap<>();
         private final Expression[] diffusion = new Expression[9];
         private final Expression[] velocity = new Expression[3];
         private Expression reaction = Expression.of(0);
@@ -131,6 +146,18 @@ public final class Problem {
             Arrays.fill(diffusion, Expression.of(0));
             Arrays.fill(velocity, Expression.of(0));
             diffusion(Expression.of(1));
+        }
+
+        /** Names the fields of a system, in the order that its plugin has them. */
+        public Builder fields(List<String> names) {
+            fields = List.copyOf(names);
+            return this;
+        }
+
+        /** Sets a coefficient of a system, as {@code equation.NAME} does. */
+        public Builder coefficient(String name, Expression value) {
+            coefficients.put(name, Lambda.named(value, "equation." + name));
+            return this;
         }
 
         /** Sets every diagonal entry of A. */
@@ -175,7 +202,7 @@ public final class Problem {
 
         /** Adds a point source that was stated elsewhere. */
         public Builder pointSource(String name, PointSource pointSource) {
-            if (!domain.encloses(pointSource.point())) {
+            if (domain.map().isEmpty() && !domain.encloses(pointSource.point())) {
                 throw new InputException(pointSource.origin(), "the point lies outside the domain");
             }
             if (!Double.isFinite(pointSource.strength())) {
@@ -196,8 +223,9 @@ public final class Problem {
 
         /** Sets the condition on a side, on a cut, or on a part of any name that has a {@code where} condition. */
         public Builder boundary(String part, Boundary condition) {
-            int side = Domain.SIDES.indexOf(part);
-            if (side >= 2 * domain.dimension() || (side >= 0 && domain.isPeriodic(side / 2))) {
+            int side = domain.sides().indexOf(part);
+            boolean foreign = side < 0 && (Domain.SIDES.contains(part) || Domain.MAPPED_SIDES.contains(part));
+            if (foreign || (side >= 0 && domain.isPeriodic(side / 2))) {
                 throw new InputException("boundary." + part, "this domain has no side " + part);
             }
             if (side < 0
@@ -216,7 +244,7 @@ public final class Problem {
 
         /** Asks for the solution at a point that was stated elsewhere. */
         public Builder probe(String name, Probe probe) {
-            if (!domain.encloses(probe.point())) {
+            if (domain.map().isEmpty() && !domain.encloses(probe.point())) {
                 throw new InputException(probe.origin(), "the point lies outside the domain");
             }
             probes.put(name, probe);

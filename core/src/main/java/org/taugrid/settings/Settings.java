@@ -23,18 +23,18 @@ import org.taugrid.problem.InputException;
  * }</pre>
  */
 public final class Settings {
-    private static final List<String> FIELDS = List.of("u");
-
     private final Map<String, Definition> entries;
+    private final List<String> fields;
     private volatile @Nullable Scope scope;
 
-    private Settings(Map<String, Definition> entries) {
+    private Settings(Map<String, Definition> entries, List<String> fields) {
+        this.fields = fields;
         this.entries = Collections.unmodifiableMap(entries);
     }
 
     /** Returns the settings that leave everything to the defaults. */
     public static Settings empty() {
-        return new Settings(Map.of());
+        return new Settings(Map.of(), List.of("u"));
     }
 
     /** Returns these settings with a key set; empty text removes it. */
@@ -62,7 +62,12 @@ public final class Settings {
         } else {
             changed.put(Keys.canonical(key), new Definition(text.strip(), origin));
         }
-        return new Settings(changed);
+        return new Settings(changed, fields);
+    }
+
+    /** Returns these settings with other fields than u for their formulas to name. */
+    public Settings withFields(List<String> names) {
+        return new Settings(entries, List.copyOf(names));
     }
 
     /** Returns these settings without a key. */
@@ -113,7 +118,7 @@ public final class Settings {
     private Scope scope() {
         Scope known = scope;
         if (known == null) {
-            known = Scope.ofKeys(FIELDS, entries);
+            known = Scope.ofKeys(fields, entries);
             scope = known;
         }
         return known;

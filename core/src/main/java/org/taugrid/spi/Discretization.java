@@ -2,9 +2,10 @@ package org.taugrid.spi;
 
 /**
  * Says what the discrete equation is at one interior point, by its {@link Weights} or by its {@link Residual}.
- * Boundaries, patches, levels and threads are the engine's business.
+ * Boundaries, patches, levels and threads are the engine's business. A system of equations is an {@link EquationSystem}.
  */
-public sealed interface Discretization extends Plugin {
+public sealed interface Discretization extends Plugin
+        permits Discretization.Weights, Discretization.Residual, EquationSystem {
     /** Returns the order of accuracy on smooth solutions. */
     int order();
 

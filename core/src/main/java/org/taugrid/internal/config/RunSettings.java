@@ -114,7 +114,8 @@ public final class RunSettings implements Arguments {
         return given;
     }
 
-    <T> T require(String key, Parameter<T> parameter) {
+    /** Returns the value, given or default, of a parameter that is set under another key than its name. */
+    public <T> T require(String key, Parameter<T> parameter) {
         Optional<T> value = read(key, parameter);
         if (value.isEmpty()) {
             throw refusal(key, "needs a value (" + parameter.typeText() + "): " + parameter.help());

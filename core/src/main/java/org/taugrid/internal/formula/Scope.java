@@ -23,10 +23,13 @@ public final class Scope {
     /** The name of the true solution. */
     public static final String EXACT = "exact";
 
+    /** The coordinates that a map takes. */
+    public static final List<String> MAP_COORDINATES = List.of("s", "t");
+
     private static final List<String> COORDINATES = List.of("x", "y", "z");
     private static final List<String> PI = List.of("pi", "π");
 
-    private final List<String> inputs = new ArrayList<>(COORDINATES);
+    private final List<String> inputs = new ArrayList<>();
     private final Map<String, Definition> definitions;
     private final Graph graph = new Graph();
     private final Map<String, Node> compiled = new HashMap<>();
@@ -37,6 +40,11 @@ public final class Scope {
 
     /** A scope of the coordinates, π, the given fields, and named formulas that may use one another in any order. */
     public Scope(List<String> fields, Map<String, Definition> definitions) {
+        this(COORDINATES, fields, definitions);
+    }
+
+    private Scope(List<String> coordinates, List<String> fields, Map<String, Definition> definitions) {
+        inputs.addAll(coordinates);
         inputs.addAll(fields);
         this.definitions = definitions;
         for (Map.Entry<String, Definition> entry : definitions.entrySet()) {
@@ -65,6 +73,16 @@ public final class Scope {
             }
         }
         return new Scope(fields, definitions);
+    }
+
+    /** Returns the scope of the same named formulas with other names than the fields beside the coordinates. */
+    public Scope withInputs(List<String> names) {
+        return new Scope(names, definitions);
+    }
+
+    /** Returns the scope of a body-fitted domain's map: the same named formulas, with s and t for coordinates. */
+    public Scope forMap() {
+        return new Scope(MAP_COORDINATES, List.of(), definitions);
     }
 
     /** Returns the words of a text that would be looked up as names if it were a formula. */
@@ -161,6 +179,9 @@ public final class Scope {
     private String unknown(String name) {
         if (name.equalsIgnoreCase(EXACT)) {
             return "'exact' is not known here: it needs the key 'exact', and no solver setting may use it";
+        }
+        if (COORDINATES.contains(name)) {
+            return "a map is a formula in s and t, and cannot use " + name;
         }
         if (Parser.functions().contains(Keys.lower(name))) {
             return name + " is a function; write " + name + "(...)";

@@ -313,7 +313,7 @@ final class Classifier {
                         fix(point, condition);
                         return null;
                     }
-                    faces.add(new Face(a, cell, condition));
+                    faces.add(new Face(a, cell, geometry.onWall(a, condition)));
                 }
             }
         }

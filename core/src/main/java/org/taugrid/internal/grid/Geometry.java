@@ -1,12 +1,14 @@
 package org.taugrid.internal.grid;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.chart.Pullback;
 import org.taugrid.problem.Boundary;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
@@ -28,6 +30,7 @@ public final class Geometry {
     private final List<Boundary> parts = new ArrayList<>();
     private final List<Condition> conditions = new ArrayList<>();
     private final List<Boundary> selected = new ArrayList<>();
+    private final List<Map<Condition, Condition>> scaled = List.of(new HashMap<>(), new HashMap<>());
     private final Set<Expression> met = new HashSet<>();
 
     // For each part with a `where`, the side or cut that it is confined to by its name, or −1.
@@ -37,6 +40,9 @@ public final class Geometry {
         domain = problem.domain();
         cuts = List.copyOf(domain.cuts().values());
         List<String> names = new ArrayList<>(Domain.SIDES);
+        for (int side = 0; side < domain.sides().size(); side++) {
+            names.set(side, domain.sides().get(side));
+        }
         names.addAll(domain.cuts().keySet());
         for (String name : names) {
             Boundary own = problem.parts().getOrDefault(name, Boundary.inherited());
@@ -129,6 +135,21 @@ public final class Geometry {
             }
         }
         return changed ? resolve(boundary) : conditions.get(part);
+    }
+
+    /** Returns a condition as it acts on a wall normal to an axis: under a map, fluxes scale with the wall's length. */
+    Condition onWall(int normal, Condition condition) {
+        if (domain.map().isEmpty()) {
+            return condition;
+        }
+        Pullback pullback = new Pullback(domain);
+        return scaled.get(normal)
+                .computeIfAbsent(
+                        condition,
+                        own -> new Condition(
+                                false,
+                                pullback.acrossWall(normal, own.value()),
+                                pullback.acrossWall(normal, own.coefficient())));
     }
 
     /** Returns a Dirichlet value, which may not be finite. */

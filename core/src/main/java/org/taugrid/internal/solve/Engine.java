@@ -3,10 +3,13 @@ package org.taugrid.internal.solve;
 import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import org.taugrid.internal.chart.Mapped;
+import org.taugrid.internal.chart.Pullback;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.equation.Breakdown;
 import org.taugrid.internal.parallel.Workers;
+import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
@@ -24,14 +27,26 @@ public final class Engine {
 
     public Engine(Problem problem, Settings settings, Catalogue catalogue, int threads) {
         this.catalogue = catalogue;
-        job = job(problem, settings, catalogue, threads);
+        job = checked(problem, settings, catalogue, threads);
         driver = driver(job);
     }
 
-    /** Checks a problem and its settings, and chooses its discretization. */
+    /** Checks a problem that is to be studied rather than solved, and chooses its discretization. */
     public static Job job(Problem problem, Settings settings, Catalogue catalogue, int threads) {
+        Job job = checked(problem, settings, catalogue, threads);
+        if (job.system().isPresent()) {
+            throw job.settings().refusal(Keys.DISCRETIZATION, "the cycle of a system cannot be analyzed or diagnosed");
+        }
+        if (!problem.domain().map().isEmpty()) {
+            throw new InputException(
+                    problem.domain().map().get(0).origin(), "a body-fitted domain cannot be analyzed or diagnosed");
+        }
+        return job;
+    }
+
+    private static Job checked(Problem problem, Settings settings, Catalogue catalogue, int threads) {
         return blamingPlugins(catalogue, () -> {
-            Job job = Job.of(problem, new RunSettings(settings), catalogue, new Workers(threads));
+            Job job = Job.of(Pullback.onBox(problem), new RunSettings(settings), catalogue, new Workers(threads));
             Validation.check(job);
             return job;
         });
@@ -66,7 +81,12 @@ public final class Engine {
 
     public synchronized void changeSource(Expression source) {
         requireIdle();
-        job = job.on(job.problem().toBuilder().source(source).build());
+        if (job.system().isPresent()) {
+            throw new InputException("equation.source", "a system has no source to replace");
+        }
+        Domain domain = job.problem().domain();
+        Expression onBox = domain.map().isEmpty() ? source : new Pullback(domain).density(source);
+        job = job.on(job.problem().toBuilder().source(onBox).build());
         if (driver instanceof FullMultigrid uniform && uniform.isReusable() && !source.dependsOnSolution()) {
             uniform.changeSource(job);
         } else {
@@ -78,7 +98,7 @@ public final class Engine {
         requireIdle();
         job.work().reset();
         Thread caller = Thread.currentThread();
-        Journal journal = new Journal(listener, job.work(), () -> cancelled.get() || caller.isInterrupted());
+        Journal journal = new Journal(Mapped.telling(job.problem().domain(), listener), job.work(), () -> cancelled.get() || caller.isInterrupted());
         solving = true;
         try {
             return blamingPlugins(catalogue, () -> escalating(journal));
@@ -105,7 +125,7 @@ public final class Engine {
             try {
                 Driver.Result result = driver.solve(journal);
                 return journal.close(result.verdict(), job.settings().resolved())
-                        .with(result.solution());
+                        .with(Mapped.of(job.problem().domain(), result.solution()));
             } catch (Disappointment disappointment) {
                 journal.restart(disappointment);
                 job = job.escalated(disappointment.wasHard);

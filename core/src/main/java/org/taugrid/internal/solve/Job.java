@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.taugrid.internal.chart.Mapped;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.config.Plugins;
@@ -25,6 +26,7 @@ import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
 import org.taugrid.settings.Settings;
 import org.taugrid.spi.Discretization;
+import org.taugrid.spi.EquationSystem;
 
 /** A problem with its settings, plugins and threads: all that a {@link Driver} has to work with. */
 public final class Job {
@@ -74,6 +76,11 @@ return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogu
 
     public Problem problem() {
         return problem;
+    }
+
+    /** Returns the discretization if it is a system of equations. */
+    public Optional<EquationSystem> system() {
+        return scheme instanceof EquationSystem system ? Optional.of(system) : Optional.empty();
     }
 
     public RunSettings settings() {
@@ -212,7 +219,7 @@ return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogu
         Composite view = view(hierarchy);
         return () -> {
             hierarchy.tiers().forEach(Tier::solution);
-            hierarchy.raise(-view.mean());
+            hierarchy.raise(problem.domain().map().isEmpty() ? -view.mean() : -Mapped.mean(problem.domain(), view));
         };
     }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.taugrid.Solver;
+import org.taugrid.TauGrid;
 import org.taugrid.cases.Case;
 import org.taugrid.cli.internal.console.Console;
 import org.taugrid.cli.internal.console.Session;
@@ -36,8 +37,9 @@ final class SolveCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Console console = session.console();
-        Case task = Cases.read(file, options.overrides);
-        Solver solver = options.tauGrid().solver(task.problem(), task.settings());
+        TauGrid tauGrid = options.tauGrid();
+        Case task = Cases.read(file, options.overrides).using(tauGrid);
+        Solver solver = tauGrid.solver(task.problem(), task.settings());
         Display display =
                 new Display(console, task.settings().text("adapt.norm").orElse("max"));
         display.warn(task.warnings());

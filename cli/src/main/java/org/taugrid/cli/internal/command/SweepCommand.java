@@ -54,10 +54,10 @@ public class SweepCommand implements Callable<Integer> {
             throw new InputException("--jobs", "must be at least 1, not " + jobs);
         }
         Console console = session.console();
-        Case base = Cases.read(file, options.overrides);
+        TauGrid tauGrid = options.tauGrid();
+        Case base = Cases.read(file, options.overrides).using(tauGrid);
         requireSweep(base);
         base.warnings().forEach(console::warn);
-        TauGrid tauGrid = options.tauGrid();
         console.status("checking every run");
         Plan plan = new Plan(base, tauGrid, Digests.ofCode(Code.all(options.plugins)));
         console.line(base.title() + ": " + plan.runs().size() + " runs");

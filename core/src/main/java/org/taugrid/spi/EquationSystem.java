@@ -1,0 +1,91 @@
+package org.taugrid.spi;
+
+import java.util.List;
+import org.taugrid.problem.Expression;
+import org.taugrid.settings.Parameter;
+
+/**
+ * The discrete equations of a system in 2D: at every grid point, on the boundary too, one equation for each field. A
+ * case chooses it by the key {@code discretization}. Levels, patches, maps and threads are the engine's business.
+ *
+ * <p>Equation n belongs to field n, in the sense that relaxing it changes that field. If no boundary fixes the level of
+ * a field, as with the pressure in a closed box, its equation must be in conservation form; the answer is then the one
+ * with zero mean.
+ */
+public non-sealed interface EquationSystem extends Discretization {
+    /** Returns the names of the fields, in lower case. */
+    List<String> fields();
+
+    /** Returns the types of boundary that it knows. The first is the default, and where parts meet the earlier wins. */
+    List<BoundaryType> boundaryTypes();
+
+    /** Returns the functions of position that its equations read; coefficient c is set as {@code equation.c}. */
+    default List<Parameter<Expression>> coefficients() {
+        return List.of();
+    }
+
+    /** Returns the largest offset along an axis that an equation reads, from 1 to 3. */
+    default int reach() {
+        return 1;
+    }
+
+    /** States the equations at a point. */
+    void equations(Vicinity at, Rows rows);
+
+    /**
+     * Returns whether {@link #equations} gives {@linkplain Rows#weight weights}. If not, the engine differentiates the
+     * equations numerically, which costs an evaluation for each value that they read.
+     */
+    default boolean givesWeights() {
+        return false;
+    }
+
+    /** Returns the passes that make up a relaxation sweep; by default all fields together, in alternating lines. */
+    default List<Stage> relaxation() {
+        return List.of(new Stage(fields(), Order.ALTERNATING_LINES));
+    }
+
+    /**
+     * A type of boundary.
+     *
+     * @param name what {@code boundary.type} calls it, in lower case
+     * @param values the fields whose {@code boundary.value.FIELD} it reads
+     * @param relaxedLines how many grid lines, the boundary included, are solved directly in each sweep (Diskin, Thomas
+     *     and Mineck, "Textbook multigrid efficiency for leading edge stagnation", §4.2); 0 for none
+     */
+    record BoundaryType(String name, List<String> values, int relaxedLines) {}
+
+    /** One pass over the grid, which solves some fields' equations together at a point or along a line. */
+    record Stage(List<String> fields, Order order) {}
+
+    /** How a pass goes over the grid. The engine tells from the weights which way is downstream. */
+    enum Order {
+        /** Point by point, downstream; where the weights are anisotropic, as {@link #ALTERNATING_LINES}. */
+        POINTS,
+        /** By lines across the stream, marching downstream. */
+        MARCHING_LINES,
+        /** By lines along each axis in turn, forward in one sweep and backward in the next. */
+        ALTERNATING_LINES
+    }
+
+    /** Collects the equations at a point, each in the form L(q) − f = 0 and not multiplied by any power of h. */
+    interface Rows {
+        /** Adds a term to an equation's L(q) − f. */
+        void add(int equation, double term);
+
+        /** Adds to the derivative of an equation by a field's value at an offset. */
+        void weight(int equation, int field, int di, int dj, double derivative);
+
+        /**
+         * Returns whether the weights are for relaxing the interior. They may then be those of any simpler or more
+         * stable operator, the driver; otherwise they are for Newton's method and should be the true derivatives.
+         */
+        boolean isForDriver();
+
+        /** Makes a field's equation say that it has a given value. Nothing more may be added to that equation. */
+        void fix(int field, double value);
+
+        /** Marks an equation as a boundary condition, whose residual is left to relaxation and goes to no coarser grid. */
+        void markCondition(int equation);
+    }
+}
