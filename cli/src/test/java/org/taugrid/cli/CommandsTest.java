@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,16 +53,40 @@ class CommandsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {Invocation.POISSON, Invocation.CORNER + "adapt.max-points = 5000"})
+    @ValueSource(
+            strings = {
+                Invocation.POISSON,
+                Invocation.POISSON + "equation.velocity.x = 300 * y",
+                Invocation.POISSON + "smoother = jacobi\ntitle = Run \\#2 in C:\\new",
+                Invocation.CORNER + "adapt.max-points = 5000",
+                Invocation.CORNER + "adapt.tolerance = 1e-3"
+            })
     void aResultIsEnoughToRepeatTheRun(String text) throws IOException {
-        Json first = Invocation.of("solve", write(text), "--out", out, "--json")
-                .exits(0)
-                .json();
-        Json again = Invocation.of("solve", out.resolve("result.json"), "--out", folder.resolve("again"), "--json")
-                .exits(0)
-                .json();
-        assertThat(again.put("seconds", null))
-                .hasToString(first.put("seconds", null).toString());
+        Json first = solve(write(text), out);
+        assertThat(solve(out.resolve("result.json"), folder.resolve("again"))).hasToString(first.toString());
+
+        Json settings = first.object("settings");
+        String lines = settings.names().stream()
+                .map(key -> key + " = " + settings.text(key).replace("#", "\\#") + "\n")
+                .collect(Collectors.joining());
+        assertThat(solve(write(lines), out).put("automatic", null))
+                .hasToString(first.put("automatic", null).toString());
+    }
+
+    @Test
+    void whatWasLeftToTheSolverIsChosenAfreshWhenARepeatIsChanged() throws IOException {
+        String change = "equation.diffusion.xx=1e-4";
+        Path file = write(Invocation.POISSON);
+        solve(file, out);
+        Json repeated = solve(out.resolve("result.json"), folder.resolve("again"), "--set", change);
+        assertThat(repeated.number("work"))
+                .isEqualTo(solve(file, out, "--set", change).number("work"));
+    }
+
+    private static Json solve(Path file, Path out, String... more) throws IOException {
+        Object[] words = Stream.concat(Stream.of("solve", file, "--out", out, "--json"), Stream.of(more))
+                .toArray();
+        return Invocation.of(words).exits(0).json().put("seconds", null);
     }
 
     @ParameterizedTest
@@ -147,6 +173,12 @@ class CommandsTest {
         Invocation.of("solve-matrix", a, b, "--grid", "9x7", "--set", "solver.tolerance=1e-12", "--out", out)
                 .exits(0);
         assertThat(MatrixMarket.readVector(out.resolve("x.mtx"), 63)).containsOnly(new double[] {1}, within(1e-10));
+        Path again = folder.resolve("again");
+        Invocation.of("solve-matrix", a, b, "--grid", "9x7", "--repeat", out.resolve("result.json"), "--out", again)
+                .exits(0);
+        assertThat(again.resolve("x.mtx")).hasSameBinaryContentAs(out.resolve("x.mtx"));
+        assertThat(Json.read(out.resolve("result.json")).object("settings").names())
+                .doesNotContain("grid.cells", "adapt.norm");
         assertThat(Invocation.of("solve-matrix", a, b, "--grid", "63").exits(2).err())
                 .contains("--grid");
     }

@@ -1,7 +1,10 @@
 package org.taugrid.internal.solve;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.Plugins;
@@ -47,7 +50,7 @@ public final class BlackBox {
         settings = new RunSettings(given);
         plugins = Validation.plugins(settings, catalogue);
         for (String key : given.keys()) {
-            if (UNUSED.contains(key) || key.startsWith("adapt.")) {
+            if (isUnused(key)) {
                 throw settings.refusal(key, "not used in solving a matrix");
             }
         }
@@ -114,7 +117,13 @@ public final class BlackBox {
             Arrays.setAll(values, n -> values[n] - mean);
         }
         journal.note(hierarchy, values.length, OptionalDouble.empty(), OptionalDouble.empty());
-        return journal.close(verdict, settings.resolved()).with(values);
+        Map<String, String> used = new LinkedHashMap<>(settings.resolved());
+        used.keySet().removeIf(BlackBox::isUnused);
+        return journal.close(verdict, Collections.unmodifiableMap(used)).with(values);
+    }
+
+    private static boolean isUnused(String key) {
+        return UNUSED.contains(key) || key.startsWith("adapt.");
     }
 
     private Tier assemble() {

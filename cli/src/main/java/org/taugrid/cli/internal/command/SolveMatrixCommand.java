@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.TauGrid;
 import org.taugrid.cases.MatrixMarket;
 import org.taugrid.cli.internal.console.Session;
 import org.taugrid.cli.internal.output.Json;
 import org.taugrid.cli.internal.output.ResultFolder;
+import org.taugrid.cli.internal.run.Cases;
 import org.taugrid.cli.internal.run.Results;
 import org.taugrid.problem.GridMatrix;
 import org.taugrid.problem.InputException;
@@ -52,6 +54,10 @@ final class SolveMatrixCommand implements Callable<Integer> {
             description = "The unknowns along x and along y; x runs fastest in the numbering.")
     String grid = "";
 
+    @Option(names = "--repeat", paramLabel = "RESULT", description = "Take the settings from an earlier result.json.")
+    @Nullable
+    Path earlier;
+
     @Mixin
     Options options = new Options();
 
@@ -80,8 +86,8 @@ final class SolveMatrixCommand implements Callable<Integer> {
             long start = System.nanoTime();
             MatrixMarket.writeVector(folder.stage(ANSWER), solution.values());
             List<Json> steps = solution.steps().stream().map(Results::of).toList();
-            Json result =
-                    Results.of(solution, steps).put("seconds", Results.seconds(solution, System.nanoTime() - start));
+            Json result = Results.of(solution, settings, steps)
+                    .put("seconds", Results.seconds(solution, System.nanoTime() - start));
             Files.writeString(folder.stage(ResultFolder.RESULT), result.toString());
             folder.commit();
             return display.conclude(result, out, options.json);
@@ -90,6 +96,10 @@ final class SolveMatrixCommand implements Callable<Integer> {
 
     private Settings settings() {
         Settings settings = Settings.empty();
+        for (String line : earlier == null ? List.<String>of() : Cases.repeating(earlier)) {
+            String[] parts = line.split("=", 2);
+            settings = settings.with(parts[0], parts[1], earlier + ": " + parts[0]);
+        }
         for (String override : options.overrides) {
             String[] parts = override.split("=", 2);
             if (parts.length < 2 || parts[0].isBlank()) {

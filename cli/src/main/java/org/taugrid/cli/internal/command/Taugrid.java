@@ -37,7 +37,8 @@ public final class Taugrid {
     static final String STATUSES = "%nExit status: 0 solved; 2 the input is wrong; 3 ran but did not reach what was"
             + " asked, and results are still written; 1 anything else.";
 
-    private static final List<String> COMMANDS = List.of("solve", "sweep", "analyze", "diagnose", "solve-matrix", "plugins", "completion");
+    private static final List<String> COMMANDS =
+            List.of("solve", "sweep", "analyze", "diagnose", "solve-matrix", "plugins", "completion");
 
     @Option(
             names = {"-h", "--help"},

@@ -22,24 +22,37 @@ public final class Cases {
         if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".json")) {
             return Case.read(file, overrides);
         }
-        Json settings;
+        List<String> lines = new ArrayList<>(repeating(file));
+        if (lines.stream().noneMatch(line -> line.startsWith("title="))) {
+            throw new InputException(
+                    file.toString(), "this is the result of a matrix; give it to solve-matrix --repeat");
+        }
+        lines.addAll(overrides);
+        return of(lines);
+    }
+
+    /**
+     * Returns the {@code key=value} lines that repeat the run of a {@code result.json}. The same version is left to make
+     * its own choices again: it may have changed them on the way, and the result names only the last.
+     */
+    public static List<String> repeating(Path file) {
+        Json result;
         try {
-            settings = Json.read(file).object("settings");
+            result = Json.read(file);
         } catch (IOException e) {
             String cause = Faults.describe(e).lines().findFirst().orElse("");
             throw new InputException(file.toString(), "cannot be read as a result: " + cause);
         }
-        if (settings.text("title").isEmpty()) {
-            throw new InputException(file.toString(), "this is not the result of a solve: it has no case's settings");
+        Json settings = result.object("settings");
+        if (settings.names().isEmpty()) {
+            throw new InputException(file.toString(), "this is not the result of one solve: it has no settings");
         }
-        List<String> lines = new ArrayList<>();
-        for (String key : settings.names()) {
-            if (!settings.text(key).isEmpty()) {
-                lines.add(key + "=" + settings.text(key));
-            }
-        }
-        lines.addAll(overrides);
-        return of(lines);
+        List<String> automatic =
+                result.text("version").equals(Results.VERSION) ? result.list("automatic", String.class) : List.of();
+        return settings.names().stream()
+                .filter(key -> !automatic.contains(key) && !settings.text(key).isEmpty())
+                .map(key -> key + "=" + settings.text(key))
+                .toList();
     }
 
     /** Returns the case that has these {@code key=value} lines and no others. */

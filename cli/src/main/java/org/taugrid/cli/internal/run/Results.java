@@ -3,6 +3,7 @@ package org.taugrid.cli.internal.run;
 import java.util.List;
 import java.util.Objects;
 import org.taugrid.cli.internal.output.Json;
+import org.taugrid.settings.Settings;
 import org.taugrid.solution.Outcome;
 import org.taugrid.solution.Status;
 import org.taugrid.solution.Step;
@@ -25,11 +26,12 @@ public final class Results {
     }
 
     /** Returns how a solve went; {@code steps} are the objects of its steps. */
-    public static Json of(Outcome outcome, List<Json> steps) {
+    public static Json of(Outcome outcome, Settings given, List<Json> steps) {
         Step last = outcome.last();
         return of(outcome.status().label(), outcome.reason())
                 .put("warnings", outcome.warnings())
                 .put("settings", Json.of(outcome.settings()))
+                .put("automatic", automatic(outcome, given))
                 .put("points", last.points())
                 .put("unknowns", last.unknowns())
                 .put("levels", last.levels())
@@ -39,6 +41,13 @@ public final class Results {
                 .put("residuals", outcome.residuals())
                 .put("estimate", last.estimate())
                 .put("steps", steps);
+    }
+
+    /** Returns the keys of a solve that were left to their defaults or to {@code auto}. */
+    private static List<String> automatic(Outcome outcome, Settings given) {
+        return outcome.settings().keySet().stream()
+                .filter(key -> given.text(key).orElse("auto").equalsIgnoreCase("auto"))
+                .toList();
     }
 
     public static Json of(Step step) {

@@ -77,7 +77,7 @@ public final class Solve implements Listener {
         for (Step step : solution.steps()) {
             steps.add(withError(Results.of(step), errors.get(steps.size())));
         }
-        Json result = withError(Results.of(solution, steps), errors.get(steps.size() - 1))
+        Json result = withError(Results.of(solution, task.settings(), steps), errors.get(steps.size() - 1))
                 .put("settings", Json.of(task.keys()).putAll(Json.of(solution.settings())))
                 .put("dimension", task.problem().domain().dimension())
                 .put("probes", probes(solution))
