@@ -47,6 +47,23 @@ public record FakeSolution(List<String> fields, List<Leaves> leaves) implements 
         return new Grid(dimension, level, numbers.keySet().stream().map(map).toList(), cells, u);
     }
 
+    /** Cuts each cell of a plane grid into two triangles with corners of their own, as quadrilaterals that repeat one. */
+    public static Leaves shattered(Leaves leaves) {
+        Grid grid = (Grid) leaves;
+        List<Point> points = new ArrayList<>();
+        List<int[]> cells = new ArrayList<>();
+        for (int[] cell : grid.cells) {
+            for (int apex : new int[] {0, 3}) {
+                int first = points.size();
+                for (int corner : new int[] {apex, 1, 2}) {
+                    points.add(grid.points.get(cell[corner]));
+                }
+                cells.add(new int[] {first, first + 1, first + 2, first + 2});
+            }
+        }
+        return new Grid(2, grid.level, points, cells, grid.u);
+    }
+
     /** Returns a map that shrinks the unit box and turns it about its centre's z axis. */
     public static UnaryOperator<Point> turned(double angle, double scale) {
         double c = scale * Math.cos(angle);

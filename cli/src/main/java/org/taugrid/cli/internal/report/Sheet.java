@@ -19,6 +19,34 @@ record Sheet(int level, double[][] columns, int[] blocks) {
         return new Sheet(grid.level(), without(2, samples.take(grid, corners)), blocks);
     }
 
+    /** Returns the typical width of a cell the short way across; the mean is by area, so slivers count for little. */
+    double thickness() {
+        double total = 0;
+        double weighted = 0;
+        double[] x = columns[0];
+        double[] y = columns[1];
+        for (int at = 0; at < blocks.length; at += Blocks.SIZE) {
+            int a = blocks[at];
+            int b = blocks[at + 1];
+            int c = blocks[at + 2];
+            int d = blocks[at + 3];
+            double area = Math.abs((x[d] - x[a]) * (y[c] - y[b]) - (y[d] - y[a]) * (x[c] - x[b])) / 2;
+            if (area > 0) {
+                double along = Math.max(distance(a, b), distance(c, d)) / blocks[at + 4];
+                double across = Math.max(distance(a, c), distance(b, d)) / blocks[at + 5];
+                total += area;
+                weighted += area * (area / blocks[at + 4] / blocks[at + 5] / Math.max(along, across));
+            }
+        }
+        return weighted / total;
+    }
+
+    private double distance(int one, int other) {
+        double x = columns[0][one] - columns[0][other];
+        double y = columns[1][one] - columns[1][other];
+        return Math.sqrt(x * x + y * y);
+    }
+
     /** Numbers the blocks' corners from 0 in their old order, and returns the old numbers. */
     static BitSet renumber(int[] blocks) {
         BitSet corners = new BitSet();

@@ -11,22 +11,35 @@ import org.taugrid.cli.internal.output.Json;
  * Packs the sheets of one picture for {@code picture.js}.
  *
  * <p>A sheet is split into its connected patches, and each column of a patch is rounded within its own range. So a
- * patch 2⁻⁵⁰ wide is drawn as sharply as the whole domain. The rounded numbers and the blocks are stored as second
- * differences, which on a regular grid are mostly zero, in zigzag varints, deflated, in Base64.
+ * patch 2⁻⁵⁰ wide is drawn as sharply as the whole domain; positions get as many more digits as thin cells need. The
+ * rounded numbers and the blocks are stored as second differences, which on a regular grid are mostly zero, in zigzag
+ * varints, deflated, in Base64.
  */
 final class SheetEncoder {
-    private static final int POSITION_STEPS = 1 << 24;
-    private static final int VALUE_STEPS = 1 << 16;
+    private static final double POSITION_STEPS = 0x1p24;
+    private static final double STEPS_ACROSS_A_CELL = 256;
+    private static final double VALUE_STEPS = 0x1p16;
+
+    /** Second differences of such numbers are still whole in the doubles of JavaScript. */
+    private static final double MOST_STEPS = 0x1p50;
+
     private static final int NOT_FINITE = -1;
+
+    /** Clipped cells may share no corners. Beyond this many patches in a sheet, the crumbs are stored as one. */
+    private static final int MANY_PATCHES = 32;
+
+    private static final int CRUMB_CORNERS = 24;
 
     private final List<Json> patches = new ArrayList<>();
     private byte[] bytes = new byte[1 << 12];
     private int length;
+    private int sheets;
 
     void add(Sheet sheet) {
         int[] blocks = sheet.blocks();
         int[] patchOfCorner = new int[sheet.columns()[0].length];
-        int count = label(blocks, patchOfCorner);
+        int count = sweepUp(patchOfCorner, label(blocks, patchOfCorner));
+        double thickness = sheet.thickness();
         int[] patchOfBlock = new int[blocks.length / Blocks.SIZE];
         for (int n = 0; n < patchOfBlock.length; n++) {
             patchOfBlock[n] = patchOfCorner[blocks[Blocks.SIZE * n]];
@@ -37,12 +50,16 @@ final class SheetEncoder {
         for (int patch = 0; patch < count; patch++) {
             List<List<Double>> scales = new ArrayList<>();
             for (int c = 0; c < sheet.columns().length; c++) {
-                scales.add(putColumn(sheet.columns()[c], corners[patch], c < 2 ? POSITION_STEPS : VALUE_STEPS));
+                double[] column = sheet.columns()[c];
+                scales.add(
+                        c < 2
+                                ? putColumn(column, corners[patch], POSITION_STEPS, thickness / STEPS_ACROSS_A_CELL)
+                                : putColumn(column, corners[patch], VALUE_STEPS, Double.POSITIVE_INFINITY));
             }
             for (int n = 0; n < corners[patch].length; n++) {
                 place[corners[patch][n]] = n;
             }
-            int[] series = new int[members[patch].length];
+            long[] series = new long[members[patch].length];
             for (int entry = 0; entry < Blocks.SIZE; entry++) {
                 for (int n = 0; n < series.length; n++) {
                     int value = blocks[Blocks.SIZE * members[patch][n] + entry];
@@ -51,11 +68,14 @@ final class SheetEncoder {
                 putSeries(series);
             }
             patches.add(new Json()
+                    .put("grid", sheets)
                     .put("level", sheet.level())
+                    .put("cell", thickness)
                     .put("corners", corners[patch].length)
                     .put("blocks", series.length)
                     .put("scales", scales));
         }
+        sheets++;
     }
 
     Json finish() {
@@ -93,6 +113,25 @@ final class SheetEncoder {
         return count;
     }
 
+    /** Gives all crumbs one label if there are many patches, and returns how many labels are left. */
+    private static int sweepUp(int[] labels, int count) {
+        if (count <= MANY_PATCHES) {
+            return count;
+        }
+        int[][] patches = group(labels, count);
+        int left = 0;
+        int crumbs = -1;
+        for (int[] patch : patches) {
+            boolean isCrumb = patch.length <= CRUMB_CORNERS;
+            int label = isCrumb && crumbs >= 0 ? crumbs : left++;
+            crumbs = isCrumb ? label : crumbs;
+            for (int corner : patch) {
+                labels[corner] = label;
+            }
+        }
+        return left;
+    }
+
     private static int root(int[] parent, int corner) {
         int n = corner;
         while (parent[n] != n) {
@@ -118,7 +157,7 @@ final class SheetEncoder {
     }
 
     /** Stores some rows of a column as multiples of a step above their least, and returns the least and the step. */
-    private List<Double> putColumn(double[] column, int[] rows, int steps) {
+    private List<Double> putColumn(double[] column, int[] rows, double fewestSteps, double largestStep) {
         double least = Double.MAX_VALUE;
         double most = -Double.MAX_VALUE;
         for (int row : rows) {
@@ -127,27 +166,31 @@ final class SheetEncoder {
                 most = Math.max(most, column[row]);
             }
         }
+        double steps = fewestSteps;
+        while (steps < MOST_STEPS && most / steps - least / steps > largestStep) {
+            steps *= 2;
+        }
         double step = Math.max(0, most / steps - least / steps);
-        int[] series = new int[rows.length];
+        long[] series = new long[rows.length];
         for (int n = 0; n < rows.length; n++) {
             double value = column[rows[n]];
-            series[n] = !Double.isFinite(value) ? NOT_FINITE : (int) Math.min(steps, (value - least) / step + 0.5);
+            series[n] = !Double.isFinite(value) ? NOT_FINITE : (long) Math.min(steps, (value - least) / step + 0.5);
         }
         putSeries(series);
         return List.of(least, step);
     }
 
-    private void putSeries(int[] series) {
-        if (length + 5 * series.length > bytes.length) {
-            bytes = Arrays.copyOf(bytes, 2 * length + 5 * series.length);
+    private void putSeries(long[] series) {
+        if (length + 8 * series.length > bytes.length) {
+            bytes = Arrays.copyOf(bytes, 2 * length + 8 * series.length);
         }
-        int last = 0;
-        int slope = 0;
-        for (int value : series) {
-            int bend = value - last - slope;
+        long last = 0;
+        long slope = 0;
+        for (long value : series) {
+            long bend = value - last - slope;
             slope = value - last;
             last = value;
-            int zigzag = bend << 1 ^ bend >> 31;
+            long zigzag = bend << 1 ^ bend >> 63;
             for (; zigzag >>> 7 != 0; zigzag >>>= 7) {
                 bytes[length++] = (byte) (zigzag | 0x80);
             }

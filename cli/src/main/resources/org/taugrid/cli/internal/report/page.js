@@ -30,8 +30,8 @@ function number(value, digits = 3) {
   return text.replace('e+', 'e').replaceAll('-', '−');
 }
 
-/** A number with no more digits than it needs, up to six. */
-const brief = value => number(value, 6).replace(/(\.\d*?)0+(e|$)/, '$1$2').replace(/\.(e|$)/, '$1');
+/** A number with no more digits than it needs. */
+const brief = (value, digits = 6) => number(value, digits).replace(/(\.\d*?)0+(e|$)/, '$1$2').replace(/\.(e|$)/, '$1');
 
 /** Large figures, from pairs of label and text; those without a value are left out. */
 function tiles(figures) {
@@ -73,12 +73,12 @@ function table(allColumns, rows) {
 
 /** Keys and values as the lines of a case file. */
 function listing(settings) {
-  return el('pre', {}, Object.entries(settings).flatMap(([key, value]) => [el('span', {}, `${key} = `), `${value}\n`]));
+  return el('pre', {}, Object.entries(settings).flatMap(([key, value]) => [el('span', {}, `${key} = `), `${value.replaceAll('#', '\\#')}\n`]));
 }
 
 /**
- * A line chart, or null if there is nothing to draw. An axis is {label, log?, names?}, where names stand for 0, 1, 2 …;
- * a line is {label, points, dashed?, reference?}. Logarithms are taken here, so any range of doubles can be drawn.
+ * A line chart, or null if there is nothing to draw. An axis is {label, log?, marks?, names?}, where names stand for
+ * 0, 1, 2 …; a line is {label, points, dashed?, reference?}. Logarithms are taken here, so any range can be drawn.
  */
 function chart(x, y, allLines) {
   const place = (axis, value) => value == null ? NaN : axis.log ? Math.log10(value) : value;
@@ -100,6 +100,7 @@ function chart(x, y, allLines) {
     label: axis.label, labelFont: '12px sans-serif', labelSize: 20, stroke: theme('--muted'),
     grid: { stroke: theme('--line'), width: 1 }, ticks: { show: false },
     ...(axis.log && { splits: decades }),
+    ...(axis.marks && { splits: () => axis.marks.map(v => place(axis, v)) }),
     ...((axis.names || axis.whole) && { incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10000] }),
     values: (plot, at) => at.map(v => axis.log && at.every(Number.isInteger) ? power(v) : value(axis, v)),
   });

@@ -2,6 +2,7 @@
 
 const { result, pictures } = DATA;
 const norm = result.settings['adapt.norm'] ?? 'max';
+const goal = result.settings['adapt.goal'];
 const fields = Object.keys(result.error ?? {});
 const errorName = field => `${norm} error${fields.length > 1 ? ' of ' + field : ''}`;
 
@@ -10,7 +11,7 @@ function convergence() {
   const { steps, dimension } = result;
   const lines = [
     ...fields.map(field => ({ label: errorName(field), points: steps.map(step => [step.work, step.error?.[field]?.[norm]]) })),
-    { label: 'estimate', dashed: true, points: steps.map(step => [step.work, step.estimate]) },
+    { label: goal ? `estimate for ${goal}` : 'estimate', dashed: true, points: steps.map(step => [step.work, step.estimate]) },
   ];
   const known = lines.map(line => line.points.filter(([work, error]) => work > 0 && error > 0)).find(points => points.length > 1);
   if (!known) return null;
@@ -47,7 +48,7 @@ show(
   result.warnings.map(warning => el('div', { className: 'card warning' }, warning)),
   tiles([
     ...fields.map(field => [errorName(field), number(result.error[field][norm])]),
-    ['estimated error', number(result.estimate)],
+    [goal ? `estimated error of ${goal}` : 'estimated error', number(result.estimate)],
     ['unknowns', number(result.unknowns)],
     ['levels', number(result.levels)],
     ['work units', number(result.workUnits)],

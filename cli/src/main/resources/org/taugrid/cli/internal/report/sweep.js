@@ -36,6 +36,8 @@ function comparison(firstY, firstX) {
     const y = run => run.figures[state.y];
     const all = lines(isKey ? state.x : mainKey, run => [x(run), y(run)]);
     const xAxis = names ? { label: state.x, names } : axis(state.x, finished.map(x));
+    const swept = [...new Set(finished.map(x))];
+    if (isKey && !names && swept.length <= 8) xAxis.marks = swept;
     box.replaceChildren(chart(xAxis, axis(state.y, finished.map(y)), all.slice(0, MOST_LINES)) ?? note('Nothing to draw.'), cut(all));
   }
   const choose = (label, part, options) =>
@@ -47,8 +49,8 @@ function comparison(firstY, firstX) {
 const cut = all => all.length > MOST_LINES ? note(`The first ${MOST_LINES} of ${all.length} lines; runs.csv has them all.`) : '';
 
 function histories() {
-  const all = runs.map(run => ({ label: describe(run, keys), points: run.residuals.map((residual, cycle) => [cycle, residual]) }));
-  const drawing = chart({ label: 'cycle', whole: true }, { label: '2-norm', log: true }, all.slice(0, MOST_LINES));
+  const all = runs.map(run => ({ label: describe(run, keys), points: run.residuals.map((residual, cycle) => [cycle, residual / run.residuals[0]]) }));
+  const drawing = chart({ label: 'cycle', whole: true }, { label: '2-norm, over the first', log: true }, all.slice(0, MOST_LINES));
   return drawing && card('Residuals on the final grids', drawing, cut(all));
 }
 
@@ -69,10 +71,10 @@ show(
     ...keys.map(key => ({ name: key, text: true, value: run => run.varied[key] })),
     { name: 'status', text: true, value: run => run.status, cell: run => Object.assign(badge(run.status), { title: run.reason }) },
     { name: 'result', text: true, value: run => run.folder, cell: run => run.folder && link(run) },
-    ...figures.map(name => ({
+    ...figures.filter(name => !/^(points|work|.*\.l1)$/.test(name)).map(name => ({
       name, value: run => run.figures[name], cell: run => number(run.figures[name], /^(probes|integrals)/.test(name) ? 9 : 3),
     })),
-  ], runs), note('Click a heading to sort.')),
+  ], runs), note('Click a heading to sort. runs.csv has every figure.')),
   runs.filter(run => !finished.includes(run) && run.status !== 'pending').slice(0, 20)
     .map(run => el('div', { className: 'card warning' }, el('b', {}, describe(run, keys)), `: ${run.reason}`)),
   histories(),

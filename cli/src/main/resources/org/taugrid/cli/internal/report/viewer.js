@@ -12,6 +12,22 @@ function extent(values) {
 /** Returns enough digits to tell apart values that differ by a given amount. */
 const digitsFor = (size, difference) => Math.min(16, Math.max(3, Math.ceil(Math.log10(Math.abs(size) / difference)) + 1 || 3));
 
+/** Returns the least of 1, 2, 5, 10 … that divides a range into at most so many parts. */
+function roundStep(range, parts) {
+  const decade = 10 ** Math.floor(Math.log10(range / parts));
+  return decade * [1, 2, 5, 10].find(m => m * decade * parts >= range);
+}
+
+/** Returns the labels of a colour scale: both ends, and round values between. */
+function scaleMarks(low, high, digits, isWhole) {
+  const mark = (value, text) => el('span', { style: `left: ${100 * (value - low) / (high - low)}%` }, text);
+  if (!(high > low)) return low === high ? [el('span'), el('span', { style: 'left: 50%' }, number(low, digits)), el('span')] : [];
+  const step = Math.max(roundStep(high - low, digits > 6 ? 3 : 8), isWhole ? 1 : 0), margin = (high - low) * (0.09 + 0.012 * digits);
+  const first = Math.ceil((low + margin) / step);
+  const between = Array.from({ length: 8 }, (_, n) => (first + n) * step).filter(value => value < high - margin);
+  return [low, ...between, high].map(value => mark(value, between.includes(value) ? brief(value, digits) : number(value, digits)));
+}
+
 /** One picture, with its choice of quantity, its colour scale and the value under the pointer. */
 class Pane {
   constructor(pictures, quantity, redraw) {
@@ -22,27 +38,29 @@ class Pane {
     this.node = el('div', { className: 'pane' }, el('div', { className: 'top' }, choice, this.readout), this.canvas, this.bar, this.ticks);
   }
 
-  draw(raster, ink) {
+  draw(raster, lines, contours) {
     const isLevel = this.quantity === this.pictures.quantities.length;
     const scale = isLevel ? DEPTHS : this.quantity < this.pictures.fields ? SEQUENTIAL : DIVERGING;
     this.values = raster.sample(2 + this.quantity);
     let [low, high] = extent(this.values);
     if (scale === DIVERGING) [low, high] = [-Math.max(-low, high), Math.max(-low, high)];
     this.digits = digitsFor(Math.max(-low, high), (high - low) / 8 || Infinity);
+    const ink = contours && scale === SEQUENTIAL ? withContours(lines, this.values, raster.width, roundStep(high - low, 24)) : lines;
     paint(Object.assign(this.canvas, { width: raster.width, height: raster.height }), this.values, ink, scale, low, high);
-    const marks = isLevel ? [0, 1] : this.digits > 8 ? [0, 0.5, 1] : [0, 0.25, 0.5, 0.75, 1];
     this.bar.style.background = scale.css;
-    this.ticks.replaceChildren(...marks.map(t => el('span', {}, number((1 - t) * low + t * high, this.digits))));
+    this.ticks.replaceChildren(...scaleMarks(low, high, this.digits, isLevel));
   }
 }
 
 class Viewer {
   constructor(pictures) {
     const redraw = () => this.redraw();
-    const toggle = () => el('input', { type: 'checkbox', checked: true, onchange: redraw });
-    Object.assign(this, { pictures, outlines: toggle(), cells: toggle(), caption: note('') });
+    const toggle = checked => el('input', { type: 'checkbox', checked, onchange: redraw });
+    const isUniform = pictures.views.every(view => view.patches.every(patch => patch.grid === 0));
+    Object.assign(this, { pictures, outlines: toggle(true), cells: toggle(!isUniform), contours: toggle(isUniform), caption: note('') });
     this.depth = el('input', { type: 'range', min: 0, max: 1, step: 0.001, value: 0, oninput: () => this.dive(+this.depth.value) });
-    this.panes = [0, Math.min(pictures.fields, pictures.quantities.length)].map(n => new Pane(pictures, n, redraw));
+    const second = pictures.quantities.length > pictures.fields ? [pictures.fields] : pictures.fields > 1 || !isUniform ? [1] : [];
+    this.panes = [0, ...second].map(n => new Pane(pictures, n, redraw));
     this.panes.forEach(pane => this.listen(pane.canvas));
     const slices = pictures.views.map(view => `${view.normal} = ${number(view.position)}`);
     this.slice = select(slices, 0, n => this.open(n, 0));
@@ -53,7 +71,8 @@ class Viewer {
         el('label', { className: 'grow' }, 'Zoom', this.depth),
         el('button', { onclick: () => this.dive(1) }, 'Finest level'),
         el('label', {}, this.outlines, 'Patches'),
-        el('label', {}, this.cells, 'Cells')),
+        el('label', {}, this.cells, 'Cells'),
+        el('label', {}, this.contours, 'Contours')),
       pair(...this.panes.map(pane => pane.node)),
       this.caption);
     addEventListener('resize', redraw);
@@ -67,9 +86,10 @@ class Viewer {
     const centre = box => box.map(([low, high]) => (low + high) / 2);
     const box = [0, 1].map(c => this.patches.length ? extent(this.patches.flatMap(patch => patch.box[c])) : [0, 1]);
     const [wide, tall] = box.map(([low, high]) => high - low);
-    this.aspect = Math.min(0.85, Math.max(0.3, tall / wide));
+    this.aspect = Math.min(this.panes.length > 1 ? 0.85 : 0.5, Math.max(0.3, tall / wide));
     const fit = ([x, y]) => 1.05 * Math.max(x[1] - x[0], (y[1] - y[0]) / this.aspect);
-    const finest = this.patches.reduce((a, b) => b.level > a.level ? b : a, this.patches[0]) ?? { box, cell: wide };
+    const isFiner = (a, b) => a.grid === b.grid ? a.corners > b.corners : a.cell > 0 && !(a.cell > b.cell * 1.001);
+    const finest = this.patches.reduce((a, b) => isFiner(b, a) ? b : a, this.patches[0]) ?? { box, cell: wide };
     this.whole = { at: centre(box), width: fit(box) };
     this.finest = { at: nearestCorner(finest, centre(finest.box)), width: Math.min(2 * fit(finest.box), 64 * finest.cell || Infinity, fit(box) / 2) };
     this.dive(depth);
@@ -136,7 +156,7 @@ class Viewer {
     if (this.raster?.width !== width || this.raster.height !== height) this.raster = new Raster(width, height);
     this.raster.cover(this.patches, { x: this.at[0], y: this.at[1], pixel: this.width / width });
     const ink = this.raster.lines(this.outlines.checked, this.cells.checked);
-    this.panes.forEach(pane => pane.draw(this.raster, ink));
+    this.panes.forEach(pane => pane.draw(this.raster, ink, this.contours.checked));
 
     const [low, high] = extent(this.raster.sample(Infinity));
     const { stride } = this.pictures;

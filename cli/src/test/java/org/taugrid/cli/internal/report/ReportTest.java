@@ -7,6 +7,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.taugrid.cli.FakeSolution;
@@ -81,6 +83,30 @@ class ReportTest {
                 return [whole.replace(/,\\d+/, ''), finest, (share * 4 ** 50).toFixed(1), document.images.length].join('; ');
                 """);
         assertThat(answer).isEqualTo("0 true; 49,50 true; 0.5; 0");
+    }
+
+    @Test
+    void outlinesAndReachesAThinObliquePatchAmongClippedCells() throws Exception {
+        ToDoubleFunction<Point> u = p -> p.x() + 2 * p.y();
+        // Every cell of the square is cut in two triangles, which share no corners with any other.
+        Leaves square = FakeSolution.shattered(FakeSolution.grid(2, 0, 40, p -> true, p -> p, u));
+        Leaves deeper = FakeSolution.grid(2, 2, 4, p -> true, p -> new Point(0.01 * p.x(), 0.9 + 0.01 * p.y()), u);
+        UnaryOperator<Point> turned = FakeSolution.turned(0.5, 1);
+        Leaves layer =
+                FakeSolution.grid(2, 1, 32, p -> true, p -> turned.apply(new Point(p.x(), 0.5 + 1e-9 * p.y())), u);
+        String answer = Tools.browse(report(Domain.box(0, 1, 0, 1), List.of(square, layer, deeper)), INSPECT + """
+                const u = (x, y) => x + 2 * y;
+                const whole = await inspect(0, 0, u);
+                const inked = viewer.raster.lines(true, false).filter(ink => ink > 0).length * viewer.raster.pixel;
+                const holes = 1 - viewer.panes[0].values.filter(Number.isFinite).length * viewer.raster.pixel ** 2;
+                await viewer.open(0, 1);
+                viewer.move(viewer.at, 4 * viewer.width);
+                viewer.draw();
+                const area = viewer.raster.sample(Infinity).filter(level => level === 1).length * viewer.raster.pixel ** 2;
+                const thickness = area / (viewer.width / Math.cos(0.5));
+                return [whole, inked > 1 && inked < 3, Math.abs(holes) < 0.01, viewer.patches.length, thickness.toPrecision(2)].join('; ');
+                """);
+        assertThat(answer).isEqualTo("0,2 true; true; true; 3; 1.0e-9");
     }
 
     @Test
