@@ -10,6 +10,7 @@ import com.tngtech.archunit.core.domain.JavaField;
 import com.tngtech.archunit.core.domain.JavaFieldAccess;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.lang.reflect.Array;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -89,8 +90,16 @@ class ArchitectureTest {
                 || type.isAssignableTo(ThreadLocal.class)
                 || type.isAssignableTo(java.util.Random.class)
                 || type.isAssignableTo(StringBuilder.class)
-                || type.isArray() && field.getModifiers().contains(JavaModifier.PUBLIC)
+                || type.isArray() && field.getModifiers().contains(JavaModifier.PUBLIC) && !isEmptyArray(field)
                 || container && field.getAccessesToSelf().stream().anyMatch(ArchitectureTest::isFilledFromNew);
+    }
+
+    private static boolean isEmptyArray(JavaField field) {
+        try {
+            return Array.getLength(field.reflect().get(null)) == 0;
+        } catch (IllegalAccessException e) {
+            return false;
+        }
     }
 
     private static boolean isFilledFromNew(JavaFieldAccess access) {

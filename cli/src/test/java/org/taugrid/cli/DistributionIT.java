@@ -61,11 +61,11 @@ class DistributionIT {
 
     @Test
     void solvesAGalleryCaseCleanlyInAnyLocale() throws Exception {
-        Path file = home.resolve("examples/cases/poisson.properties");
+        Path file = home.resolve("examples/cases/plume.properties");
         ProcessBuilder solve = command("solve", file, "--json", "--set", "grid.cells=32");
         solve.environment().put("JAVA_OPTS", "-Duser.language=tr -Duser.country=TR -Xmx200m");
         assertThat(finish(solve, 0)).doesNotContainIgnoringCase("warning").containsPattern("\\d\\.\\d\\de-0\\d");
-        assertThat(work.resolve("stdout")).hasSameTextualContentAs(work.resolve("poisson.out/result.json"));
+        assertThat(work.resolve("stdout")).hasSameTextualContentAs(work.resolve("plume.out/result.json"));
         assertThat(Json.read(work.resolve("stdout")).text("version")).isEqualTo(System.getProperty("taugrid.version"));
         assertThat(home.resolve("lib")).isDirectoryContaining("glob:**.jsa");
         assertThat(home.resolve("bin/taugrid.cmd")).content().contains("\r\n");

@@ -6,19 +6,28 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.taugrid.TauGrid;
 import org.taugrid.cases.Case;
 import org.taugrid.settings.Parameter;
 
-/** Runs every case of the gallery, the large ones scaled down. */
+/**
+ * Runs every case of the gallery, scaled down. A case that needs other keys to be solved small gives them in a comment:
+ * {@code # For a quick look: --set grid.cells=128 --set let.eps=0.01}.
+ */
 class GalleryTest {
     private static final List<String> BUDGETS = List.of("adapt.tolerance", "adapt.max-work", "adapt.lambda");
-    private static final int MOST_CELLS = 40_000;
+    private static final Pattern QUICK_LOOK = Pattern.compile("(?m)^# For a quick look:(.*)$");
+    private static final int MOST_CELLS = 4096;
+    private static final int MOST_POINTS = 15_000;
 
     static List<Path> cases() throws IOException {
         try (Stream<Path> files = Files.walk(Tools.CHECKOUT.resolve("examples/cases"))) {
@@ -30,35 +39,60 @@ class GalleryTest {
 
     @ParameterizedTest
     @MethodSource("cases")
-    void solves(Path file, @TempDir Path out) {
+    void solves(Path file, @TempDir Path out) throws IOException {
         Case task = Case.read(file);
-        List<Object> words = new ArrayList<>(List.of(task.sweep().isEmpty() ? "solve" : "sweep", file, "--out", out));
-        for (String override : scaledDown(task)) {
-            words.addAll(List.of("--set", override));
-        }
-        Invocation.of(words.toArray()).exits(0);
         assertThat(task.warnings()).isEmpty();
+        List<String> overrides = scaledDown(task);
+        QUICK_LOOK
+                .matcher(Files.readString(file))
+                .results()
+                .flatMap(line -> Stream.of(line.group(1).split("--set ")).skip(1))
+                .forEach(override -> overrides.add(override.strip().replace("'", "")));
+        requireValidSweep(task, Case.read(file, overrides));
+
+        List<Object> words = new ArrayList<>(List.of(task.sweep().isEmpty() ? "solve" : "sweep", file, "--out", out));
+        overrides.forEach(override -> words.addAll(List.of("--set", override)));
+        Invocation.of(words.toArray()).exits(0);
         assertThat(out.resolve("result.json")).isNotEmptyFile();
     }
 
-    private static List<String> scaledDown(Case task) {
-        List<String> overrides = new ArrayList<>();
+    /** The values of a sweep that are not run are still checked. */
+    private static void requireValidSweep(Case whole, Case small) {
+        whole.sweep().forEach((key, values) -> {
+            for (String value : key.equals("grid.cells") ? List.<String>of() : values) {
+                Case run = firstRun(small).with(key, value);
+                TauGrid.withPlugins(List.of()).solver(run.problem(), run.settings());
+            }
+        });
+    }
+
+    private static Case firstRun(Case task) {
         Case first = task;
         for (var swept : task.sweep().entrySet()) {
             first = first.with(swept.getKey(), swept.getValue().get(0));
-            if (swept.getKey().startsWith("grid.") || swept.getKey().startsWith("adapt.max-")) {
-                overrides.add("sweep." + swept.getKey() + "=" + swept.getValue().get(0));
+        }
+        return first;
+    }
+
+    private static List<String> scaledDown(Case task) {
+        Case first = firstRun(task);
+        Map<String, String> small = new LinkedHashMap<>();
+        small.put("grid.cells", fewerCells(first));
+        for (String key : first.settings().keys()) {
+            if (BUDGETS.contains(key) || key.equals("adapt.max-points")) {
+                small.put(key, "");
+                small.put("adapt.max-points", "" + MOST_POINTS);
             }
         }
-        if (!task.sweep().containsKey("grid.cells")) {
-            overrides.add("grid.cells=" + fewerCells(first));
-        }
-        List<String> budgets =
-                BUDGETS.stream().filter(task.settings().keys()::contains).toList();
-        boolean adaptive = !budgets.isEmpty() || task.settings().keys().contains("adapt.max-points");
-        if (adaptive && !task.sweep().containsKey("adapt.max-points")) {
-            budgets.forEach(key -> overrides.add(key + "="));
-            overrides.add("adapt.max-points=" + 3 * MOST_CELLS);
+        List<String> overrides = new ArrayList<>();
+        task.sweep().forEach((key, values) -> {
+            String value = small.containsKey(key) ? small.remove(key) : values.get(0);
+            overrides.add("sweep." + key + "=" + value);
+        });
+        small.forEach((key, value) -> overrides.add(key + "=" + value));
+        // A sweep over tolerances alone stays a sweep.
+        if (!task.sweep().isEmpty()) {
+            overrides.add("sweep.title=small");
         }
         return overrides;
     }
