@@ -92,7 +92,7 @@ public record Diagnosis(
         if (actual <= GOOD) {
             return "Nothing needs mending: the cycle converges as multigrid should.";
         }
-        if (twoGrid <= GOOD || (twoGrid < actual / 2 && !smoother && !correction)) {
+        if (twoGrid <= GOOD || twoGrid <= Math.min(POOR, actual / 2)) {
             return "Mend the coarser levels: two grids do well, and the recursion loses it. Try solver.cycle = W or"
                     + " solver.coarse-operator = galerkin.";
         }

@@ -14,7 +14,7 @@ import org.taugrid.spi.Smoother;
  */
 final class FrozenSweep {
     private static final long FIRST_WIDTH = 32;
-    private static final double MOST_POINTS = 1.2e6;
+    private static final double MOST_POINTS = 2.4e6;
     private static final double NEGLIGIBLE = 1e-5;
     private static final double ROUNDING = 1e-12;
 
@@ -33,16 +33,19 @@ final class FrozenSweep {
     private FrozenSweep(FrozenStencil stencil, Smoother smoother, long[] cells, Workers workers) {
         dimension = stencil.dimension();
         this.cells = cells;
-        bench = new Bench(stencil.window(cells, workers));
+        // Threads may sweep from both ends and meet in the middle, so the window is the first half of a longer grid.
+        long[] longer = cells.clone();
+        longer[dimension - 1] *= 2;
+        bench = new Bench(stencil.window(longer, workers));
         bench.use(smoother);
         grid = bench.tier().grid();
         for (int a = 0; a < dimension; a++) {
-            strides[a] = FrozenStencil.middle(grid, 1 << a) - FrozenStencil.middle(grid, 0);
+            strides[a] = middle(1 << a) - middle(0);
         }
         responses = new double[1 << dimension][];
         tails = new double[dimension];
         for (int source = 0; source < responses.length; source++) {
-            responses[source] = respond(FrozenStencil.middle(grid, source));
+            responses[source] = respond(middle(source));
             weigh(responses[source]);
         }
     }
@@ -65,6 +68,12 @@ final class FrozenSweep {
         }
     }
 
+    /** Returns the number of the point of a class in the middle of the window. */
+    private int middle(int pointClass) {
+        long k = dimension == 3 ? cells[2] / 2 + (pointClass >> 2) : 0;
+        return grid.layout().number(cells[0] / 2 + (pointClass & 1), cells[1] / 2 + (pointClass >> 1 & 1), k);
+    }
+
     private double[] respond(int point) {
         double[] error = bench.tier().solution();
         Arrays.fill(error, 0);
@@ -79,7 +88,7 @@ final class FrozenSweep {
             double size = Math.abs(response[point]);
             mass += size;
             for (int a = 0; a < dimension && size > 0; a++) {
-                long index = point / strides[a] % (cells[a] + 1);
+                long index = point / strides[a] % (grid.lattice().cells(a) + 1);
                 tails[a] += Math.abs(index - cells[a] / 2) > 3 * cells[a] / 8 ? size : 0;
             }
         }
@@ -109,13 +118,13 @@ final class FrozenSweep {
     private void doubt(Consumer<String> warnings) {
         double tolerance = 100 * (NEGLIGIBLE * mass + ROUNDING);
         if (Arrays.stream(tails).sum() > tolerance) {
-            warnings.accept("a sweep carries an error across more than " + grid.lattice()
+            warnings.accept("a sweep carries an error across more than " + Arrays.stream(cells).max().orElseThrow() / 2
                     + " cells, so the factors are those of a grid of about that size");
             return;
         }
         for (int a = 0; a < dimension; a++) {
             int shift = 2 * strides[a];
-            double[] shifted = respond(FrozenStencil.middle(grid, 0) + shift);
+            double[] shifted = respond(middle(0) + shift);
             double difference = 0;
             for (int point = shift; point < shifted.length; point++) {
                 difference += Math.abs(shifted[point] - responses[0][point - shift]);
@@ -132,7 +141,7 @@ final class FrozenSweep {
         int[] reach = new int[dimension];
         Arrays.setAll(reach, a -> (int) cells[a] / 2 - 1);
         int[] sources = new int[responses.length];
-        Arrays.setAll(sources, source -> FrozenStencil.middle(grid, source));
+        Arrays.setAll(sources, this::middle);
         return new PeriodicOperator(
                 reach,
                 (source, d) ->

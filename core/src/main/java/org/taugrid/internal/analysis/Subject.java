@@ -40,6 +40,10 @@ public final class Subject {
         if (job.isAdaptive()) {
             warn("the figures are those of the " + job.lattice() + " grid that the run starts from, without patches");
         }
+        if (plan.root().target() != plan.root().relaxed()) {
+            warn("under double discretization (solver.relax-with) a cycle's factor is that of the approach to its own"
+                    + " fixed point, and may be poor while the answer is good (Guide §10.2)");
+        }
         state = plan.root().isNonlinear() ? solve(settings, catalogue, threads) : point -> 0;
     }
 

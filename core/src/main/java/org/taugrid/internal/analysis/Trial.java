@@ -53,15 +53,18 @@ final class Trial {
         }
         double largest = Arrays.stream(exact).map(Math::abs).max().orElseThrow();
         amplitude = SMALL * (largest > 0 ? largest : 1);
+        fitRightSide();
+    }
+
+    private void fitRightSide() {
+        System.arraycopy(exact, 0, tier.solution(), 0, exact.length);
+        bench.makeExact();
     }
 
     /** Returns the factor of the cycle that a solve makes. */
     double actual() {
         Hierarchy hierarchy = new Hierarchy(List.of(tier), cycle);
-        Consumer<double[]> once = real(() -> {
-            hierarchy.touch();
-            hierarchy.cycle();
-        });
+        Consumer<double[]> once = real(hierarchy::cycle);
         double[] error = randomError();
         // Like a solve, turn to local relaxation once the cycle proves sluggish.
         if (relaxesLocally && factor(once, error, SETTLING, 1) > SLUGGISH) {
@@ -75,6 +78,7 @@ final class Trial {
     /** Returns the factor with the coarse grid solved exactly. */
     double twoGrid() {
         return factor(real(() -> {
+            bench.linearize();
             bench.relax(cycle.pre());
             bench.correctExactly();
             bench.relax(cycle.post());
@@ -83,21 +87,27 @@ final class Trial {
 
     double idealRelaxation() {
         Consumer<double[]> averaging = ideal::relax;
-        return factor(averaging.andThen(real(bench::correctExactly)));
+        return factor(averaging.andThen(real(() -> {
+            bench.linearize();
+            bench.correctExactly();
+        })));
     }
 
     double idealCoarseGrid() {
-        return factor(real(() -> bench.relax(cycle.pre() + cycle.post())).andThen(ideal::correct));
+        return factor(real(() -> {
+            bench.linearize();
+            bench.relax(cycle.pre() + cycle.post());
+        }).andThen(ideal::correct));
     }
 
     /** Turns something that the engine does to its approximation into what that does to the error. */
     private Consumer<double[]> real(Runnable action) {
         return error -> {
+            if (tier.isFloating()) {
+                fitRightSide(); // cycles change it, to keep it compatible
+            }
             double[] u = tier.solution();
-            System.arraycopy(exact, 0, u, 0, u.length);
-            bench.makeExact();
             Arrays.setAll(u, point -> exact[point] + error[point]);
-            bench.linearize();
             action.run();
             double[] after = tier.solution();
             Arrays.setAll(error, point -> grid.kind(point).isUnknown() ? after[point] - exact[point] : 0);

@@ -119,11 +119,23 @@ public final class Catalogue {
         }
         // A plugin may hand the engine an object of another class of its jar.
         for (StackTraceElement frame : frames) {
-            if (PluginPath.LOADER_NAME.equals(frame.getClassLoaderName())) {
+            if (PluginPath.LOADER_NAME.equals(frame.getClassLoaderName()) || isInherited(frame.getClassName())) {
                 return Optional.of(new PluginException(frame.getClassName(), path.jarOf(frame.getClassName()), thrown));
             }
         }
         return Optional.empty();
+    }
+
+    /** Returns whether a class is a superclass of a plugin, or nested in one. */
+    private boolean isInherited(String className) {
+        for (Entry entry : entries) {
+            for (Class<?> type = entry.plugin().getClass(); type != null; type = type.getSuperclass()) {
+                if (Plugin.class.isAssignableFrom(type) && (className + "$").startsWith(type.getName() + "$")) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     RuntimeException blame(Class<?> plugin, Throwable thrown) {
@@ -217,7 +229,7 @@ public final class Catalogue {
                 described.add(
                         new Entry(kind, name, plugin.help().strip(), jar, List.copyOf(plugin.parameters()), plugin));
             }
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
             throw blame(plugin.getClass(), e);
         }
         return described;

@@ -158,7 +158,7 @@ public final class Plugins {
             int bid;
             try {
                 bid = entry.plugin().bid(demand);
-            } catch (RuntimeException | LinkageError e) {
+            } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
                 throw blame(entry.plugin(), e);
             }
             int place = 0;
@@ -179,7 +179,7 @@ public final class Plugins {
     private Optional<String> objection(Plugin plugin, Demand demand) {
         try {
             return Objects.requireNonNull(plugin.objection(demand), "objection() returned null");
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
             throw blame(plugin, e);
         }
     }
@@ -202,7 +202,7 @@ public final class Plugins {
             plugin.configure(arguments);
         } catch (InvocationTargetException e) {
             throw blame(entry.plugin(), e.getTargetException());
-        } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
             throw blame(entry.plugin(), e);
         }
         choices.put(key, new Choice(entry, plugin));

@@ -86,10 +86,17 @@ final class Sweeps implements Level {
 
     @Override
     public void residual(double[] into) {
-        vector = into;
+        vector = checked(into);
         tier.pass.add(residualStage, 1);
         tier.pass.flush();
         tier.work.add(grid.unknowns());
+    }
+
+    private double[] checked(double[] array) {
+        if (array.length < size()) {
+            throw new IllegalArgumentException("the array has " + array.length + " entries, and size() is " + size());
+        }
+        return array;
     }
 
     private void residualOfSlab(int slab, int worker) {
@@ -101,7 +108,7 @@ final class Sweeps implements Level {
 
     @Override
     public void correct(double[] change, double weight) {
-        vector = change;
+        vector = checked(change);
         vectorWeight = weight;
         tier.pass.add(correctionStage, 0);
         tier.pass.flush(); // the smoother is free to overwrite its array
@@ -133,6 +140,9 @@ final class Sweeps implements Level {
 
         @Override
         public void correct(int point, double change) {
+            if (!isUnknown(point)) {
+                throw new IllegalArgumentException("point " + point + " is not an unknown, so it cannot be corrected");
+            }
             tier.u[point] += change;
         }
     }

@@ -154,13 +154,13 @@ public final class Discretizer {
             } else {
                 constant = ask(run, 0, u, scale);
                 count = nonlinear || site.hasVaried() ? run.length : 1;
-                if (molecule.averagesSource && operator.sourceWeights.length == 0) {
-                    operator.sourceWeights = molecule.sourceWeights.clone();
-                }
             }
             boxes = boxes.length < count * slots ? Arrays.copyOf(boxes, 2 * count * slots) : boxes;
             for (int n = 0; n < count; n++) {
                 constant = n == 0 ? constant : ask(run, n, u, scale);
+                if (run.closure == null) {
+                    molecule.shareSourceWeights(operator);
+                }
                 if (nonlinear) {
                     rightSide[run.start + n] = constant;
                 }

@@ -1,6 +1,7 @@
 package org.taugrid.internal.equation;
 
 import java.util.Arrays;
+import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.grid.Slots;
 import org.taugrid.spi.Discretization;
 import org.taugrid.spi.Neighbourhood;
@@ -90,15 +91,35 @@ final class Molecule implements Stencil, Neighbourhood {
 
     @Override
     public void add(int dx, int dy, int dz, double weight) {
+        box[at + slot(dx, dy, dz)] += finite(dx, dy, dz, weight);
+    }
+
+    private static double finite(int dx, int dy, int dz, double weight) {
         if (!Double.isFinite(weight)) {
             throw new IllegalArgumentException("the weight at (" + dx + ", " + dy + ", " + dz + ") is " + weight);
         }
-        box[at + slot(dx, dy, dz)] += weight;
+        return weight;
+    }
+
+    /** Has an operator keep the weights on the source that were given last; it has room for one set only. */
+    void shareSourceWeights(Operator operator) {
+        if (!averagesSource) {
+            return;
+        }
+        if (operator.sourceWeights.length == 0) {
+            operator.sourceWeights = sourceWeights.clone();
+        }
+        double[] kept = operator.sourceWeights;
+        for (int slot = 0; slot < slots; slot++) {
+            if (Math.abs(kept[slot] - sourceWeights[slot]) > 1e-13) {
+                throw new Misconduct(scheme, "the weights given to addSource() must be the same at every point of a grid");
+            }
+        }
     }
 
     @Override
     public void addSource(int dx, int dy, int dz, double weight) {
-        sourceWeights[slot(dx, dy, dz)] += weight;
+        sourceWeights[slot(dx, dy, dz)] += finite(dx, dy, dz, weight);
         averagesSource = true;
     }
 

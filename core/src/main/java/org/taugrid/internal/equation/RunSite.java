@@ -116,6 +116,13 @@ final class RunSite implements Site {
         return one > JUMP * other || other > JUMP * one;
     }
 
+    private int checked(int axis) {
+        if (axis < 0 || axis >= dimension) {
+            throw new IllegalArgumentException("a " + dimension + "D site has no axis " + axis);
+        }
+        return axis;
+    }
+
     double[] position() {
         return new double[] {position(0), position(1), position(2)};
     }
@@ -127,7 +134,7 @@ final class RunSite implements Site {
 
     @Override
     public double spacing(int axis) {
-        return lattice.spacing(axis);
+        return lattice.spacing(checked(axis));
     }
 
     @Override
@@ -148,7 +155,7 @@ final class RunSite implements Site {
     @Override
     public double diffusion(int row, int column, int cell) {
         int actual = cell & ~mirrorAxes | orthant;
-        Values values = diffusion[3 * row + column];
+        Values values = diffusion[3 * checked(row) + checked(column)];
         double value = values.at(actual >> 1, n + (actual & 1));
         if (!(value <= Double.MAX_VALUE && value >= (row == column ? 0 : -Double.MAX_VALUE))) {
             value = diffusionAtPoint(values.coefficient, row == column);
@@ -176,7 +183,7 @@ final class RunSite implements Site {
 
     @Override
     public double velocity(int axis) {
-        return still ? 0 : velocity[axis].at(0, n);
+        return still ? 0 : velocity[checked(axis)].at(0, n);
     }
 
     @Override

@@ -160,7 +160,10 @@ public final class Convergence {
                         "the error grew by a factor of " + Verdict.figure(recentFactor(1)) + " in cycle " + cycles);
             }
             if (limits.cycles > 0) {
-                return cycles < limits.cycles ? null : afterCountedCycles(changes.size());
+                if (cycles < limits.cycles) {
+                    return journal.isCancelled() ? verdict(Status.LIMIT, "the solve was cancelled") : null;
+                }
+                return afterCountedCycles(changes.size());
             }
             if (toTolerance ? meetsTolerance(changes.size()) : isUnderDiscretizationError(changes)) {
                 return verdict(

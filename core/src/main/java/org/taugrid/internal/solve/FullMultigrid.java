@@ -141,14 +141,15 @@ public final class FullMultigrid implements Driver {
 
     private void load() {
         Discretizer source = job.discretizer();
+        boolean again = used;
+        used = true; // even if the source turns out to have no value
         for (Hierarchy hierarchy : ladder) {
-            if (used) {
+            if (again) {
                 hierarchy.top().renew(source);
             } else {
                 hierarchy.top().load();
             }
         }
-        used = true;
     }
 
     private void guess(Tier tier) {
