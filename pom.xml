@@ -16,6 +16,7 @@
     <module>plugins/testkit</module>
     <module>adaptivity</module>
     <module>examples</module>
+    <module>examples/custom-plugin</module>
     <module>cli</module>
     <module>cluster</module>
   </modules>
