@@ -1,0 +1,29 @@
+package org.taugrid.examples;
+
+import org.taugrid.Solver;
+import org.taugrid.TauGrid;
+import org.taugrid.problem.Domain;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Problem;
+import org.taugrid.settings.Settings;
+import org.taugrid.solution.Solution;
+
+/** Finds the lowest eigenvalue of −Δ on the unit square, 2π², by inverse iteration: one set-up and many solves. */
+public final class ManySources {
+    private ManySources() {}
+
+    /** Iterates, and prints the eigenvalue. */
+    public static void main(String[] args) {
+        Problem drum = Problem.on(Domain.box(0, 1, 0, 1)).source(Expression.of(1)).build();
+
+        Solver solver = TauGrid.create().solver(drum, Settings.empty().with("grid.cells", 128));
+        Solution mode = solver.solve();
+        double eigenvalue = 0;
+        for (int round = 0; round < 8; round++) {
+            Solution last = mode;
+            mode = solver.source(Expression.of((x, y) -> last.at(x, y))).solve();
+            eigenvalue = last.at(0.5, 0.5) / mode.at(0.5, 0.5);
+        }
+        System.out.printf("%.2f%n", eigenvalue);
+    }
+}
