@@ -2,6 +2,7 @@ package org.taugrid.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,7 +17,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.taugrid.cases.MatrixMarket;
+import org.taugrid.cli.internal.console.Figures;
 import org.taugrid.cli.internal.output.Json;
+import org.taugrid.cli.internal.run.Results;
 
 class CommandsTest {
     @TempDir
@@ -111,6 +114,25 @@ class CommandsTest {
         assertThat(Double.parseDouble(found[1])).isCloseTo(3, within(1e-12));
         assertThat(Double.parseDouble(found[2])).isBetween(0.9 * error, 1.5 * error);
         assertThat(Integer.parseInt(found[3])).isGreaterThanOrEqualTo(fewestLevels);
+    }
+
+    @Test
+    void theErrorIsTheLastStepsEvenIfTheSolveBeganAgain() throws IOException {
+        Path file = write(Invocation.POISSON + "equation.diffusion = exp(u)\noutput.files = none");
+        Invocation run = Invocation.of("solve", file, "--set", "grid.cells=128", "--out", out, "--json");
+        String shown = Figures.scientific(Results.error(run.json(), "max"));
+        assertThat(run.err().lines().filter(line -> line.startsWith(" ")))
+                .last(STRING)
+                .endsWith(shown);
+    }
+
+    @Test
+    void aTrueSolutionWithoutValuesIsNamedAndTheResultKept() throws IOException {
+        Path file = write("grid.cells = 8\nexact = sqrt(x - 0.5)");
+        assertThat(Invocation.of("solve", file, "--out", out).exits(2).err()).contains(":2: exact", "no value at");
+        assertThat(out.resolve("solution.vtu")).isNotEmptyFile();
+        Invocation.of("solve", file, "--out", out, "--set", "domain.cut.left=x <= 0.5")
+                .exits(0);
     }
 
     @Test

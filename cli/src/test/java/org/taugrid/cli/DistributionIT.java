@@ -63,6 +63,7 @@ class DistributionIT {
     void solvesAGalleryCaseCleanlyInAnyLocale() throws Exception {
         Path file = home.resolve("examples/cases/plume.properties");
         ProcessBuilder solve = command("solve", file, "--json", "--set", "grid.cells=32");
+        solve.environment().put("LC_ALL", "xx_XX.UTF-8");
         solve.environment().put("JAVA_OPTS", "-Duser.language=tr -Duser.country=TR -Xmx200m");
         assertThat(finish(solve, 0)).doesNotContainIgnoringCase("warning").containsPattern("\\d\\.\\d\\de-0\\d");
         assertThat(work.resolve("stdout")).hasSameTextualContentAs(work.resolve("plume.out/result.json"));

@@ -37,7 +37,15 @@ class StudyCommandsTest {
     @Test
     void figuresComeAsJson() throws IOException {
         Json analysis = Invocation.of(
-                        "analyze", file, "--json", "--at", "1/4, 0", "--set", "smoother=jacobi", "--set", "equation.diffusion.yy=x")
+                        "analyze",
+                        file,
+                        "--json",
+                        "--at",
+                        "1/4, 0",
+                        "--set",
+                        "smoother=jacobi",
+                        "--set",
+                        "equation.diffusion.yy=x")
                 .exits(0)
                 .json();
         assertThat(analysis.number("hEllipticity")).isCloseTo(0.1, within(1e-6));
@@ -51,6 +59,9 @@ class StudyCommandsTest {
     void wrongInputIsRefused() {
         assertThat(Invocation.of("analyze", file, "--at", "0.5").exits(2).err()).contains("--at", "2 coordinates");
         assertThat(Invocation.of("analyze", file, "--at", "2,2").exits(2).err()).contains("--at", "outside");
-        assertThat(Invocation.of("diagnose", file, "--set", "grid.cells=2").exits(2).err()).contains("solved directly");
+        assertThat(Invocation.of("diagnose", file, "--set", "grid.cells=2")
+                        .exits(2)
+                        .err())
+                .contains("solved directly");
     }
 }

@@ -37,16 +37,18 @@ final class Display implements Progress {
 
     @Override
     public void stepFinished(Json step) {
+        boolean isAdaptive = !Double.isNaN(step.number("lambda"));
+        boolean hasError = !step.object("error").names().isEmpty();
         if (steps++ == 0) {
-            row("lambda", "points", "levels", "work", "estimate", norm + " error");
+            row(isAdaptive ? "lambda" : "", "points", "levels", "work", "estimate", hasError ? norm + " error" : "");
         }
         row(
-                scientific(step.number("lambda")),
+                isAdaptive ? scientific(step.number("lambda")) : "",
                 count(step.number("points")),
                 count(step.number("levels")),
                 count(step.number("work")),
                 scientific(step.number("estimate")),
-                scientific(Results.error(step, norm)));
+                hasError ? scientific(Results.error(step, norm)) : "");
         console.status("step " + (steps + 1));
     }
 
@@ -94,7 +96,8 @@ final class Display implements Progress {
         item(
                 text,
                 "size",
-                count(result.number("unknowns")) + " unknowns, " + count(result.number("levels")) + " levels");
+                count(result.number("unknowns")) + " unknowns, " + count(result.number("levels"))
+                        + (result.number("levels") == 1 ? " level" : " levels"));
         item(
                 text,
                 "cost",
@@ -131,7 +134,7 @@ final class Display implements Progress {
     private void row(String... cells) {
         StringBuilder row = new StringBuilder();
         for (int n = 0; n < cells.length; n++) {
-            row.append(alignRight(" " + cells[n], WIDTHS[n]));
+            row.append(cells[n].isEmpty() ? "" : alignRight(" " + cells[n], WIDTHS[n]));
         }
         line(row.toString());
     }

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,10 @@ import org.taugrid.cli.internal.output.Json;
 import org.taugrid.cli.internal.output.ResultFolder;
 import org.taugrid.cli.internal.output.VtuWriter;
 import org.taugrid.cli.internal.report.Report;
+import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
 import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Listener;
@@ -25,10 +30,14 @@ import org.taugrid.solution.Step;
 /** Solves a case, measures what the case asks for, and writes its files. */
 public final class Solve implements Listener {
     private static final String VTU = "solution.vtu";
+    private static final int SPOT_CHECKS = 64;
 
     private final Case task;
     private final Progress progress;
-    private final List<Json> errors = new ArrayList<>();
+
+    /** By step, since a solve that begins again with another method drops the steps before. */
+    private final Map<Step, Json> errors = new IdentityHashMap<>();
+
     private final List<String> warnings;
     private long outputNanos;
     private @Nullable Throwable fault;
@@ -61,7 +70,7 @@ public final class Solve implements Listener {
     public void stepFinished(Step step, Approximation approximation) {
         long start = System.nanoTime();
         Json error = error(approximation);
-        errors.add(error);
+        errors.put(step, error);
         progress.stepFinished(withError(Results.of(step), error));
         outputNanos += System.nanoTime() - start;
     }
@@ -75,13 +84,15 @@ public final class Solve implements Listener {
         long start = System.nanoTime();
         List<Json> steps = new ArrayList<>();
         for (Step step : solution.steps()) {
-            steps.add(withError(Results.of(step), errors.get(steps.size())));
+            steps.add(withError(Results.of(step), errors.getOrDefault(step, new Json())));
         }
-        Json result = withError(Results.of(solution, task.settings(), steps), errors.get(steps.size() - 1))
+        Json result = withError(
+                        Results.of(solution, task.settings(), steps), errors.getOrDefault(solution.last(), new Json()))
                 .put("settings", Json.of(task.keys()).putAll(Json.of(solution.settings())))
                 .put("dimension", task.problem().domain().dimension())
                 .put("probes", probes(solution))
                 .put("integrals", integrals(solution));
+        task.exact().values().forEach(exact -> requireValues(exact, solution));
         warnings.addAll(solution.warnings());
         result.put("warnings", warnings);
 
@@ -122,6 +133,28 @@ public final class Solve implements Listener {
                     new Json().put("max", norms.max()).put("l2", norms.l2()).put("l1", norms.l1()));
         }
         return error;
+    }
+
+    /** The norms pass over points where the true solution has no value, which is right only for singular ones. */
+    private void requireValues(Expression exact, Approximation solution) {
+        Domain domain = task.problem().domain();
+        Expression.Evaluator truth = exact.evaluator();
+        double[] at = new double[3];
+        for (int n = 1; n <= SPOT_CHECKS; n++) {
+            for (int axis = 0; axis < domain.dimension(); axis++) {
+                // Irrational steps stay off every line on which a formula is likely to be singular.
+                double share = n * Math.sqrt(2 + axis * (axis + 1) / 2.0) % 1;
+                at[axis] = domain.min(axis) + share * (domain.max(axis) - domain.min(axis));
+            }
+            double[] fields = solution.at(new Point(at[0], at[1], at[2]));
+            if (Double.isFinite(fields[0]) && Double.isNaN(truth.at(at[0], at[1], at[2], fields))) {
+                String place = Arrays.toString(Arrays.copyOf(at, domain.dimension()));
+                note(
+                        "the errors cover only part of the domain",
+                        new InputException(exact.origin(), "has no value at " + place));
+                return;
+            }
+        }
     }
 
     private Json probes(Solution solution) {

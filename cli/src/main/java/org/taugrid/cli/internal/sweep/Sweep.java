@@ -184,7 +184,9 @@ public final class Sweep {
         }
         String status = solved == results.length ? Status.SOLVED.label() : "incomplete";
         String reason = solved + " of " + results.length + " runs solved"
-                + (done < results.length ? "; give the same command again to resume" : "");
+                + (session.interruption().isRequested() && solved < results.length
+                        ? "; give the same command again to resume"
+                        : "");
         Json summary = Results.of(status, reason).put("runs", runs);
 
         Comparison comparison = new Comparison(plan, runs);
