@@ -26,4 +26,29 @@
       <artifactId>taugrid-adaptivity</artifactId>
     </dependency>
   </dependencies>
+
+  <!-- custom-plugin inherits nothing from this build, so its style is checked from here. -->
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <configuration>
+          <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>custom-plugin/src/*/java/**/*.java</include>
+            </includes>
+          </java>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-checkstyle-plugin</artifactId>
+        <configuration>
+          <sourceDirectories>src/main/java,custom-plugin/src/main/java</sourceDirectories>
+          <testSourceDirectories>src/test/java,custom-plugin/src/test/java</testSourceDirectories>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -126,6 +126,15 @@ class AnalysisTest {
     }
 
     @Test
+    void aBodyFittedGridHasTheAnisotropyOfItsCells() {
+        // At radius r a cell of this ring's sector is r times as long as it is wide.
+        String keys = "smoother=red-black domain.s=1,2 domain.t=0,1 domain.map.x=s*cos(t) domain.map.y=s*sin(t)";
+        assertThat(analyze(keys).point().x()).isCloseTo(1.5 * Math.cos(0.5), within(1e-9));
+        assertThat(analyze(keys, new Point(1.6, 1.2)).hEllipticity()).isCloseTo(1 / (2 * (1 + 4.0)), within(1e-5));
+        assertThat(study(keys + " equation.reaction=u^2 boundary.value=x", Diagnosis::of).actual()).isBetween(0.05, 0.4);
+    }
+
+    @Test
     void aNonlinearProblemIsLinearizedAboutItsSolution() {
         // The solution is u = y, so that the diffusion along x is 1/4 in the middle.
         String keys = "smoother=red-black solver.pre=2 solver.post=1 boundary.value=y equation.diffusion.xx=0.1+0.3*u";

@@ -96,10 +96,17 @@ class OutsideJarsTest {
                 public interface Weight { double value(); }
                 public static class Served implements Smoother {
                     @Inject Weight weight;
+
+                    public List<Module> modules() {
+                        return List.of(binder -> binder.bind(Weight.class).toInstance(() -> 1.15));
+                    }
+
+                    public Relaxation prepare(Level level) {
+                        return () -> level.relaxRedBlack(weight.value());
+                    }
+
                     public String name() { return "served"; }
                     public String help() { return "red-black with an injected weight"; }
-                    public List<Module> modules() { return List.of(binder -> binder.bind(Weight.class).toInstance(() -> 1.15)); }
-                    public Relaxation prepare(Level level) { return () -> level.relaxRedBlack(weight.value()); }
                 }
                 public static class Unserved extends Served {
                     public String name() { return "unserved"; }

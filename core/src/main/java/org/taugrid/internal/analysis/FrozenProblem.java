@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.cycle.Method;
 import org.taugrid.internal.cycle.Tier;
 import org.taugrid.internal.cycle.TierFactory;
+import org.taugrid.internal.grid.Geometry;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Run;
@@ -37,12 +38,10 @@ public final class FrozenProblem {
     }
 
     private Point checked(Point at) {
-        double[] position = {at.x(), at.y(), at.z()};
-        if (!subject.job.problem().domain().encloses(at)
-                || subject.plan.factory().geometry().justInside(position, lattice) == null) {
-            throw new InputException("--at", "the point lies outside the domain");
-        }
-        return at;
+        Geometry geometry = subject.plan.factory().geometry();
+        return subject.inBox(at)
+                .filter(inBox -> geometry.justInside(new double[] {inBox.x(), inBox.y(), inBox.z()}, lattice) != null)
+                .orElseThrow(() -> new InputException("--at", "the point lies outside the domain"));
     }
 
     private Point centre(Grid grid) {
@@ -121,12 +120,13 @@ public final class FrozenProblem {
     }
 
     private String place() {
-        return "(" + (float) point.x() + ", " + (float) point.y()
-                + (lattice.dimension() == 3 ? ", " + (float) point.z() : "") + ")";
+        Point at = point();
+        return "(" + (float) at.x() + ", " + (float) at.y() + (lattice.dimension() == 3 ? ", " + (float) at.z() : "") + ")";
     }
 
+    /** Returns where in the domain the coefficients are frozen. */
     public Point point() {
-        return point;
+        return subject.inDomain(point);
     }
 
     Subject subject() {

@@ -3,8 +3,10 @@ package org.taugrid.internal.analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.taugrid.internal.chart.Chart;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.cycle.Tier;
 import org.taugrid.internal.equation.Breakdown;
@@ -13,6 +15,7 @@ import org.taugrid.internal.solve.Engine;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Keys;
 import org.taugrid.internal.solve.Strategy;
+import org.taugrid.problem.Domain;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
@@ -44,7 +47,7 @@ public final class Subject {
             warn("under double discretization (solver.relax-with) a cycle's factor is that of the approach to its own"
                     + " fixed point, and may be poor while the answer is good (Guide §10.2)");
         }
-        state = plan.root().isNonlinear() ? solve(settings, catalogue, threads) : point -> 0;
+        state = plan.root().isNonlinear() ? solve(problem, settings, catalogue, threads) : point -> 0;
     }
 
     /** Sets a problem up and analyses it; what a plugin throws comes out with its class and jar named. */
@@ -59,18 +62,34 @@ public final class Subject {
     }
 
     /** The cycle under study may well be one that fails, so the solver is left to choose its own. */
-    private ToDoubleFunction<Point> solve(Settings settings, Catalogue catalogue, int threads) {
+    private ToDoubleFunction<Point> solve(Problem problem, Settings settings, Catalogue catalogue, int threads) {
         Settings automatic = settings;
         for (String key : settings.keys()) {
             automatic = DEFINING.stream().anyMatch(key::startsWith) ? automatic : automatic.without(key);
         }
-        Solution solution = new Engine(job.problem(), automatic, catalogue, threads).solve(Listener.NONE);
+        Solution solution = new Engine(problem, automatic, catalogue, threads).solve(Listener.NONE);
         if (solution.status().isSuccess()) {
-            return point -> solution.at(point)[0];
+            return point -> solution.at(inDomain(point))[0];
         }
         double level = plan.root().grid().meanBoundaryValue();
         warn("the problem is linearized about u = " + (float) level + ", since " + solution.reason());
         return point -> level;
+    }
+
+    /** Returns the image of a point of the box, which for a body-fitted domain is that of s and t. */
+    Point inDomain(Point point) {
+        Domain domain = job.problem().domain();
+        if (domain.map().isEmpty()) {
+            return point;
+        }
+        Chart chart = new Chart(domain);
+        return new Point(chart.coordinate(0, point.x(), point.y()), chart.coordinate(1, point.x(), point.y()));
+    }
+
+    /** Returns the point of the box that has an image; empty if there is none. */
+    Optional<Point> inBox(Point point) {
+        Domain domain = job.problem().domain();
+        return domain.map().isEmpty() ? Optional.of(point).filter(domain::encloses) : new Chart(domain).inverse(point);
     }
 
     Strategy strategy() {

@@ -37,10 +37,6 @@ public final class Engine {
         if (job.system().isPresent()) {
             throw job.settings().refusal(Keys.DISCRETIZATION, "the cycle of a system cannot be analyzed or diagnosed");
         }
-        if (!problem.domain().map().isEmpty()) {
-            throw new InputException(
-                    problem.domain().map().get(0).origin(), "a body-fitted domain cannot be analyzed or diagnosed");
-        }
         return job;
     }
 
