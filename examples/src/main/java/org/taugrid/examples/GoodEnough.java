@@ -14,7 +14,8 @@ public final class GoodEnough {
 
     /** Solves, and prints a line for each step. */
     public static void main(String[] args) {
-        Problem membrane = Problem.on(Domain.box(0, 1, 0, 1)).source(Expression.of(1)).build();
+        Problem membrane =
+                Problem.on(Domain.box(0, 1, 0, 1)).source(Expression.of(1)).build();
 
         Solver solver = TauGrid.create().solver(membrane, Settings.empty().with("grid.cells", 1024));
         Solution best = solver.solve((step, approximation) -> {

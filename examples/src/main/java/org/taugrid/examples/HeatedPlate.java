@@ -14,7 +14,8 @@ public final class HeatedPlate {
 
     /** Solves, and prints two temperatures. */
     public static void main(String[] args) {
-        Domain plate = Domain.box(0, 2, 0, 1).cut("pipe", Expression.where((x, y) -> Math.hypot(x - 1, y - 0.5) <= 0.2));
+        Domain plate =
+                Domain.box(0, 2, 0, 1).cut("pipe", Expression.where((x, y) -> Math.hypot(x - 1, y - 0.5) <= 0.2));
         Problem problem = Problem.on(plate)
                 .diffusion(Expression.of((x, y, z, u) -> 1 + u / 100))
                 .source(Expression.of((x, y) -> 100 * x))

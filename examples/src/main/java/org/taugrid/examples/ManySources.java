@@ -14,7 +14,8 @@ public final class ManySources {
 
     /** Iterates, and prints the eigenvalue. */
     public static void main(String[] args) {
-        Problem drum = Problem.on(Domain.box(0, 1, 0, 1)).source(Expression.of(1)).build();
+        Problem drum =
+                Problem.on(Domain.box(0, 1, 0, 1)).source(Expression.of(1)).build();
 
         Solver solver = TauGrid.create().solver(drum, Settings.empty().with("grid.cells", 128));
         Solution mode = solver.solve();

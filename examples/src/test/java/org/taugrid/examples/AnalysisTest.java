@@ -66,14 +66,27 @@ class AnalysisTest {
     /** Brandt 1981, Table 2. Its SGS factor is for each of the two passes, and its RB rows have r sweeps. */
     @ParameterizedTest
     @CsvSource({
-        "gauss-seidel, 1, 1, 2, .375", "gauss-seidel, 1, 1, 1, .249", "gauss-seidel, 1, 1, .75, .167",
-        "gauss-seidel, 1, 1, .5, 0", "gauss-seidel, 1, 0, 2, .456", "gauss-seidel, 1, 0, 1, .423",
-        "gauss-seidel, 1, 0, .75, .415", "gauss-seidel, 1, 0, .5, .470", "gauss-seidel, 1, 0, .4, .581",
-        "gauss-seidel, 1, -1, 2, .544", "gauss-seidel, 1, -1, 1, .631", "gauss-seidel, 1, -1, .5, 1",
-        "symmetric-gauss-seidel, 1, 1, 1, .420", "symmetric-gauss-seidel, 1, 0, 1, .487",
+        "gauss-seidel, 1, 1, 2, .375",
+        "gauss-seidel, 1, 1, 1, .249",
+        "gauss-seidel, 1, 1, .75, .167",
+        "gauss-seidel, 1, 1, .5, 0",
+        "gauss-seidel, 1, 0, 2, .456",
+        "gauss-seidel, 1, 0, 1, .423",
+        "gauss-seidel, 1, 0, .75, .415",
+        "gauss-seidel, 1, 0, .5, .470",
+        "gauss-seidel, 1, 0, .4, .581",
+        "gauss-seidel, 1, -1, 2, .544",
+        "gauss-seidel, 1, -1, 1, .631",
+        "gauss-seidel, 1, -1, .5, 1",
+        "symmetric-gauss-seidel, 1, 1, 1, .420",
+        "symmetric-gauss-seidel, 1, 0, 1, .487",
         "symmetric-gauss-seidel, 1, -1, .5, .669",
-        "red-black, 1, 1, 2, .266", "red-black, 1, 0, 1, .313", "red-black, 1, .5, .5, .583",
-        "red-black, 1, 1, .25, 4", "red-black, 3, 1, 1, .438", "red-black, 3, 0, 2, .341"
+        "red-black, 1, 1, 2, .266",
+        "red-black, 1, 0, 1, .313",
+        "red-black, 1, .5, .5, .583",
+        "red-black, 1, 1, .25, 4",
+        "red-black, 3, 1, 1, .438",
+        "red-black, 3, 0, 2, .341"
     })
     void brandtsTableComesOut(String smoother, int sweeps, double a1, double beta, double factor) {
         double found = viscous(a1, beta, "smoother=" + smoother + " solver.post=0 solver.pre=" + sweeps)
@@ -82,8 +95,9 @@ class AnalysisTest {
     }
 
     private static FourierAnalysis viscous(double a1, double beta, String keys) {
-        return analyze("discretization=artificial-viscosity equation.diffusion=0 equation.velocity.y=1 solver.coarsening=full"
-                + " equation.velocity.x=" + a1 + " discretization.beta=" + beta + " " + keys);
+        return analyze(
+                "discretization=artificial-viscosity equation.diffusion=0 equation.velocity.y=1 solver.coarsening=full"
+                        + " equation.velocity.x=" + a1 + " discretization.beta=" + beta + " " + keys);
     }
 
     @Test
@@ -131,7 +145,9 @@ class AnalysisTest {
         String keys = "smoother=red-black domain.s=1,2 domain.t=0,1 domain.map.x=s*cos(t) domain.map.y=s*sin(t)";
         assertThat(analyze(keys).point().x()).isCloseTo(1.5 * Math.cos(0.5), within(1e-9));
         assertThat(analyze(keys, new Point(1.6, 1.2)).hEllipticity()).isCloseTo(1 / (2 * (1 + 4.0)), within(1e-5));
-        assertThat(study(keys + " equation.reaction=u^2 boundary.value=x", Diagnosis::of).actual()).isBetween(0.05, 0.4);
+        assertThat(study(keys + " equation.reaction=u^2 boundary.value=x", Diagnosis::of)
+                        .actual())
+                .isBetween(0.05, 0.4);
     }
 
     @Test

@@ -74,7 +74,10 @@ class JavaApiTest {
         Expression.OfXy exact = (x, y) -> Math.exp(x) * Math.sin(y);
         Domain holed = SQUARE.cut("hole", Expression.where((x, y) -> Math.hypot(x - 0.5, y - 0.5) <= 0.2));
         Solution solution = TAUGRID.solve(
-                Problem.on(holed).boundary(Boundary.dirichlet(Expression.of(exact))).build(), GRID);
+                Problem.on(holed)
+                        .boundary(Boundary.dirichlet(Expression.of(exact)))
+                        .build(),
+                GRID);
         SplittableRandom random = new SplittableRandom(1);
         for (int n = 0; n < 3000; n++) {
             double radius = n % 2 == 0 ? random.nextDouble(0.2001, 0.5) : random.nextDouble(0.2001, 0.21);
@@ -93,18 +96,19 @@ class JavaApiTest {
         Thread caller = Thread.currentThread();
         List<Step> steps = new ArrayList<>();
         List<Double> residuals = new ArrayList<>();
-        Solution solution = TAUGRID.solver(POISSON, GRID.with("solver.tolerance", 1e-9)).solve(new Listener() {
-            @Override
-            public void stepFinished(Step step, Approximation approximation) {
-                assertThat(Thread.currentThread()).isSameAs(caller);
-                steps.add(step);
-            }
+        Solution solution = TAUGRID.solver(POISSON, GRID.with("solver.tolerance", 1e-9))
+                .solve(new Listener() {
+                    @Override
+                    public void stepFinished(Step step, Approximation approximation) {
+                        assertThat(Thread.currentThread()).isSameAs(caller);
+                        steps.add(step);
+                    }
 
-            @Override
-            public void cycleFinished(int cycle, double residual) {
-                residuals.add(residual);
-            }
-        });
+                    @Override
+                    public void cycleFinished(int cycle, double residual) {
+                        residuals.add(residual);
+                    }
+                });
         assertThat(steps).hasSizeGreaterThan(2).isEqualTo(solution.steps());
         assertThat(residuals).isEqualTo(solution.residuals().subList(1, solution.cycles() + 1));
     }
@@ -126,7 +130,8 @@ class JavaApiTest {
 
     @Test
     void anInterruptCancelsEvenCountedCycles() {
-        Solver solver = TAUGRID.solver(POISSON, GRID.with("solver.start", "zero").with("solver.cycles", 500));
+        Solver solver =
+                TAUGRID.solver(POISSON, GRID.with("solver.start", "zero").with("solver.cycles", 500));
         Thread.currentThread().interrupt();
         Solution solution = solver.solve();
         assertThat(Thread.interrupted()).isTrue();
@@ -138,7 +143,9 @@ class JavaApiTest {
     @ValueSource(strings = {"plain", "neumann", "jump", "convection", "nonlinear", "corner", "odd", "tau", "zero"})
     void aNewSourceGivesWhatANewSolverWould(String kind) {
         Problem.Builder builder = Problem.on(
-                        kind.equals("corner") ? SQUARE.cut("notch", Expression.where((x, y) -> x >= 0.5 && y <= 0.5)) : SQUARE)
+                        kind.equals("corner")
+                                ? SQUARE.cut("notch", Expression.where((x, y) -> x >= 0.5 && y <= 0.5))
+                                : SQUARE)
                 .boundary(Boundary.dirichlet(Expression.of((x, y) -> x)));
         Settings settings = Settings.empty();
         switch (kind) {
@@ -187,7 +194,8 @@ class JavaApiTest {
         Problem other = POISSON.toBuilder().source(SECOND).build();
         ExecutorService pool = Executors.newFixedThreadPool(2);
         try {
-            Future<Solution> one = pool.submit(() -> TAUGRID.solver(POISSON, GRID).solve(meet));
+            Future<Solution> one =
+                    pool.submit(() -> TAUGRID.solver(POISSON, GRID).solve(meet));
             Future<Solution> two = pool.submit(() -> TAUGRID.solver(other, GRID).solve(meet));
             assertThat(values(one.get())).isEqualTo(values(TAUGRID.solve(POISSON, GRID)));
             assertThat(values(two.get())).isEqualTo(values(TAUGRID.solve(other, GRID)));
@@ -201,7 +209,8 @@ class JavaApiTest {
         Expression failing = Expression.of((x, y) -> {
             throw new ArithmeticException("mine");
         });
-        assertThatThrownBy(() -> TAUGRID.solve(POISSON.toBuilder().diffusion(failing).build()))
+        assertThatThrownBy(() ->
+                        TAUGRID.solve(POISSON.toBuilder().diffusion(failing).build()))
                 .isInstanceOf(ArithmeticException.class)
                 .hasMessage("mine");
     }
@@ -209,7 +218,8 @@ class JavaApiTest {
     @Test
     void aSolverOutlivesAFailedSolve() {
         Solver solver = TAUGRID.solver(POISSON, GRID);
-        assertThatThrownBy(() -> solver.source(Expression.of((x, y) -> Math.sqrt(x - 0.5))).solve())
+        assertThatThrownBy(() -> solver.source(Expression.of((x, y) -> Math.sqrt(x - 0.5)))
+                        .solve())
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("equation.source");
         solver.source(FIRST);

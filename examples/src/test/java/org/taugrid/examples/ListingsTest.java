@@ -21,7 +21,8 @@ class ListingsTest {
     @ParameterizedTest
     @ValueSource(strings = {"plugins.md", "java.md", "architecture.md"})
     void everyListingComesFromTheFileThatItNames(String page) throws IOException {
-        List<MatchResult> listings = LISTING.matcher(read("docs/" + page)).results().toList();
+        List<MatchResult> listings =
+                LISTING.matcher(read("docs/" + page)).results().toList();
         assertThat(listings).isNotEmpty();
         for (MatchResult listing : listings) {
             assertThat(listing.group(1)).as("the file of %s", listing.group(2)).isNotNull();
@@ -42,7 +43,8 @@ class ListingsTest {
 
     @Test
     void theCompactSchemeIsShort() throws IOException {
-        assertThat(read("examples/custom-plugin/src/main/java/com/example/multigrid/Compact.java").lines())
+        assertThat(read("examples/custom-plugin/src/main/java/com/example/multigrid/Compact.java")
+                        .lines())
                 .hasSizeLessThan(80);
     }
 

@@ -24,7 +24,8 @@ import org.taugrid.spi.PluginException;
 
 /** Real solves with plugins from a jar that the class path does not hold. */
 class OutsideJarsTest {
-    private static final Problem PROBLEM = Problem.on(Domain.box(0, 1, 0, 1)).source(Expression.of(1)).build();
+    private static final Problem PROBLEM =
+            Problem.on(Domain.box(0, 1, 0, 1)).source(Expression.of(1)).build();
 
     private static final String SOURCE = """
             package outside;
@@ -120,7 +121,12 @@ class OutsideJarsTest {
     @BeforeAll
     static void pack(@TempDir Path folder) throws IOException {
         Path classes = folder.resolve("classes");
-        run("javac", "-proc:none", "-d", classes.toString(), Files.writeString(folder.resolve("All.java"), SOURCE).toString());
+        run(
+                "javac",
+                "-proc:none",
+                "-d",
+                classes.toString(),
+                Files.writeString(folder.resolve("All.java"), SOURCE).toString());
         Files.delete(classes.resolve("outside/All$Library.class"));
         Files.write(
                 Files.createDirectories(classes.resolve("META-INF/services")).resolve("org.taugrid.spi.Plugin"),
@@ -133,7 +139,8 @@ class OutsideJarsTest {
     }
 
     private static void run(String tool, String... arguments) {
-        assertThat(ToolProvider.findFirst(tool).orElseThrow().run(System.out, System.err, arguments)).isZero();
+        assertThat(ToolProvider.findFirst(tool).orElseThrow().run(System.out, System.err, arguments))
+                .isZero();
     }
 
     @ParameterizedTest
@@ -164,7 +171,8 @@ class OutsideJarsTest {
         "solver.krylov, run, Hurry, in run"
     })
     void aFaultAtAnyStageNamesJarAndClass(String key, String fault, String culprit, String cause) {
-        Settings settings = Settings.empty().with("grid.cells", 128).with(key, "broken").with(key + ".fault", fault);
+        Settings settings =
+                Settings.empty().with("grid.cells", 128).with(key, "broken").with(key + ".fault", fault);
         assertThatThrownBy(() -> tauGrid.solve(PROBLEM, settings))
                 .isInstanceOf(PluginException.class)
                 .hasMessageContainingAll("outside.jar", culprit, cause);
@@ -173,7 +181,8 @@ class OutsideJarsTest {
     @Test
     void aPluginsOwnModuleServesIt() {
         Solution served = tauGrid.solve(PROBLEM, Settings.empty().with("smoother", "served"));
-        Solution bundled = tauGrid.solve(PROBLEM, Settings.empty().with("smoother", "red-black").with("smoother.weight", 1.15));
+        Solution bundled = tauGrid.solve(
+                PROBLEM, Settings.empty().with("smoother", "red-black").with("smoother.weight", 1.15));
         assertThat(served.residuals()).isEqualTo(bundled.residuals());
         assertThat(served.at(0.5, 0.5)).isCloseTo(0.07367, within(1e-4));
     }

@@ -64,7 +64,8 @@ public record Diagnosis(
                     .settings()
                     .refusal(
                             Keys.CELLS.name(),
-                            "a " + tier.grid().lattice() + " grid is solved directly, so there is no cycle to diagnose");
+                            "a " + tier.grid().lattice()
+                                    + " grid is solved directly, so there is no cycle to diagnose");
         }
         if (DirectSolver.cost(coarse.grid()) <= AFFORDABLE) {
             return tier;

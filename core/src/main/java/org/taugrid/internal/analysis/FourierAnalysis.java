@@ -82,8 +82,7 @@ public record FourierAnalysis(
     /** Returns the largest spectral radius of (I − P L_H⁻¹ R L) Sᵛ (Guide eqs. 4.1 and 4.2). */
     private static double twoGridFactor(FrozenProblem problem, PeriodicOperator relaxation, int sweeps) {
         Tier under = problem.subject().plan.root().coarser();
-        boolean galerkin =
-                under == null ? problem.subject().strategy().method().galerkin() : !under.isDiscretized();
+        boolean galerkin = under == null ? problem.subject().strategy().method().galerkin() : !under.isDiscretized();
         double size = problem.relaxed().size();
         PeriodicOperator target = problem.target().operator(0, SHIFT * size);
         PeriodicOperator basis = galerkin

@@ -108,7 +108,8 @@ public final class FrozenProblem {
     private Expression frozen(Expression expression) {
         double value = valueOf(expression, subject.state.applyAsDouble(point));
         if (!Double.isFinite(value)) {
-            throw new InputException(expression.origin(), "has no finite value at " + place() + "; analyse another point");
+            throw new InputException(
+                    expression.origin(), "has no finite value at " + place() + "; analyse another point");
         }
         return expression.dependsOnSolution()
                 ? Expression.of((x, y, z, u) -> valueOf(expression, u))
@@ -121,7 +122,8 @@ public final class FrozenProblem {
 
     private String place() {
         Point at = point();
-        return "(" + (float) at.x() + ", " + (float) at.y() + (lattice.dimension() == 3 ? ", " + (float) at.z() : "") + ")";
+        return "(" + (float) at.x() + ", " + (float) at.y() + (lattice.dimension() == 3 ? ", " + (float) at.z() : "")
+                + ")";
     }
 
     /** Returns where in the domain the coefficients are frozen. */

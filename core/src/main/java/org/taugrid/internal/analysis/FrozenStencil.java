@@ -16,8 +16,7 @@ import org.taugrid.spi.Matrix;
 public record FrozenStencil(int dimension, double[] weights) {
     static FrozenStencil of(Matrix matrix, int point) {
         double[] weights = new double[Slots.count(matrix.dimension())];
-        Arrays.setAll(
-                weights, s -> matrix.weight(point, Slots.offset(s, 0), Slots.offset(s, 1), Slots.offset(s, 2)));
+        Arrays.setAll(weights, s -> matrix.weight(point, Slots.offset(s, 0), Slots.offset(s, 1), Slots.offset(s, 2)));
         return new FrozenStencil(matrix.dimension(), weights);
     }
 

@@ -118,7 +118,8 @@ final class FrozenSweep {
     private void doubt(Consumer<String> warnings) {
         double tolerance = 100 * (NEGLIGIBLE * mass + ROUNDING);
         if (Arrays.stream(tails).sum() > tolerance) {
-            warnings.accept("a sweep carries an error across more than " + Arrays.stream(cells).max().orElseThrow() / 2
+            warnings.accept("a sweep carries an error across more than "
+                    + Arrays.stream(cells).max().orElseThrow() / 2
                     + " cells, so the factors are those of a grid of about that size");
             return;
         }

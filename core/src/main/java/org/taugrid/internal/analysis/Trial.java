@@ -95,9 +95,10 @@ final class Trial {
 
     double idealCoarseGrid() {
         return factor(real(() -> {
-            bench.linearize();
-            bench.relax(cycle.pre() + cycle.post());
-        }).andThen(ideal::correct));
+                    bench.linearize();
+                    bench.relax(cycle.pre() + cycle.post());
+                })
+                .andThen(ideal::correct));
     }
 
     /** Turns something that the engine does to its approximation into what that does to the error. */

@@ -202,7 +202,11 @@ public final class Plugins {
             plugin.configure(arguments);
         } catch (InvocationTargetException e) {
             throw blame(entry.plugin(), e.getTargetException());
-        } catch (ReflectiveOperationException | RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+        } catch (ReflectiveOperationException
+                | RuntimeException
+                | LinkageError
+                | AssertionError
+                | StackOverflowError e) {
             throw blame(entry.plugin(), e);
         }
         choices.put(key, new Choice(entry, plugin));

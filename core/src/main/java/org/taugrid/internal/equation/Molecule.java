@@ -112,7 +112,8 @@ final class Molecule implements Stencil, Neighbourhood {
         double[] kept = operator.sourceWeights;
         for (int slot = 0; slot < slots; slot++) {
             if (Math.abs(kept[slot] - sourceWeights[slot]) > 1e-13) {
-                throw new Misconduct(scheme, "the weights given to addSource() must be the same at every point of a grid");
+                throw new Misconduct(
+                        scheme, "the weights given to addSource() must be the same at every point of a grid");
             }
         }
     }

@@ -94,7 +94,10 @@ public final class Engine {
         requireIdle();
         job.work().reset();
         Thread caller = Thread.currentThread();
-        Journal journal = new Journal(Mapped.telling(job.problem().domain(), listener), job.work(), () -> cancelled.get() || caller.isInterrupted());
+        Journal journal = new Journal(
+                Mapped.telling(job.problem().domain(), listener),
+                job.work(),
+                () -> cancelled.get() || caller.isInterrupted());
         solving = true;
         try {
             return blamingPlugins(catalogue, () -> escalating(journal));

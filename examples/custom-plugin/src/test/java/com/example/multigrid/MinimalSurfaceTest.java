@@ -19,7 +19,9 @@ class MinimalSurfaceTest extends DiscretizationContract {
         Expression cap = Expression.of((x, y) -> Math.sqrt(4 - x * x - y * y));
         Problem.Builder square = Problem.on(Domain.box(-1, 1, -1, 1));
         Problem saddle = square.boundary(Boundary.dirichlet(scherk)).build();
-        Problem bubble = square.boundary(Boundary.dirichlet(cap)).source(Expression.of(1)).build();
+        Problem bubble = square.boundary(Boundary.dirichlet(cap))
+                .source(Expression.of(1))
+                .build();
         return List.of(new Manufactured("Scherk's surface", saddle, scherk), new Manufactured("sphere", bubble, cap));
     }
 }

@@ -54,12 +54,17 @@ public abstract class DiscretizationContract extends PluginContract {
     @Test
     void claimsNoLessThanItReaches() {
         List<Manufactured> accepted = problems().stream()
-                .filter(problem -> isFixedBox(problem.problem()) && objection(problem).isEmpty())
+                .filter(problem ->
+                        isFixedBox(problem.problem()) && objection(problem).isEmpty())
                 .toList();
-        if (!accepted.isEmpty() && accepted.stream().allMatch(problem -> observedOrder(problem) > claimed() + SURPLUS)) {
+        if (!accepted.isEmpty()
+                && accepted.stream().allMatch(problem -> observedOrder(problem) > claimed() + SURPLUS)) {
             fail(say(
                     "%s claims order %d, but shows more on every problem: %.1f on '%s'. Error estimates rest on order().",
-                    name, claimed(), observedOrder(accepted.get(0)), accepted.get(0).name()));
+                    name,
+                    claimed(),
+                    observedOrder(accepted.get(0)),
+                    accepted.get(0).name()));
         }
     }
 

@@ -77,8 +77,10 @@ public abstract class PluginContract {
         Manufactured problem = singular ? Problems.CORNER : given;
         Settings start = cells(dimension(problem) == 2 ? 16 : 8);
         Settings adaptive = start.with("adapt.max-points", 20_000);
-        double middle = (problem.problem().domain().min(0) + problem.problem().domain().max(0)) / 2;
-        Solution patched = solve(problem, singular ? adaptive : adaptive.with("adapt.weight", "if(x < " + middle + ", 1, 0.05)"));
+        double middle =
+                (problem.problem().domain().min(0) + problem.problem().domain().max(0)) / 2;
+        Solution patched =
+                solve(problem, singular ? adaptive : adaptive.with("adapt.weight", "if(x < " + middle + ", 1, 0.05)"));
         double before = error(problem, solve(problem, start));
         double after = error(problem, patched);
         if (!(after < before / (singular ? 20 : 2))) {

@@ -20,21 +20,42 @@ final class Problems {
     static final List<Manufactured> ALL = List.of(
             POISSON,
             poisson("unequal mesh sizes", Domain.box(0, 1, 0, 0.8), problem -> problem),
-            poisson("diffusion of 3", SQUARE, problem -> problem.diffusion(Expression.of(3))
-                    .source(Expression.of((x, y) -> -3 * laplacian(x, y)))),
-            poisson("variable diffusion", SQUARE, problem -> problem.diffusion(Expression.of((x, y) -> 1 + x * y))
-                    .source(Expression.of((x, y) -> -(1 + x * y) * laplacian(x, y) - y * ux(x, y) - x * uy(x, y)))),
-            poisson("mixed derivative", SQUARE, problem -> problem.diffusion(0, 1, Expression.of(0.25))
-                    .source(Expression.of((x, y) -> -laplacian(x, y) - 0.5 * (uy(x, y) - 6 * u(x, y))))),
-            poisson("convection", SQUARE, problem -> problem.velocity(0, Expression.of(3))
-                    .velocity(1, Expression.of((x, y) -> -1 - x))
-                    .source(Expression.of((x, y) -> -laplacian(x, y) + 3 * ux(x, y) - (1 + x) * uy(x, y)))),
-            poisson("reaction", SQUARE, problem -> problem.reaction(Expression.of((x, y) -> 5 + x))
-                    .source(Expression.of((x, y) -> -laplacian(x, y) + (5 + x) * u(x, y)))),
-            poisson("nonlinear source", SQUARE, problem -> problem.source(
-                    Expression.of((x, y, z, v) -> -laplacian(x, y) + Math.pow(u(x, y), 3) - v * v * v))),
-            poisson("Neumann side", SQUARE, problem -> problem.boundary(
-                    "xmax", Boundary.neumann(Expression.of(Problems::ux)))),
+            poisson(
+                    "diffusion of 3",
+                    SQUARE,
+                    problem ->
+                            problem.diffusion(Expression.of(3)).source(Expression.of((x, y) -> -3 * laplacian(x, y)))),
+            poisson(
+                    "variable diffusion",
+                    SQUARE,
+                    problem -> problem.diffusion(Expression.of((x, y) -> 1 + x * y))
+                            .source(Expression.of(
+                                    (x, y) -> -(1 + x * y) * laplacian(x, y) - y * ux(x, y) - x * uy(x, y)))),
+            poisson(
+                    "mixed derivative",
+                    SQUARE,
+                    problem -> problem.diffusion(0, 1, Expression.of(0.25))
+                            .source(Expression.of((x, y) -> -laplacian(x, y) - 0.5 * (uy(x, y) - 6 * u(x, y))))),
+            poisson(
+                    "convection",
+                    SQUARE,
+                    problem -> problem.velocity(0, Expression.of(3))
+                            .velocity(1, Expression.of((x, y) -> -1 - x))
+                            .source(Expression.of((x, y) -> -laplacian(x, y) + 3 * ux(x, y) - (1 + x) * uy(x, y)))),
+            poisson(
+                    "reaction",
+                    SQUARE,
+                    problem -> problem.reaction(Expression.of((x, y) -> 5 + x))
+                            .source(Expression.of((x, y) -> -laplacian(x, y) + (5 + x) * u(x, y)))),
+            poisson(
+                    "nonlinear source",
+                    SQUARE,
+                    problem -> problem.source(
+                            Expression.of((x, y, z, v) -> -laplacian(x, y) + Math.pow(u(x, y), 3) - v * v * v))),
+            poisson(
+                    "Neumann side",
+                    SQUARE,
+                    problem -> problem.boundary("xmax", Boundary.neumann(Expression.of(Problems::ux)))),
             poisson(
                     "round hole",
                     SQUARE.cut("hole", Expression.where((x, y) -> Math.hypot(x - 0.5, y - 0.5) <= 0.23)),
@@ -59,7 +80,8 @@ final class Problems {
     private static Manufactured periodic() {
         Expression exact = Expression.of((x, y) -> Math.sin(2 * Math.PI * x + 1) * Math.exp(y));
         Problem problem = Problem.on(SQUARE.periodic(0))
-                .source(Expression.of((x, y) -> (4 * Math.PI * Math.PI - 1) * Math.sin(2 * Math.PI * x + 1) * Math.exp(y)))
+                .source(Expression.of(
+                        (x, y) -> (4 * Math.PI * Math.PI - 1) * Math.sin(2 * Math.PI * x + 1) * Math.exp(y)))
                 .boundary(Boundary.dirichlet(exact))
                 .build();
         return new Manufactured("periodic", problem, exact);

@@ -29,7 +29,10 @@ class BundledPluginsTest {
                             .velocity(0, Expression.of(1))
                             .source(Expression.of((x, y) -> Math.PI * Math.cos(Math.PI * x) * Math.sin(Math.PI * y)))
                             .build();
-                    return Stream.concat(super.problems().stream(), Stream.of(new Manufactured("transport", transport, exact))).toList();
+                    return Stream.concat(
+                                    super.problems().stream(),
+                                    Stream.of(new Manufactured("transport", transport, exact)))
+                            .toList();
                 }
             },
             new DiscretizationContract("seven-point") {},
@@ -56,7 +59,9 @@ class BundledPluginsTest {
                 /** Gauss–Seidel leaves large residuals along a periodic seam, which injection takes for smooth ones. */
                 @Override
                 protected List<Manufactured> problems() {
-                    return super.problems().stream().filter(each -> !each.name().equals("periodic")).toList();
+                    return super.problems().stream()
+                            .filter(each -> !each.name().equals("periodic"))
+                            .toList();
                 }
             },
             new RestrictionContract("downstream", 2) {},
