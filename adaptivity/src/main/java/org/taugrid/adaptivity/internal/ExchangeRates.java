@@ -1,9 +1,9 @@
 package org.taugrid.adaptivity.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.taugrid.internal.cycle.Tier;
-import org.taugrid.internal.field.Richardson;
 import org.taugrid.internal.field.Sheet;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.solve.Job;
@@ -11,10 +11,15 @@ import org.taugrid.internal.solve.Journal;
 
 /** All that one solution tells of where refining pays, at any λ. */
 final class ExchangeRates {
-    /** A block is scouted if its child's rate promises to be this many times λ. */
-    private static final double PROMISING = 2;
+    
 
-    private final Refinement refinement;
+    /** Rates that fall by this share of a smooth solution's decay are taken to go on falling as that does. */
+private static final double REGULAR = 0.4;
+
+private static final double TIP = 16;
+private static final int FEW = 5;
+
+private final Refinement refinement;
     private final Gauge gauge;
     private final Scout scout;
     private final List<Chart> unseen;
@@ -29,8 +34,7 @@ final class ExchangeRates {
             int sheet = level - refinement.root();
             Sheet own = solved.plain().sheets().get(sheet);
             Tier twin = solved.twin().tiers().get(sheet);
-            double[] values = Richardson.carried(own.grid(), own.values(), twin.grid(), 2, job.workers());
-twin.grid().imposeBoundaryValues(values);
+            double[] values = own.on(twin.grid(), 2, job.workers());
             at(level + 1).add(gauge.chart(level + 1, refinement.cells(level, 2), twin, values));
         }
     }
@@ -54,7 +58,12 @@ twin.grid().imposeBoundaryValues(values);
         return highest;
     }
 
-    /** Returns the most that a feature of the source may matter which the grids made for λ step over. */
+    /** Returns whether the grids are somewhere as fine as doubles allow. */
+boolean isAtDeepest() {
+return gauge.hasStruckOut();
+}
+
+/** Returns the most that a feature of the source may matter which the grids made for λ step over. */
     double unseenError(double lambda) {
         double rate = 0;
         for (Chart chart : unseen) {
@@ -66,33 +75,55 @@ twin.grid().imposeBoundaryValues(values);
     }
 
     /**
-     * Measures the rates beyond the finest grids wherever they may beat λ. Toward a singularity they fall slowly from
-     * level to level, so there a step adds several.
+     * Charts the levels beyond the finest grids wherever their rates may beat λ. Toward a singularity rates fall slowly
+     * from level to level, so there they are scouted, and a step adds several levels.
      */
     void explore(double lambda) {
-        for (int level = refinement.root() + 1; level < measured.size(); level++) {
-            Region promising = Region.EMPTY;
-            for (Chart chart : at(level)) {
-                promising = promising.union(chart.where((i, j, k, rate) -> rate > PROMISING * lambda
-                        && rate / decay(chart.level(), i, j, k, rate) > PROMISING * lambda));
-            }
-            promising = promising.minus(charted(level + 1).halved(refinement.lattice(0).dimension()));
-            if (!promising.isEmpty()) {
-                at(level + 1).add(scout.visit(level, refinement.blockLattice(level), promising));
-            }
-        }
-    }
+int dimension = refinement.lattice(0).dimension();
+for (int level = refinement.root() + 1; level < measured.size(); level++) {
+Region done = charted(level + 1).halved(dimension);
 
-    /** Returns by how much a block's rate is below its parent's. */
-    private double decay(int level, long i, long j, long k, double rate) {
-        double parent = 0;
-        for (Chart chart : at(level - 1)) {
+Region singular = Region.EMPTY;
+for (Chart chart : at(level)) {
+double own = threshold(level, lambda);
+Region promising = chart.where((i, j, k, rate) -> rate > own && rate / decay(chart, i, j, k) > (own < lambda ? lambda / TIP : lambda)).minus(done);
+if (!promising.isEmpty()) {
+Region slow = chart.where((i, j, k, rate) -> rate > own && decay(chart, i, j, k) < REGULAR * gauge.decay());
+singular = singular.union(slow.intersection(promising));
+at(level + 1).add(chart.forecast(promising.minus(slow), gauge.decay()));
+}
+}
+if (!singular.isEmpty()) {
+at(level + 1).add(scout.visit(level, refinement.blockLattice(level), singular));
+}
+}
+}
+
+/** Returns by how much a block's rate is below its parent's. */
+    private double decay(Chart own, long i, long j, long k) { double parent = 0; for (Chart chart : at(own.level() - 1)) {
             parent = Math.max(parent, chart.at(i >> 1, j >> 1, k >> 1));
         }
-        return parent == 0 ? gauge.decay() / 2 : Math.max(1, Math.min(gauge.decay(), parent / rate));
+        return parent == 0 ? 1 : Math.max(1, Math.min(gauge.decay(), parent / own.at(i, j, k)));
     }
 
-    private Region charted(int level) {
+    /**
+ * Returns λ, or less for a level's few best blocks. At the tip of a singularity the error is the sum of the gains of
+ * all the levels still to come, and each costs next to nothing.
+ */
+private double threshold(int level, double lambda) {
+double[] best = new double[FEW << refinement.lattice(0).dimension()];
+for (Chart chart : at(level)) {
+for (int block = 0; block < chart.rates().length && best[0] < lambda; block++) {
+if (chart.rates()[block] > best[0]) {
+best[0] = chart.rates()[block];
+Arrays.sort(best);
+}
+}
+}
+return Math.max(lambda / TIP, Math.min(lambda, best[0]));
+}
+
+private Region charted(int level) {
         Region all = Region.EMPTY;
         for (Chart chart : level < measured.size() ? at(level) : List.<Chart>of()) {
             all = all.union(chart.blocks().region());
@@ -111,7 +142,7 @@ twin.grid().imposeBoundaryValues(values);
                 marks.add(Region.EMPTY);
             }
             if (n >= 0) {
-                marks.set(n, marks.get(n).union(chart.above(lambda)));
+                marks.set(n, marks.get(n).union(chart.above(unseen.contains(chart) ? lambda : threshold(chart.level(), lambda))));
             }
         }
         return refinement.covering(marks);

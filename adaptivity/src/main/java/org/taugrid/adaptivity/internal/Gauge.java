@@ -25,6 +25,7 @@ final class Gauge {
     private final Job job;
     private final ErrorWeight weight;
     private final int dimension;
+private boolean struckOut;
 
     Gauge(Job job, ErrorWeight weight) {
         this.job = job;
@@ -41,7 +42,12 @@ final class Gauge {
         return decay(job, weight.integrates());
     }
 
-    /** Returns the gain, in error, behind a rate. */
+    /** Returns whether any block was charted that doubles do not allow. */
+boolean hasStruckOut() {
+return struckOut;
+}
+
+/** Returns the gain, in error, behind a rate. */
     double gain(double rate) {
         return rate * decay() * (1 << dimension);
     }
@@ -112,7 +118,9 @@ final class Gauge {
                 rates[block] *= scale;
                 if (rates[block] > 0 && !(shallow && weight.isUniform())) {
                     double[] centre = blocks.lattice().cellCentre(span.from() + n, span.j(), span.k());
-                    rates[block] *= canHalve(parent, centre) ? weight.at(centre, level) : 0;
+                    boolean fits = canHalve(parent, centre);
+struckOut |= !fits;
+rates[block] *= fits ? weight.at(centre, level) : 0;
                 }
             }
         }

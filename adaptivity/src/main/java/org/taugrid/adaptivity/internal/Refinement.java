@@ -20,6 +20,7 @@ final class Refinement {
     private final Lattice start;
     private final int root;
     private final List<Region> blocks;
+private double points;
 
     private Refinement(Lattice start, int root, List<Region> blocks) {
         this.start = start;
@@ -82,7 +83,11 @@ final class Refinement {
 
     /** Returns a close upper bound on the points held, those of the grids under the root included. */
     double points() {
-        double points = 0;
+points = points > 0 ? points : countPoints();
+return points;
+}
+
+private double countPoints() { double points = 0;
         for (Lattice lattice = lattice(root); ; ) {
             points += lattice.pointCount();
             Lattice fine = lattice;

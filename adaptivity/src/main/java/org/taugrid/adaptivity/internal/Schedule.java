@@ -1,43 +1,41 @@
 package org.taugrid.adaptivity.internal;
 
-import org.taugrid.internal.config.RunSettings;
+import java.util.OptionalDouble;
+import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Keys;
-import org.taugrid.internal.solve.Memory;
-import org.taugrid.internal.solve.Verdict;
 import org.taugrid.solution.Status;
 
 /**
- * Chooses the sequence of λ (Guide §9.6). It falls by a fixed ratio, except that the sequence is laid out backward from
- * the predicted end: the last step then lands just inside the tolerance or the budget, and all before it cost little.
+ * Chooses the sequence of λ (Guide §9.6). Each step is to hold as many times the points of the last as halving a smooth
+ * problem's mesh size would. The sequence is laid out backward from the predicted end, so that the last step lands just
+ * inside the tolerance or the budget and all before it cost little.
  */
 final class Schedule {
     /** The last step aims at this share of the tolerance. */
     private static final double AIM = 0.85;
 
-    private static final double LEAST_RATIO = 1.6;
     private static final double LEAST_GROWTH = 1.15;
-    private static final int BISECTIONS = 7;
 
-    /** Steps in a row that may double the points without lowering the estimate. */
-    private static final int PATIENCE = 3;
+    /** A step may exceed its usual growth by this factor, if that makes it the last. */
+    private static final double STRETCH = 1.6;
+
+    /** The estimate has stalled if the points have grown by this factor since it last fell clearly. */
+    private static final double PATIENCE = 10;
 
     private final Job job;
-    private final Start start;
-    private final double tolerance;
-    private final double lastLambda;
-    private final double maxWork;
-    private final double memoryPoints;
-    private final double ratio;
-    private final boolean ratioIsGiven;
+    private final Lattice start;
+    private final Ends ends;
+    private final OptionalDouble ratio;
+    private final double decay;
+    private final double growth;
 
-    // For a smooth solution, error ~ λ^errorPower and points ~ λ^−pointsPower.
-    private final double errorPower;
-    private final double pointsPower;
+    /** For a smooth solution, error ~ points^−rate. */
+    private final double rate;
 
     private double workBefore;
-    private double lambdaBefore = Double.NaN;
-    private double estimateBefore = Double.POSITIVE_INFINITY;
+    private double pointsBefore = Double.NaN;
+    private double estimateBefore = Double.NaN;
     private double bestEstimate = Double.POSITIVE_INFINITY;
     private double pointsAtBest;
 
@@ -48,138 +46,76 @@ final class Schedule {
 
     record End(Status status, String reason) implements Decision {}
 
-    private record Budget(double points, String name) {}
-
     Schedule(Job job, Target target, Start start) {
         this.job = job;
-        this.start = start;
-        RunSettings settings = job.settings();
-        tolerance = settings.find(Keys.ADAPT_TOLERANCE).orElse(0.0);
-        lastLambda = settings.find(Keys.LAMBDA).orElse(0.0);
-        maxWork = settings.find(Keys.MAX_WORK).orElse(Double.POSITIVE_INFINITY);
-        double bytes = 1.5 * Memory.bytesPerPoint(job, start.plan().strategy().isHard()) + 50;
-        memoryPoints = Math.min(1e9, Memory.available() / bytes);
-        double decay = Gauge.decay(job, target.integrates());
-        ratioIsGiven = settings.find(Keys.RATIO).isPresent();
-        ratio = settings.find(Keys.RATIO).orElse(decay);
-        errorPower = Math.log(job.errorRatio() * (job.extrapolates() ? 3 : 1)) / Math.log(decay);
-        pointsPower = start.lattice().dimension() * Math.log(2) / Math.log(decay);
+        this.start = start.lattice();
+        ends = new Ends(job, start.plan().strategy().isHard());
+        decay = Gauge.decay(job, target.integrates());
+        ratio = job.settings().find(Keys.RATIO).map(OptionalDouble::of).orElse(OptionalDouble.empty());
+        growth = 1 << this.start.dimension();
+        rate = Math.log(job.errorRatio() * (job.extrapolates() ? 3 : 1)) / Math.log(growth);
     }
 
     Choice first() {
-        Refinement none = Refinement.none(start.lattice());
-        Budget budget = budget(0);
-        if (none.points() > budget.points) {
-            boolean halved = !start.lattice().hasCellsOf(job.lattice());
+        Refinement none = Refinement.none(start);
+        Ends.Budget budget = ends.budget(0);
+        if (none.points() > budget.points()) {
+            String finer = start.hasCellsOf(job.lattice()) ? "" : "; it is finer than asked so that it can be coarsened twice";
             throw job.settings()
                     .refusal(
                             Keys.CELLS.name(),
-                            "the " + start.lattice() + " grid to start from already holds more points than "
-                                    + budget.name + " allows"
-                                    + (halved ? "; it is finer than asked so that it can be coarsened twice" : ""));
+                            "the " + start + " grid to start from already holds more points than " + budget.name()
+                                    + " allows" + finer);
         }
         return new Choice(Double.POSITIVE_INFINITY, none, false);
     }
 
     Decision after(Choice made, double lambda, double estimate, ExchangeRates rates) {
         double points = made.refinement.points();
-        Budget budget = budget(((double) job.work().total() - workBefore) / points);
+        Ends.Budget budget = ends.budget(((double) job.work().total() - workBefore) / points);
         workBefore = (double) job.work().total();
-        if (tolerance > 0 && estimate <= tolerance) {
-            return new End(Status.SOLVED, "the estimated error is under adapt.tolerance");
-        }
-        if (lambda <= lastLambda && lastLambda > 0) {
-            return ended("adapt.lambda", estimate);
-        }
-        if (made.isLast || points * LEAST_GROWTH > budget.points) {
-            return ended(budget.name, estimate);
-        }
         if (estimate < 0.7 * bestEstimate) {
             bestEstimate = estimate;
             pointsAtBest = points;
         }
-        double goal = Math.max(
-                Math.max(lastLambda, lambda * Math.pow(points / budget.points, 1 / pointsPower)),
-                tolerance > 0 ? lambdaForTolerance(lambda, estimate) : 0);
-        lambdaBefore = lambda;
+        if (ends.meetsTolerance(estimate)) {
+            return new End(Status.SOLVED, "the estimated error is under adapt.tolerance");
+        }
+        if (ends.lambda() > 0 && lambda <= ends.lambda()) {
+            return ends.at(Keys.LAMBDA.name(), estimate);
+        }
+        if (made.isLast || points * LEAST_GROWTH > budget.points()) {
+            return ends.at(budget.name(), estimate);
+        }
+        if (ends.tolerance() > 0 && rates.isAtDeepest() && points > PATIENCE * pointsAtBest) {
+            return ends.atPrecision(estimate);
+        }
+        double last = Math.min(budget.points(), pointsForTolerance(points, estimate));
+        pointsBefore = points;
         estimateBefore = estimate;
-        return next(made, lambda, goal, rates, budget, estimate);
-    }
 
-    private double lambdaForTolerance(double lambda, double estimate) {
-        double seen = Math.log(estimateBefore / estimate) / Math.log(lambdaBefore / lambda);
-        double power = seen < errorPower ? Math.max(seen, 0.8 * errorPower) : errorPower;
-        return lambda * Math.min(1 / LEAST_RATIO, Math.pow(AIM * tolerance / estimate, 1 / power));
-    }
-
-    private Decision next(Choice made, double lambda, double goal, ExchangeRates rates, Budget budget, double estimate) {
-        double points = made.refinement.points();
-        double steps = Math.ceil(Math.log(lambda / goal) / Math.log(ratio) - 0.2);
-        double next = steps <= 1 ? goal : Math.max(lambda / ratio, Math.min(lambda / Math.sqrt(ratio), goal * Math.pow(ratio, steps - 1)));
-        boolean toBudget = steps <= 1 && points * Math.pow(lambda / goal, pointsPower) > 0.99 * budget.points;
-        next = toBudget ? Math.max(lastLambda, next / 2) : next;
-        double wanted = toBudget ? budget.points : points * (steps <= 1 || ratioIsGiven ? 1.02 : 1.7);
-        for (int tries = 0; ; tries++) {
-            rates.explore(next);
-            Refinement refinement = rates.refinement(next);
-            double planned = refinement.points();
-            if (planned > budget.points) {
-                return within(budget, made, lambda, next, rates, estimate);
-            }
-            if (planned > wanted || next <= lastLambda || (tries >= 4 && planned > 1.02 * points)) {
-                return new Choice(next, refinement, false);
-            }
-            if (tries == 40) {
-                return exhausted(estimate);
-            }
-            next = Math.max(lastLambda, next / 2);
+        Search search = new Search(rates, lambda, points, decay, ends.lambda());
+        Choice choice = ratio.isPresent()
+                ? search.byRatio(ratio.getAsDouble(), points * LEAST_GROWTH, last)
+                : search.upTo(pointsOfNext(points, last), points * LEAST_GROWTH);
+        double planned = choice.refinement.points();
+        if (planned > budget.points()) {
+            return ends.at(budget.name(), estimate);
         }
-    }
-
-    /** Returns the lowest λ, between one that fits a budget and one that does not, that fits. */
-    private Decision within(Budget budget, Choice made, double fits, double exceeds, ExchangeRates rates, double estimate) {
-        double high = fits;
-        double low = exceeds;
-        Refinement best = rates.refinement(high);
-        for (int tries = 0; best.points() > budget.points && tries < 40; tries++) {
-            low = high;
-            high *= ratio;
-            best = rates.refinement(high);
+        if (planned <= points && choice.lambda > ends.lambda()) {
+            return ends.atPrecision(estimate);
         }
-        for (int n = 0; n < BISECTIONS && best.points() < 0.98 * budget.points; n++) {
-            double middle = Math.sqrt(high) * Math.sqrt(low);
-            Refinement refinement = rates.refinement(middle);
-            if (refinement.points() <= budget.points) {
-                high = middle;
-                best = refinement;
-            } else {
-                low = middle;
-            }
-        }
-        return best.points() > budget.points || best.points() < LEAST_GROWTH * made.refinement.points()
-                ? ended(budget.name, estimate)
-                : new Choice(high, best, true);
+        return new Choice(choice.lambda, choice.refinement, planned * LEAST_GROWTH > budget.points());
     }
 
-    private Budget budget(double workPerPoint) {
-        double given = job.settings().find(Keys.MAX_POINTS).orElse(Double.POSITIVE_INFINITY);
-        double byWork = 0.9 * (maxWork - (double) job.work().total()) / Math.max(1, workPerPoint);
-        double least = Math.min(memoryPoints, Math.min(given, byWork));
-        return new Budget(least, least == given ? "adapt.max-points" : least == byWork ? "adapt.max-work" : "memory");
+    private double pointsForTolerance(double points, double estimate) {
+        double seen = Math.log(estimateBefore / estimate) / Math.log(points / pointsBefore);
+        double power = seen < rate ? Math.max(seen, 0.8 * rate) : rate;
+return points * Math.max(1.3, Math.pow(estimate / (AIM * ends.tolerance()), 1 / power));
     }
 
-    private End ended(String cause, double estimate) {
-        if (tolerance > 0) {
-            return new End(Status.LIMIT, cause + " ended the run at an estimated error of " + Verdict.figure(estimate) + ", above adapt.tolerance");
-        }
-        return cause.equals("memory")
-                ? new End(Status.LIMIT, "memory ended the run before the limit asked for")
-                : new End(Status.SOLVED, "refined as far as " + cause + " allows");
-    }
-
-    private End exhausted(double estimate) {
-        return tolerance > 0
-                ? ended("the precision of doubles", estimate)
-                : new End(Status.SOLVED, "no refinement would gain more than rounding loses");
+    private double pointsOfNext(double points, double last) {
+        double steps = Math.ceil(Math.log(last / points / STRETCH) / Math.log(growth));
+        return last / Math.pow(growth, Math.max(0, steps - 1));
     }
 }

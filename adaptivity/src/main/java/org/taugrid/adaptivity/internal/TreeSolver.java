@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.cycle.Hierarchy;
 import org.taugrid.internal.cycle.Tier;
@@ -80,9 +81,9 @@ final class TreeSolver {
             DoubleUnaryOperator error = range -> CARE
                     * (twins.isEmpty() ? typicalError(points, range) : twins.allowedError(view));
             Verdict verdict = convergence.run(
-                    tree, new Convergence.Aim(error, coarsenings == 0, points < CHEAP_POINTS, job.recentring(tree)));
+                    tree, new Convergence.Aim(error, coarsenings == 0 || Boolean.getBoolean("trace"), points < CHEAP_POINTS, job.recentring(tree)));
             tree.settle();
-            if (Boolean.getBoolean("trace")) System.err.println("  twin " + coarsenings + " points " + points + " work " + job.work().total() + " " + verdict);
+            if (Boolean.getBoolean("trace")) System.err.println("  twin " + coarsenings + " points " + points + " work " + job.work().total() + " " + verdict.status() + verdict.residuals().stream().map(r -> String.format(" %.1e", r)).collect(Collectors.joining()));
             twins.add(view);
             solutions.add(0, view);
             trees.add(0, tree);

@@ -19,7 +19,10 @@ public final class Richardson {
     /** The slowest convergence that is believed; it belongs to a singularity like r^0.07. */
     private static final double LEAST_RATIO = 1.05;
 
-    private final List<Composite> solutions;
+    /** However smooth a solution looks, a part of its error may fall by no more than this. */
+private static final double HEDGE = 2.5;
+
+private final List<Composite> solutions;
     private final double ratio;
     private final List<Difference> differences = new ArrayList<>();
 
@@ -41,22 +44,34 @@ public final class Richardson {
         return differences.get(n);
     }
 
-    /** Sums the differences still to come as a geometric series, with the ratio seen on each sheet. */
-    public double estimate(Norm norm) {
-        double total = 0;
-        for (int depth = 0; depth < difference(0).depth(); depth++) {
-            total = norm.join(total, difference(0).onSheet(depth, norm) / (observedRatio(depth, norm) - 1));
-        }
-        return total;
-    }
-
-    private double observedRatio(int depth, Norm norm) {
-        if (solutions.size() < 3) {
-            return ratio;
-        }
-        double seen = difference(1).onSheet(depth, norm) / difference(0).onSheet(depth, norm);
-        return seen < ratio ? Math.max(seen, LEAST_RATIO) : ratio;
-    }
+    /**
+ * Sums the differences still to come. On each sheet they are taken as two geometric series: a regular one, and one
+ * that falls as slowly as the roughness allows. A singularity's own error falls as its roughness does, and what it
+ * spreads to other sheets by the square of that (Guide §5.7). The last two differences tell the share of each.
+ */
+public double estimate(Norm norm) {
+double[] falls = new double[difference(0).depth()];
+double slowest = HEDGE;
+boolean regular = solutions.size() > 2;
+for (int depth = 0; depth < falls.length && regular; depth++) {
+regular = difference(1).onSheet(depth, norm) > 0.95 * ratio * difference(0).onSheet(depth, norm);
+}
+for (int depth = 0; depth < falls.length; depth++) {
+falls[depth] = regular ? ratio : Roughness.fall(solutions, depth);
+slowest = Math.min(slowest, falls[depth] * falls[depth]);
+}
+double total = 0;
+for (int depth = 0; depth < falls.length; depth++) {
+double slow = Math.min(0.9 * ratio, Math.max(LEAST_RATIO, Math.min(slowest, falls[depth])));
+double last = difference(0).onSheet(depth, norm);
+double slowPart = solutions.size() > 2
+? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(depth, norm)) / (ratio - slow)))
+: falls[depth] < 2 ? last : 0;
+if (Boolean.getBoolean("sheets")) System.err.printf("    depth %d fall %.2f last %.2e before %.2e slow %.2e%n", depth, falls[depth], last, solutions.size() > 2 ? difference(1).onSheet(depth, norm) : 0.0, slowPart);
+total = norm.join(total, (last - slowPart) / (ratio - 1) + slowPart / (slow - 1));
+}
+return total;
+}
 
     /** Returns the sequence, one shorter, of the solutions each extrapolated with its twin. */
     public List<Composite> extrapolations() {

@@ -4,6 +4,7 @@ import java.util.List;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Span;
+import org.taugrid.internal.parallel.Workers;
 
 /**
  * A field on one grid of a tree.
@@ -14,6 +15,13 @@ public record Sheet(Grid grid, double[] values, List<Piece> exposed) {
     public Sheet with(double[] other) {
         return new Sheet(grid, other, exposed);
     }
+
+/** Returns the field interpolated to another grid over the same ground, with that grid's Dirichlet values. */
+public double[] on(Grid other, int order, Workers workers) {
+double[] result = Richardson.carried(grid, values, other, order, workers);
+other.imposeBoundaryValues(result);
+return result;
+}
 
 /** Copies the values to the points that another grid shares with this one, if they have one lattice. */
 public void copyTo(Grid other, double[] into) {

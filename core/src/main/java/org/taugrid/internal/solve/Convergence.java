@@ -235,7 +235,7 @@ public final class Convergence {
                     tier.lookForHotSpots();
                 }
             }
-            double bound = strategy.isHard() ? 0.6 : DISAPPOINTING;
+            double bound = strategy.isHard() || hierarchy.tiers().size() > 1 ? 0.6 : DISAPPOINTING;
             if (strategy.canEscalate()
                     && cycles >= 4
                     && recentFactor(3) > bound

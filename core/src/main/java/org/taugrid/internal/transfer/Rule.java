@@ -44,7 +44,10 @@ abstract class Rule {
         if (source.cells() == 2 * target.cells()) {
             return new Halving(new double[] {1});
         }
-        if (2 * source.cells() == target.cells()) {
+        if (source.cells() % target.cells() == 0) {
+return new Sampling(source.cells() / target.cells());
+}
+if (2 * source.cells() == target.cells()) {
             return new Doubling(source, new double[] {1}, Lagrange.weights(order, (order - 1) / 2.0));
         }
         return new Table(target, t -> {
@@ -124,7 +127,31 @@ abstract class Rule {
         }
     }
 
-    private static final class Halving extends Rule {
+    private static final class Sampling extends Rule {
+private final double[] one = {1};
+private final long stride;
+
+Sampling(long stride) {
+this.stride = stride;
+}
+
+@Override
+long first(long target) {
+return stride * target;
+}
+
+@Override
+double[] weights(long target) {
+return one;
+}
+
+@Override
+int width() {
+return 1;
+}
+}
+
+private static final class Halving extends Rule {
         private final double[] weights;
 
         Halving(double[] weights) {

@@ -1,0 +1,65 @@
+package org.taugrid.adaptivity.internal;
+
+import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.solve.Keys;
+import org.taugrid.internal.solve.Memory;
+import org.taugrid.internal.solve.Verdict;
+import org.taugrid.solution.Status;
+
+/** The ways in which the user, or the machine, ends the sequence of λ. */
+final class Ends {
+    private static final String MEMORY = "memory";
+
+    private final Job job;
+    private final double tolerance;
+    private final double memoryPoints;
+
+    /** The most points that the next step may hold, and what sets that. */
+    record Budget(double points, String name) {}
+
+    Ends(Job job, boolean hard) {
+        this.job = job;
+        tolerance = job.settings().find(Keys.ADAPT_TOLERANCE).orElse(0.0);
+        memoryPoints = Math.min(1e9, Memory.available() / (1.5 * Memory.bytesPerPoint(job, hard) + 50));
+    }
+
+    /** Returns the tolerance, or 0. */
+    double tolerance() {
+        return tolerance;
+    }
+
+    /** Returns the last λ, or 0. */
+    double lambda() {
+        return job.settings().find(Keys.LAMBDA).orElse(0.0);
+    }
+
+    boolean meetsTolerance(double estimate) {
+        return tolerance > 0 && estimate <= tolerance;
+    }
+
+    Budget budget(double workPerPoint) {
+        double given = job.settings().find(Keys.MAX_POINTS).orElse(Double.POSITIVE_INFINITY);
+        double workLeft = job.settings().find(Keys.MAX_WORK).orElse(Double.POSITIVE_INFINITY) - (double) job.work().total();
+        double byWork = 0.9 * workLeft / Math.max(1, workPerPoint);
+        double least = Math.min(memoryPoints, Math.min(given, byWork));
+        return new Budget(least, least == given ? Keys.MAX_POINTS.name() : least == byWork ? Keys.MAX_WORK.name() : MEMORY);
+    }
+
+    /** A limit is what was asked for, unless a tolerance was. */
+    Schedule.End at(String limit, double estimate) {
+        if (tolerance > 0) {
+            return new Schedule.End(
+                    Status.LIMIT,
+                    limit + " ended the run at an estimated error of " + Verdict.figure(estimate) + ", above adapt.tolerance");
+        }
+        return limit.equals(MEMORY)
+                ? new Schedule.End(Status.LIMIT, "memory ended the run before the limit asked for")
+                : new Schedule.End(Status.SOLVED, "refined as far as " + limit + " allows");
+    }
+
+    Schedule.End atPrecision(double estimate) {
+        return tolerance > 0
+                ? at("the precision of doubles", estimate)
+                : new Schedule.End(Status.SOLVED, "refined as far as the precision of doubles allows");
+    }
+}
