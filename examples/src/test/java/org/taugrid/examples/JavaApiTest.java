@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.taugrid.Solver;
@@ -202,6 +203,18 @@ class JavaApiTest {
         } finally {
             pool.shutdownNow();
         }
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aLambdaMayUseASolution() {
+        Solver solver = TAUGRID.solver(POISSON, GRID);
+        Solution odd = solver.solve();
+        double square = odd.integral(Expression.of((x, y, z, u) -> u * u));
+        assertThat(odd.integral(Expression.of((x, y, z, u) -> u * odd.at(1 - x, y))))
+                .isCloseTo(-square, within(1e-3 * square));
+        Expression.OfXy rarely = (x, y) -> x == 0.5 && y % 0.25 == 0 ? odd.integral(Expression.of(1)) : 1;
+        assertThat(solver.source(Expression.of(rarely)).solve().at(0.5, 0.5)).isCloseTo(0.07367, within(2e-5));
     }
 
     @Test

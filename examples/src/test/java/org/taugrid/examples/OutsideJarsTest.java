@@ -77,7 +77,7 @@ class OutsideJarsTest {
                         pass("prepare");
                         return is("null") ? null : () -> {
                             pass("sweep");
-                            level.inParallel(64, task -> pass("task"));
+                            level.inParallel(64, task -> level.inParallel(2, inner -> pass("task")));
                             if (is("short")) level.correct(new double[1], 1);
                             if (is("boundary")) level.points().correct(0, 1);
                         };

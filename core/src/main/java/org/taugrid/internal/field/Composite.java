@@ -2,6 +2,9 @@ package org.taugrid.internal.field;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.grid.Cells;
 import org.taugrid.internal.grid.Geometry;
@@ -25,6 +28,7 @@ public final class Composite implements Approximation {
     private final Workers workers;
     private final List<Cells> leafCells = new ArrayList<>();
     private final List<Quadrature> quadratures = new ArrayList<>();
+    private final Queue<Geometry> idleGeometries = new ConcurrentLinkedQueue<>();
     private @Nullable Geometry geometry;
 
     /** Takes the sheets from the root up, and the number of grids under the root. */
@@ -94,11 +98,12 @@ public final class Composite implements Approximation {
     }
 
     @Override
-    public synchronized double[] at(Point point) {
-        double[] position = geometry()
-                .justInside(
-                        new double[] {point.x(), point.y(), point.z()},
-                        top().grid().lattice());
+    public double[] at(Point point) {
+        // No lock: an integrand may ask for values, from the threads that its integral is waiting for.
+        Geometry own = Objects.requireNonNullElseGet(idleGeometries.poll(), () -> new Geometry(problem));
+        double[] position = own.justInside(
+                new double[] {point.x(), point.y(), point.z()}, top().grid().lattice());
+        idleGeometries.add(own);
         if (position == null) {
             return new double[] {Double.NaN};
         }

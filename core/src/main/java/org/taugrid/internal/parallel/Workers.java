@@ -1,5 +1,6 @@
 package org.taugrid.internal.parallel;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ public final class Workers {
     private static final int POINTS_PER_TASK = 4096;
 
     private final @Nullable Thread[] threads;
+    private final AtomicBoolean busy = new AtomicBoolean();
     private final AtomicInteger unclaimed = new AtomicInteger();
     private final AtomicInteger unfinished = new AtomicInteger();
     private final @Nullable Throwable[] failures;
@@ -56,14 +58,25 @@ public final class Workers {
         });
     }
 
-    /** Runs a batch and waits for it. Of several failures, that of the lowest task is thrown. */
-    public synchronized void run(int tasks, Task batch) {
-        if (tasks == 1 || size() == 1) {
+    /**
+     * Runs a batch and waits for it. Of several failures, that of the lowest task is thrown. While one batch is under
+     * way another, perhaps from within it, runs on its caller alone; the two must share no scratch space.
+     */
+    public void run(int tasks, Task batch) {
+        if (tasks == 1 || size() == 1 || !busy.compareAndSet(false, true)) {
             for (int index = 0; index < tasks; index++) {
                 batch.run(index, 0);
             }
             return;
         }
+        try {
+            share(tasks, batch);
+        } finally {
+            busy.set(false);
+        }
+    }
+
+    private void share(int tasks, Task batch) {
         task = batch;
         count = tasks;
         unfinished.set(tasks);
