@@ -23,6 +23,7 @@ public final class Misconduct extends RuntimeException {
     }
 
     @Override
+    @SuppressWarnings("OverrideThrowableToString") // the name of this class would tell the plugin's author nothing
     public String toString() {
         return String.valueOf(getMessage());
     }
