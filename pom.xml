@@ -13,6 +13,7 @@
   <modules>
     <module>core</module>
     <module>plugins/standard</module>
+    <module>plugins/flow</module>
     <module>plugins/testkit</module>
     <module>adaptivity</module>
     <module>examples</module>
@@ -32,6 +33,11 @@
       <dependency>
         <groupId>org.taugrid</groupId>
         <artifactId>taugrid-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.taugrid</groupId>
+        <artifactId>taugrid-plugins-flow</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

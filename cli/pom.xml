@@ -23,6 +23,10 @@
     </dependency>
     <dependency>
       <groupId>org.taugrid</groupId>
+      <artifactId>taugrid-plugins-flow</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.taugrid</groupId>
       <artifactId>taugrid-adaptivity</artifactId>
     </dependency>
     <dependency>

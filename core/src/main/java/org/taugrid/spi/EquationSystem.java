@@ -8,7 +8,8 @@ import org.taugrid.settings.Parameter;
  * The discrete equations of a system in 2D: at every grid point, on the boundary too, one equation for each field. A
  * case chooses it by the key {@code discretization}. Levels, patches, maps and threads are the engine's business.
  *
- * <p>Equation n belongs to field n, in the sense that relaxing it changes that field. If no boundary fixes the level of
+ * <p>Equation n belongs to field n, in the sense that relaxing it changes that field, and is signed like
+ * the right side of −∂q/∂t = L(q) − f. If no boundary fixes the level of
  * a field, as with the pressure in a closed box, its equation must be in conservation form; the answer is then the one
  * with zero mean.
  */
@@ -33,7 +34,15 @@ public non-sealed interface EquationSystem extends Discretization {
     void equations(Vicinity at, Rows rows);
 
     /**
-     * Returns whether {@link #equations} gives {@linkplain Rows#weight weights}. If not, the engine differentiates the
+     * States simpler equations, which are solved from zero on the smallest grid to give Newton's method its start. By
+     * default they are the equations themselves.
+     */
+    default void startingEquations(Vicinity at, Rows rows) {
+        equations(at, rows);
+    }
+
+    /**
+     * Returns whether the equations come with {@linkplain Rows#weight weights}. If not, the engine differentiates the
      * equations numerically, which costs an evaluation for each value that they read.
      */
     default boolean givesWeights() {
@@ -68,6 +77,16 @@ public non-sealed interface EquationSystem extends Discretization {
         ALTERNATING_LINES
     }
 
+    /** What weights are for. A plugin may give the true derivatives for all, or for relaxation something more stable. */
+    enum Purpose {
+        /** The stages of relaxation. These weights are the driver: any operator that is close for rough errors. */
+        INTERIOR,
+        /** The direct solve of the lines beside a boundary. These should be close to the true derivatives. */
+        BOUNDARY,
+        /** Newton's method on the coarsest grid. */
+        NEWTON
+    }
+
     /** Collects the equations at a point, each in the form L(q) − f = 0 and not multiplied by any power of h. */
     interface Rows {
         /** Adds a term to an equation's L(q) − f. */
@@ -76,11 +95,8 @@ public non-sealed interface EquationSystem extends Discretization {
         /** Adds to the derivative of an equation by a field's value at an offset. */
         void weight(int equation, int field, int di, int dj, double derivative);
 
-        /**
-         * Returns whether the weights are for relaxing the interior. They may then be those of any simpler or more
-         * stable operator, the driver; otherwise they are for Newton's method and should be the true derivatives.
-         */
-        boolean isForDriver();
+        /** Returns what the weights are wanted for. The terms must not depend on it. */
+        Purpose purpose();
 
         /** Makes a field's equation say that it has a given value. Nothing more may be added to that equation. */
         void fix(int field, double value);

@@ -20,7 +20,7 @@ public record Bench(Tier tier) {
     public void correctExactly() {
         Link down = Objects.requireNonNull(tier.down);
         down.descend();
-        down.coarse.solveDirectly();
+        down.coarse.solveLinearized();
         down.ascend();
     }
 

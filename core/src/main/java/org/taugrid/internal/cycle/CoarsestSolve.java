@@ -12,7 +12,7 @@ final class CoarsestSolve {
 
     static void run(Tier tier) {
         if (!tier.isNonlinear()) {
-            tier.solveDirectly();
+            tier.solveLinearized();
             return;
         }
         ResidualNorm norm = new ResidualNorm(tier, tier.relaxed());
@@ -21,7 +21,7 @@ final class CoarsestSolve {
         double[] start = new double[tier.u.length];
         for (int step = 0; step < NEWTON_STEPS && last > REDUCTION * first; step++) {
             System.arraycopy(tier.u, 0, start, 0, start.length);
-            tier.solveDirectly();
+            tier.solveLinearized();
             double next = residualAfter(tier, norm);
             // With frozen coefficients a step need not go downhill, so only a clear overshoot is cut back.
             for (int halving = 0; halving < HALVINGS && !(next < 2 * last); halving++) {

@@ -10,39 +10,26 @@ package org.taugrid.internal.cycle;
  */
 public record Cycle(int pre, int post, double index, boolean isF) {
     /** Improves a level's approximation. */
-void run(Tier tier) {
-run(tier, true);
-}
-
-private void run(Tier tier, boolean revisits) {
-Link down = tier.down;
-        if (down == null) {
-            CoarsestSolve.run(tier);
-        
-        } else {
-            tier.relax(pre);
-            tier.local.searchIfRequested();
-            down.descend();
-            int visits = revisits ? visits(tier, down.coarse) : 1;
-            for (int visit = 0; visit < visits; visit++) {
-                if (visit > 0 && down.coarse.isNonlinear()) {
-                    down.coarse.relinearize();
-                }
-                run(down.coarse, revisits && (!isF || visit == 0));
-            }
-            down.ascend();
-            tier.relax(post);
-        }
+    public void run(Stratum level) {
+        run(level, true);
     }
 
-    /** Patches need not shrink from level to level, so only whole grids are visited again (Guide §9.6). */
-    private int visits(Tier tier, Tier coarse) {
-        if (!tier.grid.isWhole() || (coarse.down == null && coarse.equations.size() == 1)) {
-            return 1;
+    private void run(Stratum level, boolean revisits) {
+        Stratum coarser = level.coarser();
+        if (coarser == null) {
+            level.solveDirectly();
+            return;
         }
-        tier.visitsOwed += isF ? 2 : index;
-        int visits = (int) tier.visitsOwed;
-        tier.visitsOwed -= visits;
-        return visits;
+        level.relax(pre);
+        level.descend();
+        int visits = revisits ? level.visits(isF ? 2 : index) : 1;
+        for (int visit = 0; visit < visits; visit++) {
+            if (visit > 0) {
+                coarser.revisit();
+            }
+            run(coarser, revisits && (!isF || visit == 0));
+        }
+        level.ascend();
+        level.relax(post);
     }
 }

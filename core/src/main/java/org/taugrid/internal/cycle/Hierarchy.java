@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntConsumer;
 import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Run;
-import org.taugrid.spi.Accelerator;
 
 /**
  * One discrete problem: a whole grid, the root, with any levels of patches over it, and the coarser grids under it that
@@ -17,7 +17,7 @@ import org.taugrid.spi.Accelerator;
  * <p>In norms, a level's residuals are weighted by its cell volume relative to the root's, so that they are measured by
  * what they do to the solution.
  */
-public final class Hierarchy implements Accelerator.Iteration {
+public final class Hierarchy implements Cycled {
     private final List<Tier> tiers;
     private final Cycle cycle;
     private final List<ResidualNorm> norms = new ArrayList<>();
@@ -57,6 +57,7 @@ public final class Hierarchy implements Accelerator.Iteration {
     }
 
     /** Returns the depth, the grids under the root included. */
+    @Override
     public int levels() {
         int levels = 0;
         for (Tier tier = top(); tier != null; tier = tier.coarser()) {
@@ -66,6 +67,7 @@ public final class Hierarchy implements Accelerator.Iteration {
     }
 
     /** Returns the points held, those of the grids under the root included. */
+    @Override
     public long points() {
         long points = 0;
         for (Tier tier = top(); tier != null; tier = tier.coarser()) {
@@ -74,11 +76,34 @@ public final class Hierarchy implements Accelerator.Iteration {
         return points;
     }
 
+    @Override
+    public Lattice lattice() {
+        return top().grid().lattice();
+    }
+
+    @Override
+    public boolean hasPatches() {
+        return tiers.size() > 1;
+    }
+
+    @Override
+    public boolean isNonlinear() {
+        return top().isNonlinear();
+    }
+
+    @Override
+    public void lookForHotSpots() {
+        for (Tier tier = top(); tier != null; tier = tier.coarser()) {
+            tier.lookForHotSpots();
+        }
+    }
+
     public boolean isFloating() {
         return tiers.get(0).isFloating();
     }
 
     /** Returns whether one set of equations is relaxed and another transferred, so that no residual tends to zero. */
+    @Override
     public boolean isDoublyDiscretized() {
         return top().equations.size() > 1;
     }
@@ -125,7 +150,7 @@ tier.relax(2 * (cycle.pre() + cycle.post()));
 settled = false;
 }
 
-    /** Has the residual's norm taken along with the next cycle, to be fetched by {@link #queuedNorm} after it. */
+    @Override
     public void queueNorm() {
         settle();
         for (int level = 0; level < tiers.size(); level++) {
@@ -136,6 +161,7 @@ settled = false;
         }
     }
 
+    @Override
     public double queuedNorm() {
         double norm = 0;
         for (int level = 0; level < tiers.size(); level++) {
@@ -144,6 +170,7 @@ settled = false;
         return norm;
     }
 
+    @Override
     public double residualNorm() {
         settle();
         double norm = 0;
@@ -154,6 +181,7 @@ settled = false;
     }
 
     /** Returns the residual norm that rounding alone would leave. */
+    @Override
     public double roundOffFloor() {
         double norm = 0;
         for (int level = 0; level < tiers.size(); level++) {
@@ -163,6 +191,7 @@ settled = false;
     }
 
     /** Returns the residual norm of the state that is zero inside and meets the Dirichlet data. */
+    @Override
     public double referenceNorm() {
         double[] current = new double[size()];
         read(current);

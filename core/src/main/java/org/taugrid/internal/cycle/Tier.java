@@ -1,6 +1,7 @@
 package org.taugrid.internal.cycle;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.equation.DirectSolver;
@@ -14,7 +15,7 @@ import org.taugrid.internal.parallel.Workers;
 import org.taugrid.spi.Smoother;
 
 /** One level of a hierarchy: a grid, its equations, the current approximation, and the way down to the next. */
-public final class Tier {
+public final class Tier implements Stratum {
     private static final double[] NONE = {};
 
     final Grid grid;
@@ -107,6 +108,7 @@ public final class Tier {
     }
 
     /** Returns the next coarser level, unless this is the coarsest. */
+    @Override
     public @Nullable Tier coarser() {
         return down == null ? null : down.coarse;
     }
@@ -174,7 +176,8 @@ return errors;
         }
     }
 
-    void relax(int sweeps) {
+    @Override
+    public void relax(int sweeps) {
         if (relaxation == null || sweeps == 0) {
             return;
         }
@@ -189,7 +192,7 @@ return errors;
     }
 
     /** Solves the equations as they are now linearized. */
-    void solveDirectly() {
+    void solveLinearized() {
         if (direct == null) {
             direct = new DirectSolver(relaxed().operator, volumes);
         }
@@ -209,5 +212,41 @@ return errors;
             }
             excess += source;
         }
+    }
+
+    @Override
+    public void solveDirectly() {
+        CoarsestSolve.run(this);
+    }
+
+    @Override
+    public void descend() {
+        local.searchIfRequested();
+        Objects.requireNonNull(down).descend();
+    }
+
+    /** Patches need not shrink from level to level, so only whole grids are visited again (Guide §9.6). */
+    @Override
+    public int visits(double index) {
+        Tier coarse = Objects.requireNonNull(down).coarse;
+        if (!grid.isWhole() || (coarse.down == null && coarse.equations.size() == 1)) {
+            return 1;
+        }
+        visitsOwed += index;
+        int visits = (int) visitsOwed;
+        visitsOwed -= visits;
+        return visits;
+    }
+
+    @Override
+    public void revisit() {
+        if (isNonlinear()) {
+            relinearize();
+        }
+    }
+
+    @Override
+    public void ascend() {
+        Objects.requireNonNull(down).ascend();
     }
 }

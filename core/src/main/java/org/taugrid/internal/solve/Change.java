@@ -9,7 +9,7 @@ import org.taugrid.internal.grid.Layout;
 import org.taugrid.internal.grid.Pass;
 
 /** Measures how much each cycle changes the solution, on a sample of the points so that no copy of it is needed. */
-final class Change {
+final class Change implements Movement {
     private static final long SAMPLES = 20_000;
 
     private final List<Tier> tiers;
@@ -69,7 +69,8 @@ final class Change {
     }
 
     /** Returns the root mean square of the change since the last sample. */
-    double measure() {
+    @Override
+    public double measure() {
         queue();
         for (int level = 0; level < tiers.size(); level++) {
             tiers.get(level).solution();
@@ -89,12 +90,14 @@ final class Change {
     }
 
     /** Returns the largest magnitude in the last sample. */
-    double size() {
+    @Override
+    public double size() {
         return size;
     }
 
     /** Returns the spread of the last sample. */
-    double range() {
+    @Override
+    public double range() {
         return range;
     }
 }

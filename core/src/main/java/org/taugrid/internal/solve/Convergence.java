@@ -2,14 +2,17 @@ package org.taugrid.internal.solve;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.config.RunSettings;
+import org.taugrid.internal.cycle.Cycled;
 import org.taugrid.internal.cycle.Hierarchy;
-import org.taugrid.internal.cycle.Tier;
 import org.taugrid.internal.equation.Breakdown;
 import org.taugrid.solution.Status;
+import org.taugrid.spi.Accelerator;
 
 /**
  * Cycles a hierarchy until there is a reason to stop, and names the reason.
@@ -26,9 +29,20 @@ public final class Convergence {
     private static final double EXPLODED = 1e6;
 
     private final Journal journal;
-    private final Strategy strategy;
+    private final Policy strategy;
     private final Limits limits;
     private double knownFactor = Double.NaN;
+
+    /** What a strategy has to say about stopping, and about giving up. */
+    interface Policy {
+        Optional<Accelerator> accelerator();
+
+        boolean relaxesLocally();
+
+        boolean isHard();
+
+        boolean canEscalate();
+    }
 
     /** The user's word on cycles; a negative count or a tolerance of 0 means that there is none. */
     record Limits(int cycles, double tolerance, int maxCycles) {
@@ -53,23 +67,27 @@ public final class Convergence {
      */
     public record Aim(DoubleUnaryOperator discretizationError, boolean isFinal, boolean isCheap, Runnable recentre) {}
 
-    Convergence(Journal journal, Strategy strategy, Limits limits) {
+    Convergence(Journal journal, Policy strategy, Limits limits) {
         this.journal = journal;
         this.strategy = strategy;
         this.limits = limits;
     }
 
     public Verdict run(Hierarchy hierarchy, Aim aim) {
+        return run(hierarchy, () -> new Change(hierarchy), aim);
+    }
+
+    Verdict run(Cycled hierarchy, Supplier<Movement> movement, Aim aim) {
         Attempt attempt = new Attempt(hierarchy, aim);
         try {
-            return attempt.run();
+            return attempt.run(movement);
         } catch (Breakdown breakdown) {
             return attempt.diverged(breakdown.getMessage());
         }
     }
 
     private final class Attempt {
-        private final Hierarchy hierarchy;
+        private final Cycled hierarchy;
         private final Aim aim;
         private final boolean recording;
         private final boolean toTolerance;
@@ -82,14 +100,14 @@ public final class Convergence {
         private double factor = knownFactor;
         private int cycles;
 
-        Attempt(Hierarchy hierarchy, Aim aim) {
+        Attempt(Cycled hierarchy, Aim aim) {
             this.hierarchy = hierarchy;
             this.aim = aim;
             recording = aim.isFinal || strategy.isHard();
             toTolerance = aim.isFinal && limits.tolerance > 0;
         }
 
-        Verdict run() {
+        Verdict run(Supplier<Movement> movement) {
             if (toTolerance || limits.cycles == 0) {
                 reference = hierarchy.referenceNorm();
                 record(hierarchy.residualNorm());
@@ -101,7 +119,7 @@ public final class Convergence {
             } else if (recording) {
                 hierarchy.queueNorm();
             }
-            Change changes = new Change(hierarchy);
+            Movement changes = movement.get();
             Runnable cycle = strategy.accelerator()
                     .map(krylov -> Misconduct.unlessNull(krylov, "accelerate", krylov.accelerate(hierarchy)))
                     .orElse(hierarchy::cycle);
@@ -123,7 +141,7 @@ public final class Convergence {
             }
         }
 
-        private void observe(Change changes) {
+        private void observe(Movement changes) {
             if (recording) {
                 if (residuals.isEmpty()) {
                     record(hierarchy.queuedNorm());
@@ -150,7 +168,7 @@ public final class Convergence {
             return last < over ? Double.NaN : Math.pow(progress.get(last) / progress.get(last - over), 1.0 / over);
         }
 
-        private @Nullable Verdict judge(Change changes) {
+        private @Nullable Verdict judge(Movement changes) {
             double latest = progress.get(progress.size() - 1);
             if (!Double.isFinite(latest) || !Double.isFinite(change)) {
                 return diverged("values that are not finite appeared in cycle " + cycles);
@@ -188,11 +206,11 @@ public final class Convergence {
                     : residuals.get(residuals.size() - 1) <= limits.tolerance * reference;
         }
 
-        private boolean isUnderDiscretizationError(Change changes) {
+        private boolean isUnderDiscretizationError(Movement changes) {
             if (change <= Math.ulp(changes.size()) && (!recording || isAtFloor(changes))) {
                 return true;
             }
-            if (hierarchy.levels() == 1 && !hierarchy.top().isNonlinear() && !hierarchy.isDoublyDiscretized()) {
+            if (hierarchy.levels() == 1 && !hierarchy.isNonlinear() && !hierarchy.isDoublyDiscretized()) {
                 return true;
             }
             if (Double.isNaN(factor) || (cycles == 1 && aim.isCheap)) {
@@ -206,7 +224,7 @@ public final class Convergence {
                             <= SHARE_OF_DISCRETIZATION_ERROR * aim.discretizationError.applyAsDouble(changes.range());
         }
 
-        private boolean isAtFloor(Change changes) {
+        private boolean isAtFloor(Movement changes) {
             if (hierarchy.isDoublyDiscretized()) {
                 return change <= 1e3 * Math.ulp(changes.size());
             }
@@ -231,11 +249,9 @@ public final class Convergence {
         /** Tries local relaxation on a sluggish cycle, and gives up on one that stays bad. */
         private void remedy() {
             if (cycles == 2 && recentFactor(1) > SLUGGISH && strategy.relaxesLocally()) {
-                for (Tier tier = hierarchy.top(); tier != null; tier = tier.coarser()) {
-                    tier.lookForHotSpots();
-                }
+                hierarchy.lookForHotSpots();
             }
-            double bound = strategy.isHard() || hierarchy.tiers().size() > 1 ? 0.6 : DISAPPOINTING;
+            double bound = strategy.isHard() || hierarchy.hasPatches() ? 0.6 : DISAPPOINTING;
             if (strategy.canEscalate()
                     && cycles >= 4
                     && recentFactor(3) > bound
@@ -279,11 +295,11 @@ public final class Convergence {
             }
             return verdict(
                     Status.DIVERGED,
-                    "the solve diverged on the " + hierarchy.top().grid().lattice() + " grid: " + cause + hint());
+                    "the solve diverged on the " + hierarchy.lattice() + " grid: " + cause + hint());
         }
 
         private String hint() {
-            return hierarchy.top().isNonlinear()
+            return hierarchy.isNonlinear()
                     ? "; the nonlinear problem may have no solution, or none near the start"
                     : "";
         }

@@ -1,12 +1,12 @@
 package org.taugrid.internal.solve;
 
-import org.taugrid.internal.field.Composite;
+import org.taugrid.solution.Approximation;
 
 /** Takes a problem from nothing to its final grids and solution. */
 @FunctionalInterface
 public interface Driver {
     /** A solution, and why the solve stopped at it. */
-    record Result(Composite solution, Verdict verdict) {}
+    record Result(Approximation solution, Verdict verdict) {}
 
     /** Solves, and tells the journal of at least one step. */
     Result solve(Journal journal);

@@ -50,7 +50,7 @@ public final class Engine {
 
     private static Driver driver(Job job) {
         if (!job.isAdaptive()) {
-            return new FullMultigrid(job);
+            return job.system().isPresent() ? new SystemMultigrid(job) : new FullMultigrid(job);
         }
         Memory.require(job, job.lattice(), false);
         return ServiceLoader.load(Driver.Adaptive.class, Engine.class.getClassLoader())

@@ -61,7 +61,7 @@ this.catalogue = catalogue;
 
     /** Returns the same job, to be done with a sturdier strategy. */
     Job escalated(boolean wasHard) {
-        return new Job(problem, settings, catalogue, plugins, workers, work, wasHard ? 2 : 1);
+        return new Job(problem, settings, catalogue, plugins, workers, work, system().isPresent() ? effort + 1 : wasHard ? 2 : 1);
     }
 
     /** Returns the same job for another problem on the same domain. */
@@ -194,6 +194,10 @@ return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogu
                 effort);
         Strategy strategy = Strategy.choose(settings, plugins, survey, circumstances);
         return new Plan(factory, root, strategy, new Coarsener(factory, strategy.method()));
+    }
+
+    SystemStrategy systemStrategy() {
+        return SystemStrategy.choose(settings, plugins, needs, effort);
     }
 
     /** Returns the control of cycles that the user asked for. */

@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import org.taugrid.internal.cycle.Hierarchy;
+import org.taugrid.internal.cycle.Cycled;
 import org.taugrid.internal.equation.Work;
 import org.taugrid.internal.field.Composite;
+import org.taugrid.internal.system.Fields;
+import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Listener;
 import org.taugrid.solution.Status;
 import org.taugrid.solution.Step;
@@ -25,6 +27,7 @@ public final class Journal {
     private long setupNanos = -1;
     private long listenerNanos;
     private long uncoveredPoints = 1;
+    private int fields = 1;
 
     private record Figures(
             OptionalDouble lambda, long points, long unknowns, int levels, long work, OptionalDouble estimate)
@@ -64,18 +67,26 @@ return List.copyOf(warnings);
         steps.clear();
     }
 
-    public void stepFinished(Hierarchy hierarchy, Composite solution, OptionalDouble lambda, OptionalDouble estimate) {
-        Step step = note(hierarchy, solution.uncoveredPoints(), lambda, estimate);
+    public void stepFinished(Cycled hierarchy, Composite solution, OptionalDouble lambda, OptionalDouble estimate) {
+        tell(note(hierarchy, solution.uncoveredPoints(), lambda, estimate), solution);
+    }
+
+    public void stepFinished(Cycled hierarchy, Fields solution, OptionalDouble lambda, OptionalDouble estimate) {
+        fields = solution.fields().size();
+        tell(note(hierarchy, solution.components().get(0).uncoveredPoints(), lambda, estimate), solution);
+    }
+
+    private void tell(Step step, Approximation solution) {
         long before = System.nanoTime();
         listener.stepFinished(step, solution);
         listenerNanos += System.nanoTime() - before;
     }
 
-    Step note(Hierarchy hierarchy, long uncovered, OptionalDouble lambda, OptionalDouble estimate) {
+    Step note(Cycled hierarchy, long uncovered, OptionalDouble lambda, OptionalDouble estimate) {
         uncoveredPoints = uncovered;
         OptionalDouble finite =
                 estimate.isPresent() && Double.isFinite(estimate.getAsDouble()) ? estimate : OptionalDouble.empty();
-        steps.add(new Figures(lambda, hierarchy.points(), uncovered, hierarchy.levels(), work.total(), finite));
+        steps.add(new Figures(lambda, hierarchy.points(), uncovered * fields, hierarchy.levels(), work.total(), finite));
         return steps.get(steps.size() - 1);
     }
 

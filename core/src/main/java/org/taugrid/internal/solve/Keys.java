@@ -66,6 +66,10 @@ public final class Keys {
     public static final Parameter<String> LOCAL_RELAXATION = Parameter.choice(
                     "solver.local-relaxation", "extra sweeps around points whose residuals stand out", "on", "off")
             .orAuto();
+    public static final Parameter<Integer> BOUNDARY_RELAXATION = Parameter.integer(
+                    "solver.boundary-relaxation", "for a system, the grid lines beside a boundary that are solved directly")
+            .within(0, 16)
+            .orAuto();
     public static final Parameter<String> EXTRAPOLATION = Parameter.choice(
                     "solver.extrapolation", "raise the order of accuracy by tau-extrapolation", "none", "tau")
             .orElse("none");
@@ -123,6 +127,7 @@ public final class Keys {
             COARSENING,
             COARSEST,
             LOCAL_RELAXATION,
+            BOUNDARY_RELAXATION,
             plugin(KRYLOV, "the plugin that accelerates the cycle, or none"),
             plugin(RELAX_WITH, "a second discretization, used only to relax, or none"),
             EXTRAPOLATION,

@@ -13,6 +13,10 @@ public final class Memory {
 
     /** Returns the bytes for each point of a uniform grid, its coarser grids and their solutions included. */
     public static double bytesPerPoint(Job job, boolean hard) {
+        if (job.system().isPresent()) {
+            // Per field: some 14 weights of the driver, the accelerator's history, and a dozen vectors.
+            return job.system().get().fields().size() * 550.0;
+        }
         Problem problem = job.problem();
         int dimension = problem.domain().dimension();
         boolean nonlinear = job.discretizer().isNonlinear();

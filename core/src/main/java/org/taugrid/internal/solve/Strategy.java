@@ -25,7 +25,8 @@ public record Strategy(
         Optional<Accelerator> accelerator,
         boolean relaxesLocally,
         boolean isHard,
-        boolean canEscalate) {
+        boolean canEscalate)
+        implements Convergence.Policy {
     private static final int LAST_EFFORT = 2;
 
     /** A user who sets any of these is studying that very cycle, and it is left alone. */
@@ -90,17 +91,12 @@ public record Strategy(
                         given.effort == LAST_EFFORT ? 4300 : studied && !given.isNonlinear ? 9 : small),
                 given.extrapolates ? 6 : 4,
                 settings::refusal);
-        String shape =
-                resolve(settings, Keys.CYCLE, given.effort == LAST_EFFORT ? "W" : hard && !symmetric ? "F" : "V");
-        int pre = resolve(settings, Keys.PRE, hard && given.effort < LAST_EFFORT ? 1 : 2);
-        int post = resolve(settings, Keys.POST, given.effort == LAST_EFFORT ? 2 : 1);
-        if (pre + post == 0) {
-            throw settings.refusal(Keys.POST.name(), "a cycle needs at least one sweep, before or after");
-        }
-        double index = shape.equals("V") ? 1 : shape.equals("W") || shape.equals("F") ? 2 : Double.parseDouble(shape);
+        Cycle cycle = given.effort == LAST_EFFORT
+                ? cycle(settings, "W", 2, 2)
+                : cycle(settings, hard && !symmetric ? "F" : "V", hard ? 1 : 2, 1);
         return new Strategy(
                 method,
-                new Cycle(pre, post, index, shape.equals("F")),
+                cycle,
                 accelerator(settings, plugins, needs, given.isDouble),
                 resolve(settings, Keys.LOCAL_RELAXATION, given.hasPatches || !(studied || hard) ? "on" : "off")
                         .equals("on"),
@@ -125,6 +121,18 @@ private static Optional<Accelerator> accelerator(
         }
         settings.resolve(Keys.KRYLOV, "none");
         return Optional.empty();
+    }
+
+    /** Returns the user's cycle, with the automatic choices for what the user has left open. */
+    static Cycle cycle(RunSettings settings, String autoShape, int autoPre, int autoPost) {
+        String shape = resolve(settings, Keys.CYCLE, autoShape);
+        int pre = resolve(settings, Keys.PRE, autoPre);
+        int post = resolve(settings, Keys.POST, autoPost);
+        if (pre + post == 0) {
+            throw settings.refusal(Keys.POST.name(), "a cycle needs at least one sweep, before or after");
+        }
+        double index = shape.equals("V") ? 1 : shape.equals("W") || shape.equals("F") ? 2 : Double.parseDouble(shape);
+        return new Cycle(pre, post, index, shape.equals("F"));
     }
 
     /** Returns the user's value, or else records and returns an automatic one. */

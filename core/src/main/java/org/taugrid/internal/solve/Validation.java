@@ -1,16 +1,19 @@
 package org.taugrid.internal.solve;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.grid.Geometry;
+import org.taugrid.problem.Boundary;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
 import org.taugrid.settings.Parameter;
 import org.taugrid.spi.Accelerator;
 import org.taugrid.spi.Discretization;
+import org.taugrid.spi.EquationSystem;
 import org.taugrid.spi.Prolongation;
 import org.taugrid.spi.Restriction;
 import org.taugrid.spi.Smoother;
@@ -24,7 +27,9 @@ final class Validation {
         settings.validate(Keys.ALL, Keys.PLUGINS);
         Plugins plugins = catalogue.forRun(settings);
         plugins.named(Keys.DISCRETIZATION, Discretization.class);
-        plugins.named(Keys.RELAX_WITH, Discretization.class);
+        if (plugins.named(Keys.RELAX_WITH, Discretization.class).orElse(null) instanceof EquationSystem) {
+            throw settings.refusal(Keys.RELAX_WITH, "a system cannot serve as a second discretization");
+        }
         plugins.named(Keys.SMOOTHER, Smoother.class);
         plugins.named(Keys.RESTRICTION, Restriction.class);
         plugins.named(Keys.PROLONGATION, Prolongation.class);
@@ -49,12 +54,44 @@ final class Validation {
                         key.name(), "not used unless the run is adaptive; give adapt.tolerance or adapt.max-points");
             }
         }
+        if (job.system().isPresent()) {
+            requireNoScalarTerms(job.problem());
+            return;
+        }
+        requireScalar(job);
         Geometry geometry = new Geometry(job.problem());
         for (Problem.Probe probe : job.problem().probes().values()) {
             requireInside(job, geometry, probe.point(), probe.origin());
         }
         for (Problem.PointSource source : job.problem().pointSources().values()) {
             requireInside(job, geometry, source.point(), source.origin());
+        }
+    }
+
+    private static void requireNoScalarTerms(Problem problem) {
+        boolean mapped = !problem.domain().map().isEmpty();
+        if (Needs.constant(problem.source()) != 0
+                || Needs.constant(problem.reaction()) != 0
+                || !Needs.isStill(problem)
+                || !problem.pointSources().isEmpty()
+                || (!mapped && (!Needs.of(problem).isPoisson() || Needs.constant(problem.diffusion(0, 0)) != 1))) {
+            throw new InputException("equation", "a system has no A, b, c or f; it takes its plugin's coefficients");
+        }
+    }
+
+    private static void requireScalar(Job job) {
+        Problem problem = job.problem();
+        List<Boundary> parts = new ArrayList<>(problem.parts().values());
+        parts.add(problem.boundary());
+        if (!problem.fields().equals(List.of("u"))
+                || !problem.coefficients().isEmpty()
+                || !parts.stream().allMatch(part -> problem.fields().containsAll(part.values().keySet()))) {
+            throw job.settings()
+                    .refusal(Keys.DISCRETIZATION, "the problem has a system's fields or coefficients, so name a system");
+        }
+        if (job.settings().isChosen(Keys.BOUNDARY_RELAXATION.name())) {
+            throw job.settings()
+                    .refusal(Keys.BOUNDARY_RELAXATION.name(), "is for systems; see " + Keys.LOCAL_RELAXATION.name());
         }
     }
 

@@ -1,0 +1,212 @@
+package org.taugrid.internal.solve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.chart.Mapped;
+import org.taugrid.internal.field.Composite;
+import org.taugrid.internal.field.Difference;
+import org.taugrid.internal.field.Richardson;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Region;
+import org.taugrid.internal.system.Fields;
+import org.taugrid.internal.system.Model;
+import org.taugrid.internal.system.SystemLevel;
+import org.taugrid.internal.system.SystemTree;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.solution.Status;
+
+/**
+ * Solves a system by full multigrid. The smallest grids are solved by Newton's method with continuation; each solution
+ * starts the next finer grid, and is the twin that its error is estimated from.
+ */
+public final class SystemMultigrid implements Driver {
+    /** No axis is coarsened to fewer cells: near stagnation the discrete equations may then have no solution. */
+    private static final int FEWEST_CELLS = 7;
+
+    private static final double CHEAP = 1.0 / 200;
+    private static final long SEED = 1984;
+
+    private final Job job;
+    private final Model model;
+    private final SystemStrategy strategy;
+
+    /**
+     * The solution on a whole grid.
+     *
+     * @param solutions the solution and those on ever coarser grids
+     */
+    public record Climb(SystemLevel level, SystemTree tree, List<Fields> solutions, Verdict verdict) {}
+
+    public SystemMultigrid(Job job) {
+        this.job = job;
+        model = new Model(job.system().orElseThrow(), job.problem(), job.workers(), job.work());
+        strategy = job.systemStrategy();
+        Memory.require(job, job.lattice(), false);
+        if (Math.min(job.lattice().cells(0), job.lattice().cells(1)) < 4) {
+            throw job.settings().refusal(Keys.CELLS.name(), "a system needs at least 4 cells along each axis");
+        }
+    }
+
+    @Override
+    public Result solve(Journal journal) {
+        Climb climb = climb(job.lattice(), journal, journal);
+        return new Result(climb.solutions.get(0), climb.verdict);
+    }
+
+    /** Solves on a whole grid, telling one journal of its cycles and another of its steps. */
+    public Climb climb(Lattice lattice, Journal journal, Journal steps) {
+        List<SystemLevel> ladder = ladder(lattice);
+        journal.beginSolving();
+        Convergence convergence = convergence(journal);
+        boolean fmg = job.settings().get(Keys.START).equals("fmg");
+        List<Fields> solutions = new ArrayList<>();
+        List<Map<String, Double>> excesses = new ArrayList<>();
+        for (int rung = 0; ; rung++) {
+            SystemLevel level = ladder.get(rung);
+            boolean isFinal = rung == ladder.size() - 1;
+            if (rung == 0) {
+                level.guess();
+            } else {
+                level.restOn(ladder.get(rung - 1), isSmall(level.grid().lattice()));
+            }
+            if (!fmg && !isFinal) {
+                continue;
+            }
+            if (!start(level, fmg, !solutions.isEmpty(), rung == 0) && !isFinal && isSmall(ladder.get(rung + 1).grid().lattice())) {
+                solutions.clear();
+                continue;
+            }
+            SystemTree tree = tree(List.of(level));
+            boolean cheap = level.grid().size() < CHEAP * lattice.pointCount();
+            Verdict verdict = cycle(convergence, tree, solutions.isEmpty() ? null : solutions.get(0), isFinal, cheap);
+            boolean last = isFinal || verdict.status() == Status.DIVERGED || journal.isCancelled();
+            solutions.add(0, tree.view().copy());
+            excesses.add(0, tree.excesses());
+            if (isFinal && verdict.status().isSuccess()) {
+                judgeCompatibility(excesses, solutions.get(0), journal);
+            }
+            steps.stepFinished(tree, solutions.get(0), OptionalDouble.empty(), estimate(solutions));
+            if (last) {
+                boolean cut = !isFinal && verdict.status() != Status.DIVERGED;
+                return new Climb(
+                        level, tree, solutions, cut ? verdict.because(Status.LIMIT, "the solve was cancelled") : verdict);
+            }
+        }
+    }
+
+    /** Returns the levels, the smallest first. */
+    private List<SystemLevel> ladder(Lattice finest) {
+        List<SystemLevel> ladder = new ArrayList<>(List.of(level(finest, finest.allCells())));
+        ladder.get(0).requireAllPartsUsed();
+        while (true) {
+            Lattice fine = ladder.get(0).grid().lattice();
+            Lattice half = fine.coarsened(axis -> fine.cells(axis) >= 2 * FEWEST_CELLS);
+            if (half.hasCellsOf(fine) || (isSmall(fine) && fine.pointCount() < 160)) {
+                return ladder;
+            }
+            SystemLevel coarser = level(half, half.allCells());
+            if (!ladder.get(0).isShownBy(coarser)) {
+                if (fine.pointCount() > 10_000) {
+                    throw new InputException(
+                            "boundary", "a part is too short to be seen on the " + half + " grid, which the cycles need");
+                }
+                return ladder;
+            }
+            ladder.add(0, coarser);
+        }
+    }
+
+    private boolean isSmall(Lattice lattice) {
+        return lattice.pointCount() * model.fieldCount() <= strategy.coarsest();
+    }
+
+    /** Returns false if a level that is solved directly has defeated Newton's method. */
+    private boolean start(SystemLevel level, boolean fmg, boolean hasTwin, boolean isGuessed) {
+        if (!fmg) {
+            SplittableRandom random = new SplittableRandom(SEED);
+            boolean zero = job.settings().get(Keys.START).equals("zero");
+            level.start(() -> zero ? 0 : random.nextDouble(-1, 1));
+            return true;
+        }
+        if (hasTwin) {
+            level.interpolate();
+            if (level.coarser() != null || level.solveFromAfar()) {
+                return true;
+            }
+        }
+        if (!isGuessed) {
+            level.guess();
+        }
+        return level.solveFromAfar();
+    }
+
+    public SystemLevel level(Lattice lattice, Region cells) {
+        return new SystemLevel(model, model.grid(lattice, cells), strategy.boundaryLines());
+    }
+
+    public SystemTree tree(List<SystemLevel> levels) {
+        return new SystemTree(levels, strategy.cycle());
+    }
+
+    public Convergence convergence(Journal journal) {
+        return new Convergence(journal, strategy, Convergence.Limits.of(job.settings(), 0));
+    }
+
+    /** Cycles until there is a reason to stop; the twin, if there is one, tells how large the discretization error is. */
+    public Verdict cycle(Convergence convergence, SystemTree tree, @Nullable Fields twin, boolean isFinal, boolean cheap) {
+        Fields view = tree.view();
+        Drift drift = new Drift(view);
+        DoubleUnaryOperator error = range -> {
+            if (twin == null) {
+                return 0.01 * range / (double) tree.points();
+            }
+            // Fields have their own units, so each is held to its own error, and the one furthest from it decides.
+            double least = Double.POSITIVE_INFINITY;
+            for (int c = 0; c < model.fieldCount(); c++) {
+                double own = new Difference(view.components().get(c), twin.components().get(c)).rms();
+                least = drift.share(c) > 0 ? Math.min(least, own / drift.share(c)) : least;
+            }
+            return least / (job.errorRatio() - 1);
+        };
+        return convergence.run(tree, () -> drift, new Convergence.Aim(error, isFinal, cheap, tree::recentre));
+    }
+
+    /** Returns the largest of the fields' estimated errors, given a solution and its twins. */
+    public OptionalDouble estimate(List<Fields> solutions) {
+        return IntStream.range(0, solutions.size() < 2 ? 0 : model.fieldCount())
+                .mapToObj(c -> solutions.stream().map(each -> each.components().get(c)).toList())
+                .mapToDouble(twins -> new Richardson(twins, job.errorRatio()).estimate(job.norm()))
+                .max();
+    }
+
+    /** An excess that is only quadrature error shrinks from grid to grid, by as much as it is. */
+    private void judgeCompatibility(List<Map<String, Double>> excesses, Fields solution, Journal journal) {
+        double area = Mapped.of(job.problem().domain(), solution).integral(Expression.of(1));
+        double size = 0;
+        for (Composite field : solution.components()) {
+            size = Math.max(size, Arrays.stream(field.top().values()).map(Math::abs).average().orElse(0));
+        }
+        for (Map.Entry<String, Double> excess : excesses.get(0).entrySet()) {
+            double[] all = excesses.stream().limit(3).mapToDouble(each -> each.getOrDefault(excess.getKey(), 0.0)).toArray();
+            double doubt = 1e-9 * size / Math.sqrt(area);
+            if (Math.abs(all[0]) <= doubt) {
+                continue;
+            }
+            String fault = "no boundary fixes the level of " + excess.getKey() + ", so the flux of its equation through"
+                    + " the boundary must sum to zero, but it sums to " + Verdict.figure(Math.abs(all[0]) * area);
+            if (all.length < 3) {
+                journal.warn(fault + "; too few grids were solved to tell whether that is only quadrature error");
+            } else if (Math.abs(all[0]) > doubt + 3 * Math.max(Math.abs(all[0] - all[1]), Math.abs(all[1] - all[2]) / 2)) {
+                throw new InputException("boundary", "the data are incompatible: " + fault);
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+package org.taugrid.internal.system;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.cycle.Stratum;
+import org.taugrid.internal.equation.Breakdown;
+import org.taugrid.internal.grid.Grid;
+
+/** A system's equations and approximation on one grid, with the ways to improve it. */
+public final class SystemLevel implements Stratum {
+    /** A coarsest problem within a cycle need be solved no better than this. */
+    private static final double ROUGHLY = 1e-2;
+
+    private static final int FEW_STEPS = 6;
+    private static final int MANY_STEPS = 80;
+
+    final State state;
+    private final int boundaryLines;
+    private @Nullable Relaxation relaxation;
+    private @Nullable Newton newton;
+    private @Nullable SystemLevel below;
+    private @Nullable Coupling coupling;
+    private boolean isDirect = true;
+    private int[] floating = {};
+    private double visitsOwed;
+    private boolean isDefeated;
+
+    /** What has been taken off each field's equation to make it solvable. */
+    final double[] excesses;
+
+    /** Takes the depth of boundary relaxation; a negative one leaves it to the plugin. */
+    public SystemLevel(Model model, Grid grid, int boundaryLines) {
+        state = new State(new Mesh(model, grid));
+        this.boundaryLines = boundaryLines;
+        excesses = new double[state.count];
+    }
+
+    public Grid grid() {
+        return state.mesh.grid;
+    }
+
+    /** Refuses a part of the boundary, or a value on one, that this grid has no use for. */
+    public void requireAllPartsUsed() {
+        state.mesh.requireAllPartsUsed();
+    }
+
+    /** Returns whether another level meets every type of boundary that this one does. */
+    public boolean isShownBy(SystemLevel other) {
+        return other.state.mesh.types().containsAll(state.mesh.types());
+    }
+
+    /** Puts a level under this one, to start from and, unless this one is solved directly, to cycle on. */
+    public void restOn(SystemLevel coarser, boolean solvedDirectly) {
+        below = coarser;
+        coupling = new Coupling(state, coarser.state);
+        isDirect = solvedDirectly;
+        floating = coarser.floating;
+    }
+
+    /** Starts from the solution of the plugin's starting equations, and finds out which fields float. */
+    public void guess() {
+        start(() -> 0);
+        floating = Floating.find(state);
+        state.setStarting(true);
+        new Newton(state).solve(this::balance, floating, ROUGHLY, MANY_STEPS);
+        state.setStarting(false);
+    }
+
+    /** Starts from the solution of the level below. */
+    public void interpolate() {
+        coupling().interpolate();
+    }
+
+    /** Starts from given values inside. */
+    public void start(DoubleSupplier values) {
+        for (double[] field : state.fields) {
+            Arrays.setAll(field, point -> values.getAsDouble());
+        }
+        state.imposeBoundaryValues();
+    }
+
+    /** Solves the equations from however poor a start, and returns whether that succeeded. */
+    public boolean solveFromAfar() {
+        isDefeated = !newton().solve(this::balance, floating, 1e-6, MANY_STEPS);
+        return !isDefeated;
+    }
+
+    int[] floating() {
+        return floating;
+    }
+
+    Coupling coupling() {
+        return Objects.requireNonNull(coupling);
+    }
+
+    /** Brings the residuals up to date, and makes those of a whole grid's floating fields sum to zero. */
+    void balance() {
+        state.evaluate();
+        for (int n = 0; n < floating.length && grid().isWhole(); n++) {
+            excesses[floating[n]] += Floating.balance(state, floating[n]);
+        }
+    }
+
+    private Newton newton() {
+        newton = newton == null ? new Newton(state) : newton;
+        return newton;
+    }
+
+    @Override
+    public @Nullable SystemLevel coarser() {
+        return isDirect ? null : below;
+    }
+
+    @Override
+    public void solveDirectly() {
+        if (isDefeated) {
+            throw new Breakdown("Newton's method, with continuation, found no solution");
+        }
+        newton().solve(this::balance, floating, ROUGHLY, FEW_STEPS);
+    }
+
+    @Override
+    public void relax(int sweeps) {
+        relaxation = relaxation == null ? new Relaxation(state, boundaryLines) : relaxation;
+        for (int sweep = 0; sweep < sweeps; sweep++) {
+            relaxation.sweep(sweep % 2 == 0);
+        }
+    }
+
+    @Override
+    public void descend() {
+        balance();
+        coupling().descend();
+    }
+
+    /** Patches need not shrink from level to level, so only whole grids are visited again (Guide §9.6). */
+    @Override
+    public int visits(double index) {
+        if (!grid().isWhole() || Objects.requireNonNull(below).isDirect) {
+            return 1;
+        }
+        visitsOwed += index;
+        int visits = (int) visitsOwed;
+        visitsOwed -= visits;
+        return visits;
+    }
+
+    @Override
+    public void ascend() {
+        coupling().ascend();
+    }
+}

@@ -1,0 +1,211 @@
+package org.taugrid.plugins.flow.internal;
+
+import static org.taugrid.plugins.flow.internal.Terms.P;
+import static org.taugrid.plugins.flow.internal.Terms.U;
+import static org.taugrid.plugins.flow.internal.Terms.V;
+
+import java.util.List;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.settings.Parameter;
+import org.taugrid.spi.EquationSystem;
+import org.taugrid.spi.Vicinity;
+
+/**
+ * The steady incompressible Navier-Stokes equations (Guide ch. 19), and with no density those of Stokes (ch. 18).
+ *
+ * <pre>
+ *   ρ u·∇u + ∇p − div(μ ∇u) = f,    div u = 0
+ * </pre>
+ *
+ * <p>Convection is upwind-biased, of third order. On a grid that is not staggered a pressure that alternates from point
+ * to point would go unseen (§18.6), so each mass flux has a third difference of the pressure added, as Rhie and Chow's
+ * has. The driver has first-order upwind convection, and a first difference of the pressure in its place.
+ */
+public final class NavierStokes implements EquationSystem {
+    private static final int OUTFLOW = 2;
+
+    private static final int VISCOSITY = 0;
+    private static final int DENSITY = 1;
+    private static final int FORCE = 2;
+
+    /** The share of Rhie and Chow's term that is kept: less is more accurate, but is smoothed worse by the driver. */
+    private static final double DAMPING = 0.5;
+
+    @Override
+    public String name() {
+        return "navier-stokes";
+    }
+
+    @Override
+    public String help() {
+        return "steady viscous incompressible flow (u, v, p); second order";
+    }
+
+    @Override
+    public int order() {
+        return 2;
+    }
+
+    @Override
+    public List<String> fields() {
+        return Terms.FIELDS;
+    }
+
+    @Override
+    public List<BoundaryType> boundaryTypes() {
+        return List.of(
+                new BoundaryType("wall", Terms.VELOCITY, 3),
+                new BoundaryType("inflow", Terms.VELOCITY, 3),
+                new BoundaryType("outflow", Terms.PRESSURE, 3));
+    }
+
+    @Override
+    public List<Parameter<Expression>> coefficients() {
+        return List.of(
+                Parameter.expression("viscosity", "the dynamic viscosity").above(0).orElse(Expression.of(1)),
+                Parameter.expression("density", "the density; 0 gives Stokes flow").atLeast(0).orElse(Expression.of(1)),
+                Parameter.expression("force.x", "the x component of the force per volume").orElse(Expression.of(0)),
+                Parameter.expression("force.y", "the y component of the force per volume").orElse(Expression.of(0)));
+    }
+
+    @Override
+    public int reach() {
+        return 2;
+    }
+
+    @Override
+    public boolean givesWeights() {
+        return true;
+    }
+
+    @Override
+    public void equations(Vicinity at, Rows rows) {
+        if (!(at.coefficient(VISCOSITY, 0, 0) > 0 && at.coefficient(DENSITY, 0, 0) >= 0)) {
+            throw new InputException(
+                    at.coefficient(VISCOSITY, 0, 0) > 0 ? "equation.density" : "equation.viscosity",
+                    "the viscosity must be positive everywhere, and the density must not be negative");
+        }
+        continuity(at, rows);
+        boolean held = holds(at, 0);
+        if (held && holds(at, 1)) {
+            corner(at, rows);
+        } else if (held || holds(at, 1)) {
+            rows.fix(U, at.boundaryValue(held ? 0 : 1, U));
+            rows.fix(V, at.boundaryValue(held ? 0 : 1, V));
+        } else {
+            momentum(at, rows, U);
+            momentum(at, rows, V);
+        }
+    }
+
+    /** Returns whether the side of an axis gives the velocity. */
+    private static boolean holds(Vicinity at, int axis) {
+        return at.side(axis) != 0 && at.boundaryType(axis) != OUTFLOW;
+    }
+
+    /** Takes the velocity that has each side's own flow through it, so that a moving lid makes no leak. */
+    private static void corner(Vicinity at, Rows rows) {
+        double[] through = new double[2];
+        for (int axis = 0; axis < 2; axis++) {
+            through[axis] = at.metric(axis, U, 0, 0) * at.boundaryValue(axis, U)
+                    + at.metric(axis, V, 0, 0) * at.boundaryValue(axis, V);
+        }
+        double determinant =
+                at.metric(0, U, 0, 0) * at.metric(1, V, 0, 0) - at.metric(0, V, 0, 0) * at.metric(1, U, 0, 0);
+        rows.fix(U, (through[0] * at.metric(1, V, 0, 0) - through[1] * at.metric(0, V, 0, 0)) / determinant);
+        rows.fix(V, (through[1] * at.metric(0, U, 0, 0) - through[0] * at.metric(1, U, 0, 0)) / determinant);
+    }
+
+    /** At an outflow the cell is halved, and p n − μ ∂u/∂n through its outer face is the given pressure times n. */
+    private static void momentum(Vicinity at, Rows rows, int component) {
+        rows.add(component, -at.coefficient(FORCE + component, 0, 0));
+        Terms.diffusion(at, rows, component, VISCOSITY);
+        for (int axis = 0; axis < 2; axis++) {
+            convection(at, rows, component, axis);
+            double metric = at.metric(axis, component, 0, 0);
+            Difference.compact(at, axis).add(at, rows, component, P, axis, 0, metric);
+            if (at.side(axis) != 0) {
+                double factor = 2 * at.side(axis) * metric;
+                rows.add(component, factor * (at.boundaryValue(axis, P) - at.value(P, 0, 0)));
+                rows.weight(component, P, 0, 0, -factor);
+            }
+        }
+    }
+
+    private static void convection(Vicinity at, Rows rows, int component, int axis) {
+        double density = at.coefficient(DENSITY, 0, 0);
+        double speed = density * Terms.speed(at, axis, 0, 0);
+        Difference upwind = Difference.upwind(at, axis, speed, 3);
+        double change = upwind.of(at, component, axis);
+        rows.add(component, speed * change);
+        if (rows.purpose() != Purpose.INTERIOR) {
+            upwind.weigh(rows, component, component, axis, speed);
+            // In a boundary layer that the grid does not resolve, the derivatives by the speed make a strip unstable.
+            for (int field = U; field <= V && rows.purpose() == Purpose.NEWTON; field++) {
+                rows.weight(component, field, 0, 0, density * at.metric(axis, field, 0, 0) * change);
+            }
+            return;
+        }
+        Difference.upwind(at, axis, speed, 1).weigh(rows, component, component, axis, speed);
+        // Gauss-Seidel is stable only if the velocity along each axis is damped along it, however slow it is there.
+        double viscosity = density * Math.abs(Terms.speed(at, 1 - axis, 0, 0)) / 2;
+        for (int field = U; field <= V && at.side(axis) == 0; field++) {
+            double share = at.metric(axis, component, 0, 0) * at.metric(axis, field, 0, 0)
+                    / Terms.product(at, axis, axis, 0, 0);
+            Difference.BACKWARD.weigh(rows, component, field, axis, share * viscosity);
+            Difference.FORWARD.weigh(rows, component, field, axis, -share * viscosity);
+        }
+    }
+
+    /** The mass that leaves the point's cell. */
+    private static void continuity(Vicinity at, Rows rows) {
+        double own = mobility(at, 0, 0);
+        for (int axis = 0; axis < 2; axis++) {
+            double volume = Terms.volume(at, axis);
+            for (int side = -1; side <= 1; side += 2) {
+                boolean outer = side == at.side(axis);
+                int di = outer ? 0 : side * (1 - axis);
+                int dj = outer ? 0 : side * axis;
+                // Half of each face's flow comes from the point itself, and the two halves cancel.
+                for (int component = U; component <= V; component++) {
+                    double weight = side * at.area(di, dj) * at.metric(axis, component, di, dj) / (2 * volume);
+                    rows.add(P, weight * at.value(component, di, dj));
+                    rows.weight(P, component, di, dj, weight);
+                }
+                if (!outer) {
+                    double resistance = 1 / (own * Terms.product(at, axis, axis, 0, 0))
+                            + 1 / (mobility(at, di, dj) * Terms.product(at, axis, axis, di, dj));
+                    damping(at, rows, axis, side, 2 / (resistance * volume));
+                }
+            }
+        }
+    }
+
+    /** Returns the cell's area over the diagonal of the momentum equations: the flow that a pressure gradient drives. */
+    private static double mobility(Vicinity at, int di, int dj) {
+        double viscous = Terms.product(at, 0, 0, di, dj) + Terms.product(at, 1, 1, di, dj);
+        double convective = Math.abs(Terms.speed(at, 0, di, dj)) + Math.abs(Terms.speed(at, 1, di, dj));
+        return at.area(di, dj)
+                / (2 * at.coefficient(VISCOSITY, di, dj) * viscous + at.coefficient(DENSITY, di, dj) * convective);
+    }
+
+    /** Adds the flow out through a face that is driven by the difference of the pressure's curvatures on its two sides. */
+    private static void damping(Vicinity at, Rows rows, int axis, int side, double conductance) {
+        int di = side * (1 - axis);
+        int dj = side * axis;
+        for (int centre = 0; centre < 2; centre++) {
+            if (Difference.has(at, axis, side * (3 * centre - 1))) {
+                for (int n = centre - 1; n <= centre + 1; n++) {
+                    double weight = (2 * centre - 1) * (n == centre ? -2 : 1) * conductance / 4;
+                    rows.add(P, DAMPING * weight * at.value(P, n * di, n * dj));
+                    rows.weight(P, P, n * di, n * dj, rows.purpose() == Purpose.INTERIOR ? 0 : DAMPING * weight);
+                }
+            }
+        }
+        if (rows.purpose() == Purpose.INTERIOR) {
+            rows.weight(P, P, 0, 0, conductance);
+            rows.weight(P, P, di, dj, -conductance);
+        }
+    }
+}
