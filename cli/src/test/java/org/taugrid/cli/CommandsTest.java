@@ -116,6 +116,36 @@ class CommandsTest {
         assertThat(Integer.parseInt(found[3])).isGreaterThanOrEqualTo(fewestLevels);
     }
 
+    @ParameterizedTest
+    @CsvSource({"grid.cells = 64, Area, 2.5447", "adapt.max-points = 20000, Area, 2.5447", "'domain.z = -1, 1\ngrid.cells = 32', Volume, 3.0536"})
+    void cutCellsEndAtACurvedBoundary(String lines, String measure, double size) throws Exception {
+        Path file = write("""
+                domain.x = -1, 1
+                domain.y = -1, 1
+                domain.cut.rest = x^2 + y^2 %s >= 0.81
+                exact = exp(x) * sin(y)
+                boundary.value = exact
+                """.formatted(measure.equals("Volume") ? "+ z^2" : "") + lines);
+        double error = Results.error(solve(file, out), "max");
+        String[] found = Tools.python("""
+                import sys, numpy
+                from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+                from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+                from vtkmodules.util.numpy_support import vtk_to_numpy as array
+                reader, sizes = vtkXMLUnstructuredGridReader(), vtkCellSizeFilter()
+                reader.SetFileName(sys.argv[1])
+                sizes.SetInputConnection(reader.GetOutputPort())
+                sizes.Update()
+                grid = sizes.GetOutput()
+                x, y, z = array(grid.GetPoints().GetData()).T
+                error = array(grid.GetPointData().GetArray('u')) - numpy.exp(x) * numpy.sin(y)
+                print(array(grid.GetCellData().GetArray('%s')).sum(), max(x*x + y*y + z*z), abs(error).max())
+                """.formatted(measure), out.resolve("solution.vtu")).split(" ");
+        assertThat(Double.parseDouble(found[0])).isCloseTo(size, within(0.005 * size));
+        assertThat(Double.parseDouble(found[1])).isCloseTo(0.81, within(1e-6));
+        assertThat(Double.parseDouble(found[2])).isLessThan(1.5 * error);
+    }
+
     @Test
     void theErrorIsTheLastStepsEvenIfTheSolveBeganAgain() throws IOException {
         Path file = write(Invocation.POISSON + "equation.diffusion = exp(u)\noutput.files = none");

@@ -102,6 +102,7 @@ class DistributionIT {
         finish(command("completion"), 0);
         String script = """
                 . ./stdout
+                compopt() { :; } # works only at a prompt
                 try() { COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)) COMP_LINE="$*"; _complete_taugrid; echo "${COMPREPLY[*]}"; }
                 { try taugrid sw; try taugrid solve --thr; } >&2
                 """;

@@ -115,6 +115,9 @@ final class Statement {
         if (isMapped) {
             List<Expression> map = new ArrayList<>();
             for (Parameter<String> key : CaseKeys.MAP) {
+                if (!given.isGiven(key.name())) {
+                    throw given.refusal(CaseKeys.MAP.get(1 - map.size()).name(), "needs " + key.name() + " too");
+                }
                 map.add(scope.forMap().compile(given.get(key), given.origin(key.name())));
             }
             domain = domain.mapped(map.get(0), map.get(1));

@@ -133,7 +133,7 @@ class CaseTest {
             domain.x = 1, 0 | the lower first
             domain.x = 0 | takes 2 numbers
             domain.cut.xmin = x < 0 | another name
-            domain.map.x = s | not supported
+            domain.map.x = s | needs domain.map.y
             probe.a = 0,5,0,5 | decimal comma
             probe.a = 2, 0 | outside the domain
             exact = u | cannot depend on the solution

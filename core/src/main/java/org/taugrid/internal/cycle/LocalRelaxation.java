@@ -56,7 +56,7 @@ final class LocalRelaxation {
             count += piece.length();
         }
         // Trouble that is everywhere is the smoother's job.
-        if (count > 0 && count <= grid.unknowns() / 8 + Math.pow(2 * RADIUS + 4, grid.dimension())) {
+        if (count > 0 && count <= grid.unknowns() / 8.0 + Math.pow(2 * RADIUS + 4, grid.dimension())) {
             pieces = found;
             relax();
         }

@@ -1,5 +1,6 @@
 package org.taugrid.internal.field;
 
+import java.util.List;
 import org.taugrid.internal.grid.Abscissas;
 import org.taugrid.internal.grid.Cells;
 import org.taugrid.internal.grid.Geometry;
@@ -9,25 +10,21 @@ import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Span;
 import org.taugrid.solution.Leaves;
 
-/** A sheet's uncovered cells, for drawing: a cut cell is shown if its centre is in, and periodic seams lie open. */
+/** A sheet's uncovered cells, for drawing: cut cells end at the cut, and periodic seams lie open. */
 final class LeafView implements Leaves {
     private final Sheet sheet;
     private final int level;
     private final Region cells;
     private final Layout corners;
+    private final List<Rim.Corner> rim;
 
     LeafView(Sheet sheet, Cells leaves, int level, Geometry geometry) {
         this.sheet = sheet;
         this.level = level;
         Lattice lattice = sheet.grid().lattice().opened();
-        Region.Builder shown = new Region.Builder();
-        leaves.partial().forEach((i, j, k) -> {
-            if (geometry.contains(lattice.cellCentre(i, j, k))) {
-                shown.add(i, j, k);
-            }
-        });
-        cells = leaves.whole().union(shown.build());
+        cells = leaves.alive();
         corners = new Layout(lattice, lattice.corners(cells));
+        rim = Rim.of(sheet, leaves.partial(), corners, geometry);
     }
 
     @Override
@@ -56,13 +53,21 @@ final class LeafView implements Leaves {
         Layout held = sheet.grid().layout();
         Abscissas abscissas = new Abscissas();
         double[] fields = new double[1];
+        int number = 0;
+        int moved = 0;
         for (Span span : corners.region().spans()) {
             int count = span.length();
             double[] x = abscissas.points(lattice, span.from(), count);
             double y = lattice.coordinate(1, span.j());
             double z = lattice.coordinate(2, span.k());
             int first = held.number(span.from(), span.j(), span.k());
-            for (int n = 0; n < count; n++) {
+            for (int n = 0; n < count; n++, number++) {
+                if (moved < rim.size() && rim.get(moved).number() == number) {
+                    Rim.Corner corner = rim.get(moved++);
+                    fields[0] = corner.value();
+                    visitor.visit(corner.position()[0], corner.position()[1], corner.position()[2], fields);
+                    continue;
+                }
                 fields[0] = sheet.values()[n < count - 1 ? first + n : held.number(span.to() - 1, span.j(), span.k())];
                 visitor.visit(x[n], y, z, fields);
             }

@@ -152,6 +152,12 @@ public final class Geometry {
                                 pullback.acrossWall(normal, own.coefficient())));
     }
 
+    /** Returns the Dirichlet value at a position on the edge of a cut; NaN if the condition there is another. */
+    public double valueOnCut(int cut, double[] position) {
+        Condition condition = conditionAt(FIRST_CUT + cut, position);
+        return condition.isDirichlet() ? valueAt(condition, position) : Double.NaN;
+    }
+
     /** Returns a Dirichlet value, which may not be finite. */
     double valueAt(Condition condition, double[] position) {
         if (condition.value().dependsOnSolution()) {

@@ -36,7 +36,7 @@ public final class Solve implements Listener {
     private final Progress progress;
 
     /** By step, since a solve that begins again with another method drops the steps before. */
-    private final Map<Step, Json> errors = new IdentityHashMap<>();
+    private final IdentityHashMap<Step, Json> errors = new IdentityHashMap<>();
 
     private final List<String> warnings;
     private long outputNanos;

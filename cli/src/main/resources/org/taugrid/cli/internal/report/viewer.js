@@ -141,7 +141,7 @@ class Viewer {
   }
 
   place(at) {
-    return this.view.axes.map((axis, c) => `${axis} = ${number(at[c], digitsFor(at[c], this.width / 50))}`).join(', ');
+    return this.view.axes.map((axis, c) => `${axis} = ${number(Math.abs(at[c]) < 1e-6 * this.width ? 0 : at[c], digitsFor(at[c], this.width / 50))}`).join(', ');
   }
 
   redraw() {
