@@ -117,7 +117,11 @@ class CommandsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"grid.cells = 64, Area, 2.5447", "adapt.max-points = 20000, Area, 2.5447", "'domain.z = -1, 1\ngrid.cells = 32', Volume, 3.0536"})
+    @CsvSource({
+        "grid.cells = 64, Area, 2.5447",
+        "adapt.max-points = 20000, Area, 2.5447",
+        "'domain.z = -1, 1\ngrid.cells = 32', Volume, 3.0536"
+    })
     void cutCellsEndAtACurvedBoundary(String lines, String measure, double size) throws Exception {
         Path file = write("""
                 domain.x = -1, 1
@@ -140,7 +144,8 @@ class CommandsTest {
                 x, y, z = array(grid.GetPoints().GetData()).T
                 error = array(grid.GetPointData().GetArray('u')) - numpy.exp(x) * numpy.sin(y)
                 print(array(grid.GetCellData().GetArray('%s')).sum(), max(x*x + y*y + z*z), abs(error).max())
-                """.formatted(measure), out.resolve("solution.vtu")).split(" ");
+                """.formatted(measure), out.resolve("solution.vtu"))
+                .split(" ");
         assertThat(Double.parseDouble(found[0])).isCloseTo(size, within(0.005 * size));
         assertThat(Double.parseDouble(found[1])).isCloseTo(0.81, within(1e-6));
         assertThat(Double.parseDouble(found[2])).isLessThan(1.5 * error);

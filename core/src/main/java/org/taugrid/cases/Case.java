@@ -107,8 +107,10 @@ public final class Case {
 
     /** A key that a system may know is judged later, when the problem is stated. */
     private static void requireKnown(Settings entries, String key, String origin) {
-        boolean mayBeSystem = entries.keys().contains(DISCRETIZATION) || entries.keys().contains(Keys.SWEEP + DISCRETIZATION);
-        if (!mayBeSystem || !SystemKeys.mayHold(key.startsWith(Keys.SWEEP) ? key.substring(Keys.SWEEP.length()) : key)) {
+        boolean mayBeSystem =
+                entries.keys().contains(DISCRETIZATION) || entries.keys().contains(Keys.SWEEP + DISCRETIZATION);
+        if (!mayBeSystem
+                || !SystemKeys.mayHold(key.startsWith(Keys.SWEEP) ? key.substring(Keys.SWEEP.length()) : key)) {
             CaseKeys.requireKnown(key, origin);
         }
     }

@@ -31,8 +31,10 @@ final class CaseKeys {
             numbers("domain.y", "the box along y: from, to").orElse(UNIT),
             numbers("domain.z", "the box along z: from, to; giving it makes the problem 3D"));
     static final List<Parameter<List<Double>>> MAPPED_ENDS = List.of(
-            numbers("domain.s", "the box of a body-fitted domain along s: from, to").orElse(UNIT),
-            numbers("domain.t", "the box of a body-fitted domain along t: from, to").orElse(UNIT));
+            numbers("domain.s", "the box of a body-fitted domain along s: from, to")
+                    .orElse(UNIT),
+            numbers("domain.t", "the box of a body-fitted domain along t: from, to")
+                    .orElse(UNIT));
     static final List<Parameter<String>> MAP = List.of(
             text("domain.map.x", "x as a formula in s and t; the domain is the image of their box"),
             text("domain.map.y", "y as a formula in s and t; the sides are then smin, smax, tmin and tmax"));

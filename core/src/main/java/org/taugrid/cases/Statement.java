@@ -122,7 +122,8 @@ final class Statement {
             }
             domain = domain.mapped(map.get(0), map.get(1));
         }
-        List<String> axes = isMapped ? Scope.MAP_COORDINATES : List.of("x", "y", "z").subList(0, dimension);
+        List<String> axes =
+                isMapped ? Scope.MAP_COORDINATES : List.of("x", "y", "z").subList(0, dimension);
         for (String axis : words(CaseKeys.PERIODIC, axes)) {
             domain = domain.periodic(axes.indexOf(axis));
         }

@@ -34,7 +34,10 @@ final class SystemKeys {
         known.add(CaseKeys.WHERE.name());
         system.coefficients().forEach(coefficient -> known.add("equation." + coefficient.name()));
         for (String field : system.fields()) {
-            known.addAll(List.of(exact(field).name(), value(field, false).name(), value(field, true).name()));
+            known.addAll(List.of(
+                    exact(field).name(),
+                    value(field, false).name(),
+                    value(field, true).name()));
         }
         if (mayHold(key) && known.stream().noneMatch(name -> Keys.matches(name, key))) {
             List<String> relatives = known.stream()

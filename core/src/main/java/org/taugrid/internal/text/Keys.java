@@ -41,7 +41,8 @@ public final class Keys {
 
     /** Returns whether a name after {@code boundary.} is one of ours rather than the user's. */
     public static boolean isBoundaryWord(String name) {
-        return BOUNDARY_WORDS.contains(lower(name)) || Domain.SIDES.contains(lower(name))
+        return BOUNDARY_WORDS.contains(lower(name))
+                || Domain.SIDES.contains(lower(name))
                 || Domain.MAPPED_SIDES.contains(lower(name));
     }
 
