@@ -189,7 +189,7 @@ return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogu
                 hasPatches,
                 !problem.domain().cuts().isEmpty(),
                 root.isNonlinear(),
-                extrapolates(),
+                extrapolates() || scheme.order() > 2, // either needs patch edges of more than fourth order
                 second.isPresent(),
                 effort);
         Strategy strategy = Strategy.choose(settings, plugins, survey, circumstances);

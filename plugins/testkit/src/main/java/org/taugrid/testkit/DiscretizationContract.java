@@ -68,6 +68,19 @@ public abstract class DiscretizationContract extends PluginContract {
         }
     }
 
+    @Test
+    void losesLittleAtTheEdgesOfPatches() {
+        Manufactured problem = firstAccepted();
+        int cells = dimension(problem) == 2 ? 128 : 32;
+        Solution uniform = solve(problem, cells(cells));
+        Solution patched = solve(problem, cells(16).with("adapt.max-points", 1.5 * (double) uniform.last().points()));
+        if (!(error(problem, patched) <= 30 * error(problem, uniform))) {
+            fail(say(
+                    "%s has an error of %.3g on patches, but of %.3g on a uniform grid with as many points, on '%s'.",
+                    name, error(problem, patched), error(problem, uniform), problem.name()));
+        }
+    }
+
     /** Asks a configured instance, since the order may depend on a parameter. */
     private int claimed() {
         return Catalogue.load(List.of())
