@@ -14,4 +14,9 @@ public interface Coarsening {
     default Optional<Transfer> prolongation() {
         return Optional.empty();
     }
+
+    /** Returns whether the fine grid's equations are known to be symmetric. */
+    default boolean isSymmetric() {
+        return false;
+    }
 }

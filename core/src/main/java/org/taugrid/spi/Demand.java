@@ -18,8 +18,8 @@ public interface Demand {
     boolean isSymmetric();
 
     /**
-     * Returns whether what is wanted is a second discretization to relax with, because the first is unstable: convection
-     * dominates, and its stencils have weights of the wrong sign.
+     * Returns whether convection dominates, so that the problem's discretization is unstable. What is wanted is then a
+     * second one to relax with, or a part of a cycle that transfers the residuals of the first.
      */
     boolean needsStability();
 }

@@ -50,7 +50,8 @@ public final class Coarsener {
             Tier coarse = geometric ? rediscretized(tier, lattice) : null;
             if (coarse != null) {
                 link(tier, coarse, tier.isNonlinear() ? Link.Scheme.FULL_APPROXIMATION : Link.Scheme.CORRECTION);
-            } else if (!method.galerkin() && DirectSolver.cost(tier.grid) < AFFORDABLE / 100) {
+            } else if (!method.galerkin()
+                    && DirectSolver.cost(tier.grid) < Math.max(AFFORDABLE / 100, 30.0 * top.grid.unknowns())) {
                 return;
             } else {
                 geometric = false;
@@ -79,7 +80,10 @@ public final class Coarsener {
             if (affordable && survey.waviness() > WAVY && !tier.isNonlinear()) {
                 return null;
             }
-            Lattice semi = lattice.coarsened(axis -> halvable.test(axis) && survey.share(axis) > 0.49);
+            IntPredicate smoothed = method.solvesLines()
+                    ? axis -> axis != survey.axisAcrossPlanes()
+                    : axis -> survey.share(axis) > 0.49;
+            Lattice semi = lattice.coarsened(halvable.and(smoothed));
             coarse = method.semi() && (affordable || !semi.hasCellsOf(lattice)) ? semi : coarse;
         }
         return coarse.hasCellsOf(lattice) ? null : coarse;

@@ -19,6 +19,11 @@ public interface Cycled extends Accelerator.Iteration {
 
     boolean isDoublyDiscretized();
 
+    /** Returns whether the right-hand side follows the approximation, to make up for a stable scheme's low order. */
+    default boolean correctsDefect() {
+        return false;
+    }
+
     double residualNorm();
 
     /** Has the residual's norm taken along with the next cycle, to be fetched by {@link #queuedNorm} after it. */

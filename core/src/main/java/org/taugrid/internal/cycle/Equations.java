@@ -2,6 +2,7 @@ package org.taugrid.internal.cycle;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.equation.Breakdown;
 import org.taugrid.internal.equation.Discretizer;
 import org.taugrid.internal.equation.Operator;
 
@@ -10,6 +11,10 @@ public final class Equations {
     final Operator operator;
     final double[] f;
     private final @Nullable Discretizer discretizer;
+
+    /** What makes these equations as accurate as others that are unstable, if anything does. */
+    @Nullable
+    Defect defect;
 
     // The grid's own right-hand side, kept only where it is wanted after f has been overwritten.
     final double[] own;
@@ -28,8 +33,6 @@ public final class Equations {
     public double[] rightSide() {
         return f;
     }
-
-    
 
     boolean isDiscretized() {
         return discretizer != null;
@@ -54,6 +57,14 @@ public final class Equations {
         }
     }
 
+    /** Adds to the grid's own right-hand side at a point, leaving τ as it is. */
+    void add(int point, double change) {
+        f[point] += change;
+        if (own != f) {
+            own[point] += change;
+        }
+    }
+
     private void forgetTau() {
         if (own != f) {
             System.arraycopy(own, 0, f, 0, f.length);
@@ -73,7 +84,15 @@ public final class Equations {
             f[point] -= own[point];
             own[point] = 0;
         }
-        discretizer.linearize(operator, u, own);
+        try {
+            discretizer.linearize(operator, u, own);
+        } catch (Breakdown strayed) {
+            Arrays.fill(own, 0); // so that τ survives for another try
+            throw strayed;
+        }
+        for (int point = 0; defect != null && point < defect.term.length; point++) {
+            own[point] += defect.term[point];
+        }
         for (int point = 0; point < f.length; point++) {
             f[point] += own[point];
         }

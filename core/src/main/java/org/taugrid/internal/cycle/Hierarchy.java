@@ -108,6 +108,11 @@ public final class Hierarchy implements Cycled {
         return top().equations.size() > 1;
     }
 
+    @Override
+    public boolean correctsDefect() {
+        return tiers.get(0).target().defect != null || top().target().defect != null;
+    }
+
     /** Notes that the approximation was changed from outside. */
     public void touch() {
         settled = false;
@@ -128,13 +133,14 @@ public final class Hierarchy implements Cycled {
             if (tiers.get(level).isNonlinear()) {
                 tiers.get(level).relinearize();
             }
+            tiers.get(level).correctDefect();
         }
         settled = true;
     }
 
     @Override
     public void cycle() {
-        if (top().isNonlinear()) {
+        if (top().isNonlinear() || correctsDefect()) {
             settle();
         }
         cycle.run(top());
@@ -142,13 +148,13 @@ public final class Hierarchy implements Cycled {
     }
 
     /** Makes a cycle's sweeps on one level, with the values on its edges held. */
-public void smooth(Tier tier) {
-if (tier.isNonlinear()) {
-tier.relinearize();
-}
-tier.relax(2 * (cycle.pre() + cycle.post()));
-settled = false;
-}
+    public void smooth(Tier tier) {
+        if (tier.isNonlinear()) {
+            tier.relinearize();
+        }
+        tier.relax(2 * (cycle.pre() + cycle.post()));
+        settled = false;
+    }
 
     @Override
     public void queueNorm() {

@@ -11,6 +11,8 @@ import org.taugrid.spi.Smoother;
  *
  * @param galerkin whether coarse operators are R A P, rather than the problem discretized afresh wherever that is sound
  * @param semi whether only the strongly coupled axes are coarsened (Guide §4.2.1)
+ * @param solvesLines whether the smoother copes with any one strong axis, so that only strong planes need that
+ * @param symmetric whether the finest equations are linear, symmetric and definite
  * @param coarsest a grid with no more unknowns than this is solved directly
  * @param edgeOrder the points through which a patch's edge values are interpolated
  * @param refusals makes the exception that blames a key for a cause
@@ -21,6 +23,8 @@ public record Method(
         Prolongation prolongation,
         boolean galerkin,
         boolean semi,
+        boolean solvesLines,
+        boolean symmetric,
         int coarsest,
         int edgeOrder,
         BiFunction<String, String, InputException> refusals) {}

@@ -139,16 +139,17 @@ public final class Tier implements Stratum {
     }
 
     /** Returns what some values leave over in the grid's own equations: τ, if they are a finer grid's solution. */
-public double[] truncationErrors(double[] values) {
-double[] errors = new double[grid.size()];
-Equations equations = target();
-workers.forEach(grid.runCount(), grid.size(), (id, worker) -> {
-Run run = grid.run(id);
-Kernels.combine(run, equations.operator.weights(run), 0, run.length, -1, values, equations.own, errors, run.start);
-});
-work.add(grid.unknowns());
-return errors;
-}
+    public double[] truncationErrors(double[] values) {
+        double[] errors = new double[grid.size()];
+        Equations equations = target();
+        workers.forEach(grid.runCount(), grid.size(), (id, worker) -> {
+            Run run = grid.run(id);
+            Kernels.combine(
+                    run, equations.operator.weights(run), 0, run.length, -1, values, equations.own, errors, run.start);
+        });
+        work.add(grid.unknowns());
+        return errors;
+    }
 
     void useSmoother(Smoother smoother) {
         if (relaxation == null) {
@@ -164,6 +165,15 @@ return errors;
             each.assemble(u);
         }
         operatorChanged();
+    }
+
+    /** Takes the defect of the current approximation into the right-hand side, under defect correction. */
+    void correctDefect() {
+        Defect defect = target().defect;
+        if (defect != null) {
+            defect.update(target(), solution());
+            work.add(2L * grid.unknowns());
+        }
     }
 
     void operatorChanged() {

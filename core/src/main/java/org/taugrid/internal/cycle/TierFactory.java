@@ -1,10 +1,11 @@
 package org.taugrid.internal.cycle;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.equation.Discretizer;
 import org.taugrid.internal.equation.Operator;
+import org.taugrid.internal.equation.Survey;
 import org.taugrid.internal.equation.Work;
 import org.taugrid.internal.grid.Geometry;
 import org.taugrid.internal.grid.Grid;
@@ -16,22 +17,39 @@ import org.taugrid.problem.Problem;
 
 /** Makes the levels of one problem, each with its equations assembled. */
 public final class TierFactory {
-    private final List<Discretizer> discretizers;
+    private final Discretizer first;
+    private final @Nullable Discretizer second;
+    private final boolean correctsDefect;
     private final Geometry geometry;
     private final Workers workers;
     private final Work work;
 
-    /** Takes the discretization to solve, and then any other to relax with. */
-    public TierFactory(List<Discretizer> discretizers, Workers workers, Work work) {
-        this.discretizers = List.copyOf(discretizers);
+    public TierFactory(Discretizer discretizer, Workers workers, Work work) {
+        this(discretizer, null, false, workers, work);
+    }
+
+    private TierFactory(
+            Discretizer first, @Nullable Discretizer second, boolean correctsDefect, Workers workers, Work work) {
+        this.first = first;
+        this.second = second;
+        this.correctsDefect = correctsDefect;
         this.workers = workers;
         this.work = work;
-        geometry = new Geometry(discretizers.get(0).problem());
+        geometry = new Geometry(first.problem());
     }
 
     /** Returns a factory with the same discretizations for another problem. */
     public TierFactory on(Problem other) {
-        return new TierFactory(discretizers.stream().map(each -> each.on(other)).toList(), workers, work);
+        return new TierFactory(
+                first.on(other), second == null ? null : second.on(other), correctsDefect, workers, work);
+    }
+
+    /**
+     * Returns a factory whose levels relax with a second discretization. Either all of them transfer the residuals of
+     * the first, or those on which the first may be unstable take in its {@link Defect}.
+     */
+    public TierFactory relaxingWith(Discretizer stable, boolean byDefect) {
+        return new TierFactory(first, stable, byDefect, workers, work);
     }
 
     public Geometry geometry() {
@@ -49,7 +67,7 @@ public final class TierFactory {
     /** Returns a level with no right-hand side loaded yet; a nonlinear problem is linearized about a constant. */
     public Tier create(Grid grid, boolean keepsOwnRightSide) {
         double[] u = new double[grid.size()];
-        if (discretizers.get(0).isNonlinear()) {
+        if (first.isNonlinear()) {
             Arrays.fill(u, grid.meanBoundaryValue());
         }
         Tier tier = create(grid, u, keepsOwnRightSide);
@@ -59,17 +77,26 @@ public final class TierFactory {
 
     /** Returns a level with a first approximation and no right-hand side loaded yet. */
     public Tier create(Grid grid, double[] u, boolean keepsOwnRightSide) {
-        List<Equations> equations = new ArrayList<>();
-        for (Discretizer discretizer : discretizers) {
-            Equations each = new Equations(new Operator(grid, workers), discretizer, keepsOwnRightSide);
-            each.assemble(u);
-            equations.add(each);
+        Equations accurate = assembled(first, grid, u, keepsOwnRightSide);
+        List<Equations> equations = List.of(accurate);
+        if (second != null && !correctsDefect) {
+            equations = List.of(accurate, assembled(second, grid, u, keepsOwnRightSide));
+        } else if (second != null
+                && (first.isNonlinear() || Survey.of(accurate.operator, workers).isUnstable())) {
+            equations = List.of(assembled(second, grid, u, keepsOwnRightSide));
+            equations.get(0).defect = new Defect(accurate, workers);
         }
         Tier tier = new Tier(equations, u, workers, work);
         if (tier.target().operator.isFloating()) {
             setFloating(tier);
         }
         return tier;
+    }
+
+    private Equations assembled(Discretizer discretizer, Grid grid, double[] u, boolean keepsOwnRightSide) {
+        Equations equations = new Equations(new Operator(grid, workers), discretizer, keepsOwnRightSide);
+        equations.assemble(u);
+        return equations;
     }
 
     /** Returns a level whose weights come from elsewhere. */

@@ -1,7 +1,7 @@
 package org.taugrid.internal.cycle;
 
-import java.util.Optional;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.equation.Galerkin;
@@ -65,6 +65,11 @@ final class Transfers implements Coarsening {
     @Override
     public Optional<Transfer> prolongation() {
         return Optional.ofNullable(prolongation);
+    }
+
+    @Override
+    public boolean isSymmetric() {
+        return method.symmetric();
     }
 
     /** Returns whether anything here follows from the fine operator. */

@@ -104,7 +104,7 @@ final class Closer {
         double convected = 0;
         if (molecule.isResidual()) {
             convected = beyond + conductivity / (h * h);
-        } else if (site.velocity(normal) != 0) {
+        } else if (site.isFlowing()) { // even along the wall, a scheme may add viscosity across it
             site.setStill(true);
             molecule.ask(site, scale, still, 0);
             site.setStill(false);

@@ -1,6 +1,5 @@
 package org.taugrid.internal.equation;
 
-import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
@@ -32,46 +31,18 @@ public final class DirectSolver {
         this.operator = operator;
         this.volumes = volumes;
         grid = operator.grid();
-        rows = narrowBandOrder(grid);
+        rows = Dissection.order(grid);
         scales = new double[grid.unknowns()];
         residual = new DMatrixRMaj(grid.unknowns() + (volumes.length > 0 ? 1 : 0), 1);
         change = residual.createLike();
     }
 
-    /** Returns about how many operations factoring would take. */
+    /** Returns about how many operations factoring would take: the planes that cut the grid up are full blocks. */
     public static double cost(Grid grid) {
         Lattice lattice = grid.lattice();
-        double band = lattice.pointCount()
-                / (double) lattice.axis(longestAxis(lattice)).points();
-        return grid.unknowns() * band * band;
-    }
-
-    private static int longestAxis(Lattice lattice) {
-        int longest = 0;
-        for (int a = 1; a < lattice.dimension(); a++) {
-            longest = lattice.cells(a) >= lattice.cells(longest) ? a : longest;
-        }
-        return longest;
-    }
-
-    /** Numbers the unknowns with the longest axis running slowest; other points get −1. */
-    private static int[] narrowBandOrder(Grid grid) {
-        int slowest = longestAxis(grid.lattice());
-        long[] keys = new long[grid.unknowns()];
-        int count = 0;
-        for (int id = 0; id < grid.runCount(); id++) {
-            Run run = grid.run(id);
-            for (int n = 0; n < run.length; n++) {
-                keys[count++] = (run.index(slowest) + (slowest == 0 ? n : 0)) << 32 | (long) (run.start + n);
-            }
-        }
-        Arrays.sort(keys);
-        int[] rows = new int[grid.size()];
-        Arrays.fill(rows, -1);
-        for (int row = 0; row < count; row++) {
-            rows[(int) keys[row]] = row;
-        }
-        return rows;
+        double longest = (double) Math.max(lattice.cells(0), Math.max(lattice.cells(1), lattice.cells(2)));
+        double plane = lattice.pointCount() / (longest + 1);
+        return 20 * grid.unknowns() * (grid.dimension() == 2 ? plane : plane * Math.sqrt(plane));
     }
 
     /** Notes that the weights have changed. */

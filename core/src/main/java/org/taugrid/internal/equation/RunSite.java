@@ -87,6 +87,10 @@ final class RunSite implements Site {
         still = hidden;
     }
 
+    boolean isFlowing() {
+        return velocity(0) != 0 || velocity(1) != 0 || (dimension == 3 && velocity(2) != 0);
+    }
+
     /** Returns whether anything read since {@link #open} may differ from point to point. */
     boolean hasVaried() {
         return varied;

@@ -1,6 +1,8 @@
 package org.taugrid.internal.equation;
 
 import java.util.Arrays;
+import java.util.Optional;
+import org.taugrid.internal.grid.Evaluators;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Run;
@@ -17,6 +19,9 @@ public final class Survey {
     private final double[] mostShare = new double[3];
     private final double[] low = new double[3];
     private final double[] high = new double[3];
+    private final long[] acrossPlanes = new long[3];
+    private long points;
+    private int firstEmpty = Integer.MAX_VALUE;
     private double drift;
     private double mixing;
     private double waviness;
@@ -32,12 +37,15 @@ public final class Survey {
         Survey[] parts = new Survey[workers.size()];
         Arrays.setAll(parts, worker -> new Survey(operator));
         workers.forEach(grid.runCount(), grid.size(), (id, worker) -> parts[worker].read(grid.run(id)));
-        Survey all = parts[0];
+        Survey all = new Survey(operator);
         for (Survey part : parts) {
             for (int a = 0; a < all.dimension; a++) {
                 all.leastShare[a] = Math.min(all.leastShare[a], part.leastShare[a]);
+                all.acrossPlanes[a] += part.acrossPlanes[a];
                 all.mostShare[a] = Math.max(all.mostShare[a], part.mostShare[a]);
             }
+            all.points += part.points;
+            all.firstEmpty = Math.min(all.firstEmpty, part.firstEmpty);
             all.drift = Math.max(all.drift, part.drift);
             all.mixing = Math.max(all.mixing, part.mixing);
             all.waviness = Math.max(all.waviness, part.waviness);
@@ -52,10 +60,10 @@ public final class Survey {
             double sum = weights.isStar() ? readStar(weights, n) : readBox(weights, n);
             double strongest = 0;
             for (int a = 0; a < dimension; a++) {
-                strongest = Math.max(strongest, Math.abs(low[a]) + Math.abs(high[a]));
+                strongest = Math.max(strongest, coupling(a));
             }
             for (int a = 0; a < dimension && strongest > 0; a++) {
-                double coupling = Math.abs(low[a]) + Math.abs(high[a]);
+                double coupling = coupling(a);
                 double share = coupling / strongest;
                 double cells = (double) operator.grid().lattice().cells(a);
                 leastShare[a] = share < leastShare[a] ? share : leastShare[a];
@@ -69,10 +77,27 @@ public final class Survey {
                     unsteadiness = against / strongest;
                 }
             }
+            if (strongest == 0 && weights.diagonal(n) == 0) {
+                firstEmpty = Math.min(firstEmpty, run.start + n);
+            }
+            if (dimension == 3) {
+                countPlanes(weights.isConstant() ? run.length : 1);
+            }
             if (-2 * sum > Math.max(waviness, ROUNDING) * strongest) {
                 waviness = -2 * sum / strongest;
             }
         }
+    }
+
+    private void countPlanes(int count) {
+        points += count;
+        for (int a = 0; a < 3; a++) {
+            acrossPlanes[a] += coupling(a) < 0.3 * Math.min(coupling((a + 1) % 3), coupling((a + 2) % 3)) ? count : 0;
+        }
+    }
+
+    private double coupling(int axis) {
+        return Math.abs(low[axis]) + Math.abs(high[axis]);
     }
 
     private double readStar(Weights weights, int n) {
@@ -119,6 +144,25 @@ public final class Survey {
         return Math.min(leastShare[0], Math.min(leastShare[1], leastShare[2]));
     }
 
+    /** Returns the axis that is most often far weaker than both others, in 3D; −1 if none is often so. */
+    public int axisAcrossPlanes() {
+        int most = 0;
+        for (int a = 1; a < 3; a++) {
+            most = acrossPlanes[a] > acrossPlanes[most] ? a : most;
+        }
+        return acrossPlanes[most] > points / 10 ? most : -1;
+    }
+
+    /** Returns the position of a point whose equation has no weights at all, if there is one. */
+    public Optional<String> emptyEquation() {
+        if (firstEmpty == Integer.MAX_VALUE) {
+            return Optional.empty();
+        }
+        Run run = operator.grid().runOf(firstEmpty);
+        double[] position = operator.grid().lattice().position(run.i + firstEmpty - run.start, run.j, run.k);
+        return Optional.of(Evaluators.describe(position, dimension));
+    }
+
     /** Returns whether the strong direction changes from place to place, so that no one coarsening suits it. */
     public boolean isAnisotropyUneven() {
         for (int a = 0; a < dimension; a++) {
@@ -158,19 +202,33 @@ public final class Survey {
     /** Returns whether the matrix of the unknowns is symmetric. */
     public boolean isSymmetric() {
         Grid grid = operator.grid();
-        for (int id = 0; id < grid.runCount(); id++) {
-            Run run = grid.run(id);
-            Weights weights = operator.weights(run);
-            for (int n = 0; n < run.length; n++) {
-                for (int place = 0; place < weights.width(); place++) {
-                    int slot = weights.slot(place);
-                    int other = run.start + n + run.steps[slot];
-                    if (other != run.start + n && grid.kind(other).isUnknown()) {
-                        Run theirs = operator.runOf(other);
-                        double mirror = operator.weights(theirs).inSlot(other - theirs.start, Slots.opposite(slot));
-                        if (Math.abs(mirror - weights.at(n, place)) > 1e-12 * Math.abs(weights.diagonal(n))) {
-                            return false;
-                        }
+        boolean[] skew = {false};
+        operator.inParallel(grid.runCount(), id -> {
+            if (!skew[0] && !isSymmetric(grid.run(id))) {
+                skew[0] = true;
+            }
+        });
+        return !skew[0];
+    }
+
+    /** Compares each weight on a later unknown with that unknown's on it, a stretch of one run at a time. */
+    private boolean isSymmetric(Run run) {
+        Grid grid = operator.grid();
+        Weights weights = operator.weights(run);
+        for (int slot = 0; slot < run.steps.length; slot++) {
+            for (int n = 0; n < run.length && run.steps[slot] > 0; ) {
+                int other = run.start + n + run.steps[slot];
+                if (!grid.kind(other).isUnknown()) {
+                    n++;
+                    continue;
+                }
+                Run theirs = grid.runOf(other);
+                Weights mirror = operator.weights(theirs);
+                int opposite = Slots.opposite(slot);
+                for (int m = other - theirs.start; m < theirs.length && n < run.length; m++, n++) {
+                    if (Math.abs(mirror.inSlot(m, opposite) - weights.inSlot(n, slot))
+                            > ROUNDING * Math.abs(weights.diagonal(n))) {
+                        return false;
                     }
                 }
             }

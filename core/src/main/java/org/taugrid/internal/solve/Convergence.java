@@ -1,6 +1,7 @@
 package org.taugrid.internal.solve;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -25,6 +26,8 @@ public final class Convergence {
     private static final double SHARE_OF_DISCRETIZATION_ERROR = 0.4;
     private static final double STAGNANT = 0.5;
     private static final double SLUGGISH = 0.13;
+    private static final double WORTH_ACCELERATING = 0.19;
+    private static final int PATIENCE = 20;
     private static final double DISAPPOINTING = 0.3;
     private static final double EXPLODED = 1e6;
 
@@ -42,6 +45,16 @@ public final class Convergence {
         boolean isHard();
 
         boolean canEscalate();
+
+        /** Returns whether a nonlinear cycle that overshoots is cut back. */
+        default boolean backtracks() {
+            return false;
+        }
+
+        /** Returns an accelerator for a cycle that began with none and has proved sluggish. */
+        default Optional<Accelerator> lateAccelerator() {
+            return Optional.empty();
+        }
     }
 
     /** The user's word on cycles; a negative count or a tolerance of 0 means that there is none. */
@@ -99,8 +112,11 @@ public final class Convergence {
         private double change = Double.NaN;
         private double factor = knownFactor;
         private int cycles;
+        private Runnable cycle;
+        private boolean accelerated;
 
         Attempt(Cycled hierarchy, Aim aim) {
+            cycle = hierarchy::cycle;
             this.hierarchy = hierarchy;
             this.aim = aim;
             recording = aim.isFinal || strategy.isHard();
@@ -120,9 +136,10 @@ public final class Convergence {
                 hierarchy.queueNorm();
             }
             Movement changes = movement.get();
-            Runnable cycle = strategy.accelerator()
-                    .map(krylov -> Misconduct.unlessNull(krylov, "accelerate", krylov.accelerate(hierarchy)))
-                    .orElse(hierarchy::cycle);
+            strategy.accelerator().ifPresent(this::accelerate);
+            if (hierarchy.isNonlinear() && strategy.backtracks() && limits.cycles < 0) {
+                cycle = new Backtracking(hierarchy, cycle);
+            }
             Verdict verdict = null;
             while (verdict == null) {
                 cycle.run();
@@ -132,6 +149,11 @@ public final class Convergence {
                 verdict = judge(changes);
             }
             return verdict;
+        }
+
+        private void accelerate(Accelerator accelerator) {
+            cycle = Misconduct.unlessNull(accelerator, "accelerate", accelerator.accelerate(hierarchy));
+            accelerated = true;
         }
 
         private void record(double residual) {
@@ -193,11 +215,21 @@ public final class Convergence {
             if ((recentFactor(1) > STAGNANT || latest == 0) && isAtFloor(changes)) {
                 return atFloor();
             }
+            if (hierarchy.isNonlinear() && !hierarchy.correctsDefect() && hasStalled()) {
+                return diverged("the last " + PATIENCE + " cycles brought no progress");
+            }
             remedy();
             if (journal.isCancelled()) {
                 return verdict(Status.LIMIT, "the solve was cancelled");
             }
             return cycles < limits.maxCycles ? null : outOfCycles();
+        }
+
+        private boolean hasStalled() {
+            int split = progress.size() - PATIENCE;
+            return split > 1
+                    && Collections.min(progress.subList(split, progress.size()))
+                            > 0.9 * Collections.min(progress.subList(1, split));
         }
 
         private boolean meetsTolerance(double size) {
@@ -210,7 +242,10 @@ public final class Convergence {
             if (change <= Math.ulp(changes.size()) && (!recording || isAtFloor(changes))) {
                 return true;
             }
-            if (hierarchy.levels() == 1 && !hierarchy.isNonlinear() && !hierarchy.isDoublyDiscretized()) {
+            if (hierarchy.levels() == 1
+                    && !hierarchy.isNonlinear()
+                    && !hierarchy.isDoublyDiscretized()
+                    && !hierarchy.correctsDefect()) {
                 return true;
             }
             if (Double.isNaN(factor) || (cycles == 1 && aim.isCheap)) {
@@ -246,17 +281,25 @@ public final class Convergence {
                             + Verdict.figure(residuals.get(cycles) / reference) + " of the reference");
         }
 
-        /** Tries local relaxation on a sluggish cycle, and gives up on one that stays bad. */
+        /** Tries local relaxation and then acceleration on a sluggish cycle, and gives up on one that stays bad. */
         private void remedy() {
             if (cycles == 2 && recentFactor(1) > SLUGGISH && strategy.relaxesLocally()) {
                 hierarchy.lookForHotSpots();
+            }
+            if (cycles >= 3
+                    && !accelerated
+                    && toTolerance
+                    && recentFactor(1) > WORTH_ACCELERATING
+                    && Memory.hasRoomToAccelerate(hierarchy.size())) {
+                strategy.lateAccelerator().ifPresent(this::accelerate);
             }
             double bound = strategy.isHard() || hierarchy.hasPatches() ? 0.6 : DISAPPOINTING;
             if (strategy.canEscalate()
                     && cycles >= 4
                     && recentFactor(3) > bound
                     && recentFactor(1) > bound
-                    && !hierarchy.isDoublyDiscretized()) {
+                    && !hierarchy.isDoublyDiscretized()
+                    && !hierarchy.correctsDefect()) {
                 throw new Disappointment(
                         "converged by only " + Verdict.figure(recentFactor(3)) + " a cycle", strategy.isHard());
             }
@@ -301,7 +344,9 @@ public final class Convergence {
         private String hint() {
             return hierarchy.isNonlinear()
                     ? "; the nonlinear problem may have no solution, or none near the start"
-                    : "";
+                    : hierarchy.correctsDefect() || hierarchy.isDoublyDiscretized()
+                            ? "; where convection dominates, a second-order solution reaches the discretization error long before it settles (discretization = upwind settles fast, at first order)"
+                            : "";
         }
 
         private Verdict verdict(Status status, String reason) {

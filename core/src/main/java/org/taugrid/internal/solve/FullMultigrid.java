@@ -49,7 +49,10 @@ public final class FullMultigrid implements Driver {
 
     /** Returns whether the set-up can serve another source. */
     boolean isReusable() {
-        return plan != null && !plan.root().isNonlinear() && !ladder.get(0).isDoublyDiscretized();
+        return plan != null
+                && !plan.root().isNonlinear()
+                && !ladder.get(0).isDoublyDiscretized()
+                && ladder.stream().noneMatch(Hierarchy::correctsDefect);
     }
 
     /** Takes a problem that differs from the last in its source alone. */

@@ -33,15 +33,22 @@ public final class Job {
     private final Problem problem;
     private final RunSettings settings;
     private final Catalogue catalogue;
-private final Plugins plugins;
+    private final Plugins plugins;
     private final Workers workers;
     private final Work work;
     private final Needs needs;
     private final Discretization scheme;
     private final int effort;
 
-    private Job(Problem problem, RunSettings settings, Catalogue catalogue, Plugins plugins, Workers workers, Work work, int effort) {
-this.catalogue = catalogue;
+    private Job(
+            Problem problem,
+            RunSettings settings,
+            Catalogue catalogue,
+            Plugins plugins,
+            Workers workers,
+            Work work,
+            int effort) {
+        this.catalogue = catalogue;
         this.problem = problem;
         this.settings = settings;
         this.plugins = plugins;
@@ -66,13 +73,14 @@ this.catalogue = catalogue;
 
     /** Returns the same job for another problem on the same domain. */
     public Job on(Problem other) {
-        return new Job(other, settings, catalogue, plugins, workers, work, effort); }
+        return new Job(other, settings, catalogue, plugins, workers, work, effort);
+    }
 
-/** Returns a job with default settings, for a side calculation whose work counts as this job's. */
-public Job aside(Problem other) {
-RunSettings defaults = new RunSettings(Settings.empty());
-return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogue), workers, work, effort);
-}
+    /** Returns a job with default settings, for a side calculation whose work counts as this job's. */
+    public Job aside(Problem other) {
+        RunSettings defaults = new RunSettings(Settings.empty());
+        return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogue), workers, work, effort);
+    }
 
     public Problem problem() {
         return problem;
@@ -136,7 +144,7 @@ return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogu
 
     /** Returns a factory for the problem's own discretization alone. */
     public TierFactory factory() {
-        return new TierFactory(List.of(discretizer()), workers, work);
+        return new TierFactory(discretizer(), workers, work);
     }
 
     /** Returns the user's grid, once it is known to show all the boundary. */
@@ -168,21 +176,31 @@ return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogu
 
     /** Assembles a whole grid, and chooses a strategy from its stencils. */
     public Plan plan(Grid grid, boolean hasPatches) {
-        List<Discretizer> discretizers = new ArrayList<>(List.of(discretizer()));
-        TierFactory factory = new TierFactory(discretizers, workers, work);
+        TierFactory factory = factory();
         Optional<Discretization> second = plugins.named(Keys.RELAX_WITH, Discretization.class);
+        boolean named = second.isPresent();
         Tier root = factory.create(grid, hasPatches);
         Survey survey = Survey.of(root.target().operator(), workers);
-        if (second.isPresent() || (survey.isUnstable() && !Needs.isStill(problem))) {
+        if (named || mayBeUnstable(survey)) {
             second = plugins.offer(Keys.RELAX_WITH, Discretization.class, needs.forRelaxation());
         } else {
             settings.resolve(Keys.RELAX_WITH, "none");
         }
+        boolean transfers = Strategy.resolve(settings, Keys.ACCURACY_BY, named ? "residuals" : "defect")
+                .equals("residuals");
         if (second.isPresent()) {
-            discretizers.add(new Discretizer(problem, second.get(), workers, work));
-            factory = new TierFactory(discretizers, workers, work);
-            root = factory.create(grid, hasPatches);
-            survey = Survey.of(root.relaxed().operator(), workers);
+            factory = factory.relaxingWith(new Discretizer(problem, second.get(), workers, work), !transfers);
+            if (transfers || root.isNonlinear() || survey.isUnstable()) {
+                root = factory.create(grid, hasPatches);
+                survey = Survey.of(root.relaxed().operator(), workers);
+            }
+        }
+        Optional<String> empty = survey.emptyEquation();
+        if (empty.isPresent() && !root.isNonlinear()) {
+            throw new InputException(
+                    problem.diffusion(0, 0).origin(),
+                    "diffusion, velocity and reaction are all zero at " + empty.get()
+                            + ", so nothing determines u there; to take a region out, use domain.cut");
         }
         Strategy.Circumstances circumstances = new Strategy.Circumstances(
                 needs,
@@ -190,7 +208,7 @@ return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogu
                 !problem.domain().cuts().isEmpty(),
                 root.isNonlinear(),
                 extrapolates() || scheme.order() > 2, // either needs patch edges of more than fourth order
-                second.isPresent(),
+                second.isPresent() && transfers,
                 effort);
         Strategy strategy = Strategy.choose(settings, plugins, survey, circumstances);
         return new Plan(factory, root, strategy, new Coarsener(factory, strategy.method()));
@@ -198,6 +216,17 @@ return new Job(other, defaults, catalogue, Validation.plugins(defaults, catalogu
 
     SystemStrategy systemStrategy() {
         return SystemStrategy.choose(settings, plugins, needs, effort);
+    }
+
+    /** Returns whether convection may upset this grid's equations, or those of coarser ones, now or as u changes. */
+    private boolean mayBeUnstable(Survey survey) {
+        boolean selfCarried = false;
+        for (int a = 0; a < problem.domain().dimension(); a++) {
+            selfCarried |= problem.velocity(a).dependsOnSolution();
+        }
+        return !Needs.isStill(problem)
+                && (survey.isUnstable()
+                        || (scheme.order() > 1 && (selfCarried || survey.drift() > Strategy.MILD_DRIFT)));
     }
 
     /** Returns the control of cycles that the user asked for. */

@@ -61,7 +61,7 @@ public final class Keys {
             .orAuto();
     public static final Parameter<Integer> COARSEST = Parameter.integer(
                     "solver.coarsest", "a grid with no more unknowns than this is solved directly")
-            .within(1, 20_000)
+            .within(1, 1_000_000)
             .orAuto();
     public static final Parameter<String> LOCAL_RELAXATION = Parameter.choice(
                     "solver.local-relaxation", "extra sweeps around points whose residuals stand out", "on", "off")
@@ -69,6 +69,12 @@ public final class Keys {
     public static final Parameter<Integer> BOUNDARY_RELAXATION = Parameter.integer(
                     "solver.boundary-relaxation", "for a system, the grid lines beside a boundary that are solved directly")
             .within(0, 16)
+            .orAuto();
+    public static final Parameter<String> ACCURACY_BY = Parameter.choice(
+                    "solver.accuracy-by",
+                    "under solver.relax-with, how the first discretization counts: its defect is averaged into the right-hand side, or its residuals go to the coarser grids",
+                    "defect",
+                    "residuals")
             .orAuto();
     public static final Parameter<String> EXTRAPOLATION = Parameter.choice(
                     "solver.extrapolation", "raise the order of accuracy by tau-extrapolation", "none", "tau")
@@ -130,6 +136,7 @@ public final class Keys {
             BOUNDARY_RELAXATION,
             plugin(KRYLOV, "the plugin that accelerates the cycle, or none"),
             plugin(RELAX_WITH, "a second discretization, used only to relax, or none"),
+            ACCURACY_BY,
             EXTRAPOLATION,
             ADAPT_TOLERANCE,
             MAX_POINTS,

@@ -7,6 +7,7 @@ import org.taugrid.problem.Problem;
 /** Foresees the memory of a run, so that one too large is refused before it allocates. */
 public final class Memory {
     private static final double BASE_BYTES = 32e6;
+    private static final double KRYLOV_BYTES = 136;
     private static final double MAX_POINTS = Integer.MAX_VALUE - 1024;
 
     private Memory() {}
@@ -37,6 +38,11 @@ public final class Memory {
     /** Returns the bytes that this JVM can give to grids. */
     public static double available() {
         return 0.95 * (double) Runtime.getRuntime().maxMemory() - BASE_BYTES;
+    }
+
+    /** Returns whether the vectors of a Krylov method would fit beside what is held already. */
+    static boolean hasRoomToAccelerate(int points) {
+        return (double) points * (KRYLOV_BYTES + 120) < available();
     }
 
     static void require(Job job, Lattice lattice, boolean hard) {

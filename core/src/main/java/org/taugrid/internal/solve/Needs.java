@@ -31,8 +31,8 @@ record Needs(int dimension, boolean isPoisson, boolean isHard, boolean isSymmetr
         return expression.isConstant() ? expression.evaluator().at(0, 0, 0, new double[1]) : Double.NaN;
     }
 
-    Needs forCycle(boolean hard, boolean symmetric) {
-        return new Needs(dimension, isPoisson, hard, symmetric, false);
+    Needs forCycle(boolean hard, boolean symmetric, boolean unstable) {
+        return new Needs(dimension, isPoisson, hard, symmetric, unstable);
     }
 
     Needs forRelaxation() {

@@ -2,6 +2,7 @@ package org.taugrid.internal.solve;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.cycle.Cycle;
@@ -16,6 +17,7 @@ import org.taugrid.spi.Smoother;
 /**
  * How a hierarchy is built and cycled: what the user chose, and the rest to suit the stencils.
  *
+ * @param reserve offers an accelerator for a cycle that has none and proves sluggish
  * @param isHard whether the sturdy parts were asked for
  * @param canEscalate whether a sturdier strategy is left to try, with the user's leave
  */
@@ -23,10 +25,14 @@ public record Strategy(
         Method method,
         Cycle cycle,
         Optional<Accelerator> accelerator,
+        Supplier<Optional<Accelerator>> reserve,
         boolean relaxesLocally,
         boolean isHard,
         boolean canEscalate)
         implements Convergence.Policy {
+    /** The Péclet number of the box up to which the cheap cycle is still the faster. */
+    static final double MILD_DRIFT = 10;
+
     private static final int LAST_EFFORT = 2;
 
     /** A user who sets any of these is studying that very cycle, and it is left alone. */
@@ -55,72 +61,87 @@ public record Strategy(
             int effort) {}
 
     static Strategy choose(RunSettings settings, Plugins plugins, Survey survey, Circumstances given) {
-        boolean studied = false;
-        for (String key : STUDIED) {
-            studied |= settings.isChosen(key);
-        }
-        int dimension = given.needs.dimension();
+        boolean studied = STUDIED.stream().anyMatch(settings::isChosen);
+        boolean desperate = given.effort == LAST_EFFORT;
         boolean maySemi = settings.find(Keys.COARSENING).map("semi"::equals).orElse(!settings.isChosen(Keys.SMOOTHER));
-        boolean anisotropic = survey.weakestShare() < 0.4;
         boolean indefinite = survey.largestWaveNumber() > 4;
-        boolean hard = given.effort > 0
-                || survey.drift() > 10
-                || survey.mixing() > 0.3
-                || survey.isAnisotropyUneven()
-                || (anisotropic && (!maySemi || given.hasPatches))
-                || indefinite;
-        boolean symmetric = hard && !indefinite && !given.isNonlinear && !given.hasPatches && survey.isSymmetric();
-        Needs needs = given.needs.forCycle(hard, symmetric);
-        boolean galerkin = resolve(settings, Keys.COARSE_OPERATOR, hard && !indefinite ? "galerkin" : "rediscretize")
-                .equals("galerkin");
-        boolean semi = resolve(
-                        settings,
-                        Keys.COARSENING,
-                        maySemi && survey.weakestShare() < 0.49 && (!hard || dimension == 3) ? "semi" : "full")
-                .equals("semi");
-        int small = hard || given.hasCuts || given.isNonlinear ? 350 : 50;
+        boolean hard = isHard(survey, given, maySemi);
+        boolean symmetric = (hard || settings.isChosen(Keys.KRYLOV))
+                && !(indefinite || given.isNonlinear || given.hasPatches || given.isDouble)
+                && survey.isSymmetric();
+        Needs needs = given.needs.forCycle(hard, symmetric, given.isDouble);
+
+        // In 2D the sturdy smoother copes with any anisotropy, but in 3D lines are not enough.
+        boolean semi = maySemi && (hard ? survey.axisAcrossPlanes() >= 0 : survey.weakestShare() < 0.49);
+        int small = hard || survey.drift() > 1 || given.hasCuts || given.isNonlinear ? 350 : 50;
         Method method = new Method(
                 plugins.choose(Keys.SMOOTHER, Smoother.class, needs),
                 plugins.choose(Keys.RESTRICTION, Restriction.class, needs),
                 plugins.choose(Keys.PROLONGATION, Prolongation.class, needs),
-                galerkin,
-                semi,
+                resolve(settings, Keys.COARSE_OPERATOR, hard && !indefinite ? "galerkin" : "rediscretize")
+                        .equals("galerkin"),
+                resolve(settings, Keys.COARSENING, semi ? "semi" : "full").equals("semi"),
+                hard && needs.dimension() == 3 && !settings.isChosen(Keys.SMOOTHER),
+                symmetric,
                 resolve(
                         settings,
                         Keys.COARSEST,
-                        given.effort == LAST_EFFORT ? 4300 : studied && !given.isNonlinear ? 9 : small),
+                        desperate ? directlySolvable(given, indefinite) : studied && !given.isNonlinear ? 9 : small),
                 given.extrapolates ? 6 : 4,
                 settings::refusal);
-        Cycle cycle = given.effort == LAST_EFFORT
-                ? cycle(settings, "W", 2, 2)
-                : cycle(settings, hard && !symmetric ? "F" : "V", hard ? 1 : 2, 1);
         return new Strategy(
                 method,
-                cycle,
-                accelerator(settings, plugins, needs, given.isDouble),
-                resolve(settings, Keys.LOCAL_RELAXATION, given.hasPatches || !(studied || hard) ? "on" : "off")
+                cycle(
+                        settings,
+                        desperate || given.isDouble ? "W" : hard && !symmetric ? "F" : "V",
+                        hard && !desperate ? 1 : 2,
+                        desperate ? 2 : 1),
+                plugins.offer(Keys.KRYLOV, Accelerator.class, needs),
+                studied || given.isDouble
+                        ? Optional::empty
+                        : () -> plugins.offer(Keys.KRYLOV, Accelerator.class, given.needs.forCycle(true, false, false)),
+                resolve(
+                                settings,
+                                Keys.LOCAL_RELAXATION,
+                                given.hasPatches || !(studied || hard || given.isDouble) ? "on" : "off")
                         .equals("on"),
                 hard,
-                !studied && given.effort < LAST_EFFORT);
+                !studied && !desperate && !given.isDouble);
+    }
+
+    private static boolean isHard(Survey survey, Circumstances given, boolean maySemi) {
+        if (given.isDouble) {
+            return false; // a smoother that nearly solves the stable equations would undo the accuracy of the others
+        }
+        return given.effort > 0
+                || survey.drift() > MILD_DRIFT
+                || survey.mixing() > 0.3
+                || survey.isAnisotropyUneven()
+                || (survey.weakestShare() < 0.4 && (!maySemi || given.hasPatches))
+                || survey.largestWaveNumber() > 4;
+    }
+
+    /** Returns the unknowns of the coarsest grid when all else has failed. Waves need it as fine as can be afforded. */
+    private static int directlySolvable(Circumstances given, boolean indefinite) {
+        if (given.isNonlinear) {
+            return 1100; // it is factored again in every cycle
+        }
+        return !indefinite ? 4300 : given.needs.dimension() == 2 ? 270_000 : 36_000;
+    }
+
+    @Override
+    public boolean backtracks() {
+        return isHard && !canEscalate;
+    }
+
+    @Override
+    public Optional<Accelerator> lateAccelerator() {
+        return reserve.get();
     }
 
     /** Returns the same strategy with no other to fall back on. */
-public Strategy lastResort() {
-return new Strategy(method, cycle, accelerator, relaxesLocally, isHard, false);
-}
-
-private static Optional<Accelerator> accelerator(
-            RunSettings settings, Plugins plugins, Needs needs, boolean isDouble) {
-        if (!isDouble) {
-            return plugins.offer(Keys.KRYLOV, Accelerator.class, needs);
-        }
-        if (plugins.named(Keys.KRYLOV, Accelerator.class).isPresent()) {
-            throw settings.refusal(
-                    Keys.KRYLOV,
-                    "cannot be combined with double discretization (solver.relax-with), which drives no residual to zero");
-        }
-        settings.resolve(Keys.KRYLOV, "none");
-        return Optional.empty();
+    public Strategy lastResort() {
+        return new Strategy(method, cycle, accelerator, reserve, relaxesLocally, isHard, false);
     }
 
     /** Returns the user's cycle, with the automatic choices for what the user has left open. */

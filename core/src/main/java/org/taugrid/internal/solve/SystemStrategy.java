@@ -43,7 +43,7 @@ record SystemStrategy(
                 .anyMatch(key -> settings.isChosen(key.name()));
         return new SystemStrategy(
                 Strategy.cycle(settings, "F", 2, 1),
-                plugins.offer(Keys.KRYLOV, Accelerator.class, needs.forCycle(true, false)),
+                plugins.offer(Keys.KRYLOV, Accelerator.class, needs.forCycle(true, false, false)),
                 Strategy.resolve(settings, Keys.COARSEST, COARSEST.get(effort)),
                 settings.find(Keys.BOUNDARY_RELAXATION).orElse(-1),
                 !studied && effort < COARSEST.size() - 1);

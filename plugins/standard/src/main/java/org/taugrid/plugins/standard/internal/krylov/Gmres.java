@@ -13,7 +13,8 @@ import org.taugrid.spi.Demand;
  * and serves nonlinear problems and patches too.
  */
 public final class Gmres implements Accelerator {
-    private static final Parameter<Integer> DEPTH = Parameter.integer("depth", "how many cycles are remembered, at 16 bytes a point each")
+    private static final Parameter<Integer> DEPTH = Parameter.integer(
+                    "depth", "how many cycles are remembered, at 16 bytes a point each")
             .within(2, 200)
             .orElse(8);
 

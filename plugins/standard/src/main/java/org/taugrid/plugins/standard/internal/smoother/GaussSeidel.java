@@ -8,7 +8,10 @@ import org.taugrid.spi.Smoother;
 
 /** Gauss-Seidel in lexicographic order, with a factor of ½ on the 5-point Laplacian (Guide §1.2). */
 public final class GaussSeidel implements Smoother {
-    private static final Parameter<Double> WEIGHT = Parameter.number("weight", "the factor on each change").within(0, 2).above(0).orElse(1.0);
+    private static final Parameter<Double> WEIGHT = Parameter.number("weight", "the factor on each change")
+            .within(0, 2)
+            .above(0)
+            .orElse(1.0);
 
     private double weight = 1.0;
 

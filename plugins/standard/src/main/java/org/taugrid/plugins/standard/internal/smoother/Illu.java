@@ -1,9 +1,12 @@
 package org.taugrid.plugins.standard.internal.smoother;
 
-import java.util.Collections;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.taugrid.spi.Demand;
 import org.taugrid.spi.Level;
 import org.taugrid.spi.Smoother;
@@ -17,6 +20,11 @@ import org.taugrid.spi.Smoother;
  *
  * It is exact for upwind convection at any one angle, and smooths anisotropy along either axis. Rows are eliminated
  * from both ends of the grid toward the middle, so that two threads can share the work.
+ *
+ * <p>That converges on any M-matrix, but can diverge violently where a neighbour has a weight of the wrong sign, as under
+ * strong mixed derivatives. On such a grid the sizes of all entries dropped from a row are added to its diagonal, which
+ * makes the factors exceed A if it is symmetric and definite. Where too much is dropped for a strong
+ * coupling across the rows to be solved, around a periodic seam or on such a grid in 3D, zebra sweeps follow.
  */
 public final class Illu implements Smoother {
     @Override
@@ -44,6 +52,7 @@ public final class Illu implements Smoother {
         private final List<Row> rows;
         private final List<List<Row>> halves;
         private final List<Row> middle;
+        private final Map<Integer, Lines> crossLines = new TreeMap<>();
         private final double[] change;
         private final double[][] scratch;
         private final IntConsumer forward = this::forward;
@@ -55,10 +64,12 @@ public final class Illu implements Smoother {
             change = new double[level.size()];
             scratch = new double[2][rows.stream().mapToInt(Row::length).max().orElse(0)];
             long centre = rows.isEmpty() ? 0 : rows.get(rows.size() / 2).slab();
-            boolean ring = rows.stream().anyMatch(Row::crossesSeam);
-            List<Row> high = new ArrayList<>(rows.stream().filter(row -> !ring && row.slab() > centre).toList());
+            boolean ring = hasSeam(level.dimension() - 1);
+            List<Row> high = new ArrayList<>(
+                    rows.stream().filter(row -> !ring && row.slab() > centre).toList());
             Collections.reverse(high);
-            halves = List.of(rows.stream().filter(row -> !ring && row.slab() < centre).toList(), high);
+            halves = List.of(
+                    rows.stream().filter(row -> !ring && row.slab() < centre).toList(), high);
             middle = rows.stream().filter(row -> ring || row.slab() == centre).toList();
             int rank = 0;
             for (List<Row> part : List.of(halves.get(0), high, middle)) {
@@ -68,11 +79,31 @@ public final class Illu implements Smoother {
             }
         }
 
+        private boolean hasSeam(int axis) {
+            return rows.stream().anyMatch(row -> row.crossesSeam(level, axis));
+        }
+
         @Override
         public void update() {
-            level.inParallel(rows.size(), n -> rows.get(n).read(level));
-            level.inParallel(2, half -> halves.get(half).forEach(row -> row.factor(change)));
-            middle.forEach(row -> row.factor(change));
+            boolean[] monotone = new boolean[rows.size()];
+            level.inParallel(rows.size(), n -> {
+                rows.get(n).read(level);
+                monotone[n] = rows.get(n).isMonotone();
+            });
+            boolean compensates = IntStream.range(0, rows.size()).anyMatch(n -> !monotone[n]);
+            level.inParallel(2, half -> factor(halves.get(half), compensates));
+            factor(middle, compensates);
+            for (int axis = 1; axis < level.dimension(); axis++) {
+                if (hasSeam(axis) || (compensates && level.dimension() == 3)) {
+                    crossLines.computeIfAbsent(axis, along -> new Lines(level, along, true));
+                }
+            }
+            crossLines.values().forEach(Lines::update);
+        }
+
+        private static void factor(List<Row> part, boolean compensates) {
+            Fill fill = new Fill();
+            part.forEach(row -> row.factor(fill, compensates));
         }
 
         @Override
@@ -85,6 +116,7 @@ public final class Illu implements Smoother {
             backward(middle, scratch[0]);
             level.inParallel(2, backward);
             level.correct(change, 1);
+            crossLines.values().forEach(Lines::sweep);
         }
 
         private void forward(int half) {

@@ -9,7 +9,10 @@ import org.taugrid.spi.Smoother;
 
 /** Damped simultaneous displacement. The weight 0.8 is the best for the 5-point Laplacian, with a factor of 0.6. */
 public final class Jacobi implements Smoother {
-    private static final Parameter<Double> WEIGHT = Parameter.number("weight", "the factor on each change").within(0, 2).above(0).orElse(0.8);
+    private static final Parameter<Double> WEIGHT = Parameter.number("weight", "the factor on each change")
+            .within(0, 2)
+            .above(0)
+            .orElse(0.8);
 
     private double weight = 0.8;
 

@@ -9,7 +9,10 @@ import org.taugrid.spi.Smoother;
 
 /** Gauss-Seidel in chequerboard order: the cheapest smoother, with a factor of ¼ on the 5-point Laplacian. */
 public final class RedBlack implements Smoother {
-    private static final Parameter<Double> WEIGHT = Parameter.number("weight", "the factor on each change").within(0, 2).above(0).orElse(1.0);
+    private static final Parameter<Double> WEIGHT = Parameter.number("weight", "the factor on each change")
+            .within(0, 2)
+            .above(0)
+            .orElse(1.0);
 
     private double weight = 1.0;
 

@@ -20,6 +20,7 @@ final class Row {
     private final boolean ring;
     private final List<Coupling> couplings = new ArrayList<>();
     private Tridiagonal block = new Tridiagonal(0, false);
+    private Tridiagonal opened = block;
 
     /** Returns the rows of a grid in the order of their points. */
     static List<Row> all(Matrix matrix) {
@@ -90,9 +91,11 @@ final class Row {
         return slab;
     }
 
-    /** Returns whether the row has a neighbour across a periodic seam of the last axis. */
-    boolean crossesSeam() {
-        return couplings.stream().anyMatch(coupling -> Math.abs(coupling.other.slab - slab) > 1);
+    /** Returns whether the row has a neighbour across the periodic seam of y or z. */
+    boolean crossesSeam(Matrix matrix, int axis) {
+        return couplings.stream()
+                .anyMatch(next -> (axis == 1 ? next.dy : next.dz) < 0
+                        && matrix.index(next.other.from, axis) > matrix.index(from, axis));
     }
 
     /** Takes in the weights. */
@@ -118,6 +121,26 @@ final class Row {
         }
     }
 
+    /** Returns, before factoring, whether no neighbour's weight has the sign of the diagonal. */
+    boolean isMonotone() {
+        boolean monotone = opposesDiagonal(block.lower) && opposesDiagonal(block.upper);
+        for (Coupling coupling : couplings) {
+            monotone &= Arrays.stream(coupling.weights).allMatch(this::opposesDiagonal);
+        }
+        return monotone;
+    }
+
+    private boolean opposesDiagonal(double[] weights) {
+        for (int n = 0; n < weights.length; n++) {
+            if (block.diagonal[n] > 0
+                    ? weights[n] > 1e-14 * block.diagonal[n]
+                    : weights[n] < 1e-14 * block.diagonal[n]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private void read(Matrix matrix, int dx, int dy, int dz, double[] into) {
         for (int start : runStarts) {
             matrix.weights(start, dx, dy, dz, into, start - from);
@@ -133,67 +156,56 @@ final class Row {
         return true;
     }
 
-    /** Forms and factors D, given the diagonal of D⁻¹ on the earlier rows; adds this row's to it. */
-    void factor(double[] inverse) {
+    /** Forms and factors D, once that of every earlier row is factored; it may make up for the fill-in dropped. */
+    void factor(Fill fill, boolean compensates) {
         for (Coupling out : couplings) {
-            for (Coupling back : out.other.couplings) {
-                if (out.other.rank < rank && back.dy == -out.dy && back.dz == -out.dz) {
-                    for (int run = 0; run < runStarts.length; run++) {
-                        eliminate(out, back, run, inverse);
+            if (out.other.rank < rank) {
+                fill.through(out.other.opened);
+                for (Coupling back : out.other.couplings) {
+                    boolean fallsHere = back.dy == -out.dy && back.dz == -out.dz;
+                    if ((fallsHere || compensates)
+                            && back.other.rank > out.other.rank
+                            && !out.isEmpty()
+                            && !back.isEmpty()) {
+                        fill.back(back.weights);
+                        if (compensates) {
+                            fill.sumTails();
+                        }
+                        eliminate(out, fill, fallsHere);
                     }
                 }
             }
         }
+        // From the middle lap of three, the ends are too far off to be felt.
+        opened = ring ? block.unrolled(3) : block;
         block.factor();
-        block.inverseDiagonal(inverse, from);
+        if (ring) {
+            opened.factor();
+        }
     }
 
-    /** Takes the three middle diagonals of out × D⁻¹ × back from a run's equations. */
-    private void eliminate(Coupling out, Coupling back, int run, double[] inverse) {
-        Row other = out.other;
-        double[] lower = other.block.lower;
-        double[] upper = other.block.upper;
-        int first = runStarts[run] - from;
-        int shift = from + out.steps[1][run] - other.from;
-        boolean star = out.isStraight() && back.isStraight();
-        for (int n = first; n < first + runLengths[run] && out.steps[1][run] != 0; n++) {
-            // The five entries of out × D⁻¹ around m, the point across from n: from the far west to the far east.
-            int m = n + shift;
-            double west = at(out.weights[0], n);
-            double straight = at(out.weights[1], n);
-            double east = at(out.weights[2], n);
-            double toMiddle = straight - west * at(upper, m - 1);
-            double toEast = east - toMiddle * at(upper, m);
-            double zWest = other.valueAt(inverse, m - 1);
-            double z = other.valueAt(inverse, m);
-            double zEast = other.valueAt(inverse, m + 1);
-            double fromEast = -at(lower, m + 1) * east * zEast;
-            double fromMiddle = -at(lower, m) * (straight * z + fromEast);
-            double v1 = zWest * west + fromMiddle;
-            double v2 = z * toMiddle + fromEast;
-            double v3 = zEast * toEast;
-            if (star) {
-                subtract(n, v1 * at(back.weights[1], m - 1), v2 * at(back.weights[1], m), v3 * at(back.weights[1], m + 1));
-            } else {
-                double v0 = -at(lower, m - 1) * v1;
-                double v4 = -other.valueAt(inverse, m + 2) * toEast * at(upper, m + 1);
-                subtract(n, back.column(m - 1, v0, v1, v2), back.column(m, v1, v2, v3), back.column(m + 1, v2, v3, v4));
+    /** Subtracts the fill-in that D has room for, and strengthens the diagonal by the size of the rest. */
+    private void eliminate(Coupling out, Fill fill, boolean fallsHere) {
+        for (int run = 0; run < runStarts.length; run++) {
+            int first = runStarts[run] - from;
+            int shift = from + out.steps[1][run] - out.other.from + (out.other.ring ? out.other.length() : 0);
+            for (int n = first; n < first + runLengths[run] && out.steps[1][run] != 0; n++) {
+                fill.row(n + shift, at(out.weights[0], n), at(out.weights[1], n), at(out.weights[2], n));
+                double dropped = fill.rest;
+                if (fallsHere) {
+                    block.lower[n] -= fill.west;
+                    block.diagonal[n] -= fill.centre;
+                    block.upper[n] -= fill.east;
+                } else {
+                    dropped += Math.abs(fill.west) + Math.abs(fill.centre) + Math.abs(fill.east);
+                }
+                block.diagonal[n] += Math.copySign(dropped, block.diagonal[n]);
             }
         }
     }
 
-    private void subtract(int n, double west, double centre, double east) {
-        block.lower[n] -= west;
-        block.diagonal[n] -= centre;
-        block.upper[n] -= east;
-    }
-
-    private static double at(double[] values, int n) {
-        return n >= 0 && n < values.length ? values[n] : 0;
-    }
-
-    private double valueAt(double[] field, int n) {
-        return n >= 0 && n < to - from ? field[from + n] : 0;
+    private static double at(double[] weights, int n) {
+        return weights == ABSENT ? 0 : weights[n];
     }
 
     /** Replaces the row's residuals by y = D⁻¹ (r − L y). */
@@ -240,13 +252,8 @@ final class Row {
             }
         }
 
-        boolean isStraight() {
-            return weights[0] == ABSENT && weights[2] == ABSENT;
-        }
-
-        /** Returns three values at the points n − 1, n and n + 1 times their weights on the point across from n. */
-        double column(int n, double west, double middle, double east) {
-            return west * at(weights[2], n - 1) + middle * at(weights[1], n) + east * at(weights[0], n + 1);
+        boolean isEmpty() {
+            return weights[0] == ABSENT && weights[1] == ABSENT && weights[2] == ABSENT;
         }
 
         /** Takes the weights times a field from {@code into[at…]}. */

@@ -9,7 +9,10 @@ import org.taugrid.spi.Smoother;
 
 /** A lexicographic pass and its reverse, which together make one sweep. */
 public final class SymmetricGaussSeidel implements Smoother {
-    private static final Parameter<Double> WEIGHT = Parameter.number("weight", "the factor on each change").within(0, 2).above(0).orElse(1.0);
+    private static final Parameter<Double> WEIGHT = Parameter.number("weight", "the factor on each change")
+            .within(0, 2)
+            .above(0)
+            .orElse(1.0);
 
     private double weight = 1.0;
 

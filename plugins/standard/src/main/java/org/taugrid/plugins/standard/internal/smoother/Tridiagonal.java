@@ -66,7 +66,8 @@ final class Tridiagonal {
     void solve(double[] values, int at) {
         solveOpen(values, at);
         if (ring) {
-            double last = (values[at + open] - lastLower * values[at + open - 1] - lastUpper * values[at]) * diagonal[open];
+            double last =
+                    (values[at + open] - lastLower * values[at + open - 1] - lastUpper * values[at]) * diagonal[open];
             values[at + open] = last;
             for (int n = 0; n < open; n++) {
                 values[at + n] -= last * spike[n];
@@ -87,15 +88,14 @@ final class Tridiagonal {
         }
     }
 
-    /**
-     * Writes the diagonal of the inverse Z to {@code into[at…]}, a ring being taken as cut open. The rest follows from
-     * it: for i &lt; j, Z(i, j) = −upper[i] Z(i + 1, j) and Z(j, i) = −lower[i + 1] Z(j, i + 1).
-     */
-    void inverseDiagonal(double[] into, int at) {
-        double beyond = 0;
-        for (int n = diagonal.length - 1; n >= 0; n--) {
-            into[at + n] = diagonal[n] + upper[n] * beyond;
-            beyond = lower[n] * into[at + n];
+    /** Returns, before factoring, an open line that goes round this ring some times. */
+    Tridiagonal unrolled(int laps) {
+        Tridiagonal line = new Tridiagonal(laps * diagonal.length, false);
+        for (int at = 0; at < line.open; at += diagonal.length) {
+            System.arraycopy(lower, 0, line.lower, at, diagonal.length);
+            System.arraycopy(diagonal, 0, line.diagonal, at, diagonal.length);
+            System.arraycopy(upper, 0, line.upper, at, diagonal.length);
         }
+        return line;
     }
 }

@@ -1,6 +1,7 @@
 package org.taugrid.plugins.standard.internal.transfer;
 
 import org.taugrid.spi.Coarsening;
+import org.taugrid.spi.Demand;
 import org.taugrid.spi.Matrix;
 import org.taugrid.spi.Restriction;
 import org.taugrid.spi.Transfer;
@@ -23,6 +24,11 @@ public final class Downstream implements Restriction {
     }
 
     @Override
+    public int bid(Demand demand) {
+        return demand.needsStability() ? 30 : 0;
+    }
+
+    @Override
     public Transfer restriction(Coarsening coarsening) {
         Matrix fine = coarsening.fine();
         return (Transfer.Pointwise) (point, dx, dy, dz) ->
@@ -33,7 +39,8 @@ public final class Downstream implements Restriction {
         if (dx + dy + dz == 0) {
             return 1;
         }
-        double lean = (fine.weight(point, dx, dy, dz) - fine.weight(point, -dx, -dy, -dz)) / fine.weight(point, 0, 0, 0);
+        double lean =
+                (fine.weight(point, dx, dy, dz) - fine.weight(point, -dx, -dy, -dz)) / fine.weight(point, 0, 0, 0);
         return lean > ROUNDING ? 1 : lean < -ROUNDING ? 0 : 0.5;
     }
 }

@@ -19,7 +19,9 @@ public final class HalfWeighting implements Restriction {
 
     @Override
     public Transfer restriction(Coarsening coarsening) {
-        int halved = (int) IntStream.range(0, coarsening.fine().dimension()).filter(coarsening::halves).count();
+        int halved = (int) IntStream.range(0, coarsening.fine().dimension())
+                .filter(coarsening::halves)
+                .count();
         double half = (1 << halved) / 2.0;
         return (Transfer.Pointwise) (point, dx, dy, dz) -> switch (Math.abs(dx) + Math.abs(dy) + Math.abs(dz)) {
             case 0 -> half;

@@ -30,20 +30,27 @@ public abstract class OperatorTransfer implements Plugin {
 
         @Override
         public Transfer prolongation(Coarsening coarsening) {
-            return new OperatorWeights(coarsening);
+            return new OperatorWeights(coarsening, false);
         }
     }
 
-    /** The restriction. */
+    /**
+     * The restriction, which takes its weights from the symmetric part of the matrix. If it leaned upstream as the
+     * prolongation does, each Galerkin operator would have twice the cross-stream viscosity of the one before, and
+     * errors that are constant along closed streamlines would be only half corrected.
+     */
     public static final class Down extends OperatorTransfer implements Restriction {
         @Override
         public String help() {
-            return "the adjoint of operator-dependent interpolation";
+            return "the adjoint of operator-dependent interpolation, made from the symmetric part of the equations";
         }
 
         @Override
         public Transfer restriction(Coarsening coarsening) {
-            return coarsening.prolongation().filter(OperatorWeights.class::isInstance).orElseGet(() -> new OperatorWeights(coarsening));
+            return coarsening
+                    .prolongation()
+                    .filter(up -> coarsening.isSymmetric() && up instanceof OperatorWeights)
+                    .orElseGet(() -> new OperatorWeights(coarsening, !coarsening.isSymmetric()));
         }
     }
 }

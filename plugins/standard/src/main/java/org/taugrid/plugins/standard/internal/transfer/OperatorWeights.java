@@ -19,14 +19,20 @@ final class OperatorWeights implements Transfer.Pointwise {
     private final Matrix fine;
     private final int dimension;
     private final int halved;
+    private final boolean symmetrized;
 
     /** For each point, its weights on the corners around it. */
     private final double[] weights;
 
-    OperatorWeights(Coarsening coarsening) {
+    /** Takes the weights from the matrix itself, or from its symmetric part. */
+    OperatorWeights(Coarsening coarsening, boolean symmetrized) {
+        this.symmetrized = symmetrized;
         fine = coarsening.fine();
         dimension = fine.dimension();
-        halved = IntStream.range(0, dimension).filter(coarsening::halves).map(axis -> 1 << axis).sum();
+        halved = IntStream.range(0, dimension)
+                .filter(coarsening::halves)
+                .map(axis -> 1 << axis)
+                .sum();
         weights = new double[Math.multiplyExact(fine.size(), 1 << dimension)];
         for (int count = 1; count <= Integer.bitCount(halved); count++) {
             int oddAxes = count;
@@ -36,7 +42,9 @@ final class OperatorWeights implements Transfer.Pointwise {
 
     @Override
     public double weight(int point, int dx, int dy, int dz) {
-        return (dx | dy | dz) == 0 ? 1 : weights[(point << dimension) + (dx > 0 ? 1 : 0) + (dy > 0 ? 2 : 0) + (dz > 0 ? 4 : 0)];
+        return (dx | dy | dz) == 0
+                ? 1
+                : weights[(point << dimension) + (dx > 0 ? 1 : 0) + (dy > 0 ? 2 : 0) + (dz > 0 ? 4 : 0)];
     }
 
     private void weighAll(int from, int oddAxes) {
@@ -69,7 +77,13 @@ final class OperatorWeights implements Transfer.Pointwise {
         for (int dz = 2 - dimension; dz <= dimension - 2; dz++) {
             for (int dy = -1; dy <= 1; dy++) {
                 for (int dx = -1; dx <= 1; dx++) {
-                    summed[13 + dx * (odd & 1) + 3 * dy * (odd >> 1 & 1) + 9 * dz * (odd >> 2)] += sign * fine.weight(point, dx, dy, dz);
+                    double weight = fine.weight(point, dx, dy, dz);
+                    int next = symmetrized ? fine.neighbour(point, dx, dy, dz) : -1;
+                    double skew =
+                            next >= 0 && fine.isUnknown(next) ? (weight - fine.weight(next, -dx, -dy, -dz)) / 2 : 0;
+                    summed[13 + dx * (odd & 1) + 3 * dy * (odd >> 1 & 1) + 9 * dz * (odd >> 2)] +=
+                            sign * (weight - skew);
+                    summed[13] += sign * skew; // the row keeps its sum
                 }
             }
         }
@@ -117,7 +131,8 @@ final class OperatorWeights implements Transfer.Pointwise {
         boolean coupled = total > 1e-13 * Math.abs(fine.weight(point, 0, 0, 0));
         for (int corner = 0; corner <= odd; corner++) {
             if ((corner & ~odd) == 0) {
-                weights[(point << dimension) + corner] = coupled ? pull(point, odd, corner, summed) / total : 1.0 / (1 << Integer.bitCount(odd));
+                weights[(point << dimension) + corner] =
+                        coupled ? pull(point, odd, corner, summed) / total : 1.0 / (1 << Integer.bitCount(odd));
             }
         }
     }
@@ -131,7 +146,9 @@ final class OperatorWeights implements Transfer.Pointwise {
             int dz = (moved >> 2) * ((corner >> 1 & 2) - 1);
             int left = odd & ~moved;
             int next = left == 0 ? -1 : fine.neighbour(point, dx, dy, dz);
-            double share = next >= 0 && fine.isUnknown(next) ? weights[(next << dimension) + (corner & left)] : 1.0 / (1 << Integer.bitCount(left));
+            double share = next >= 0 && fine.isUnknown(next)
+                    ? weights[(next << dimension) + (corner & left)]
+                    : 1.0 / (1 << Integer.bitCount(left));
             pull -= summed[13 + dx + 3 * dy + 9 * dz] * share;
         }
         return pull;

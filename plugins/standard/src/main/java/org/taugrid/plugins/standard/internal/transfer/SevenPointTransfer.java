@@ -10,7 +10,8 @@ import org.taugrid.spi.Transfer;
 
 /** Linear interpolation in triangles, each cell being cut along (1, −1), and its adjoint: P7 of Hemker et al. (§4). */
 public abstract class SevenPointTransfer implements Plugin {
-    private static final Transfer.Pointwise WEIGHTS = (point, dx, dy, dz) -> dx == 0 && dy == 0 ? 1 : dx == dy ? 0 : 0.5;
+    private static final Transfer.Pointwise WEIGHTS =
+            (point, dx, dy, dz) -> dx == 0 && dy == 0 ? 1 : dx == dy ? 0 : 0.5;
 
     private SevenPointTransfer() {}
 
