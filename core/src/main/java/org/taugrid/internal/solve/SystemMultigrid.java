@@ -28,9 +28,10 @@ import org.taugrid.solution.Status;
  * starts the next finer grid, and is the twin that its error is estimated from.
  */
 public final class SystemMultigrid implements Driver {
-    /** No axis is coarsened to fewer cells: near stagnation the discrete equations may then have no solution. */
+    /** With fewer cells the equations may have no solution. A grid this narrow is cheap to solve, however long. */
     private static final int FEWEST_CELLS = 7;
 
+    private static final double UNLIKE = 0.15;
     private static final double CHEAP = 1.0 / 200;
     private static final long SEED = 1984;
 
@@ -86,7 +87,11 @@ public final class SystemMultigrid implements Driver {
             }
             SystemTree tree = tree(List.of(level));
             boolean cheap = level.grid().size() < CHEAP * lattice.pointCount();
-            Verdict verdict = cycle(convergence, tree, solutions.isEmpty() ? null : solutions.get(0), isFinal, cheap);
+            Fields twin = solutions.isEmpty() ? null : solutions.get(0);
+            Verdict verdict = cycleOrSolve(convergence, level, tree, twin, isFinal, cheap);
+            if (!isFinal && twin != null && mayBecomeCoarsest(level) && differ(tree.view(), twin)) {
+                becomeCoarsest(level);
+            }
             boolean last = isFinal || verdict.status() == Status.DIVERGED || journal.isCancelled();
             solutions.add(0, tree.view().copy());
             excesses.add(0, tree.excesses());
@@ -102,14 +107,51 @@ public final class SystemMultigrid implements Driver {
         }
     }
 
+    /** Cycles on a rung of the ladder; a small one on which that disappoints is solved directly instead. */
+    private Verdict cycleOrSolve(
+            Convergence convergence, SystemLevel level, SystemTree tree, @Nullable Fields twin, boolean isFinal, boolean cheap) {
+        try {
+            return cycle(convergence, tree, twin, isFinal, cheap);
+        } catch (Disappointment disappointment) {
+            if (twin == null || level.coarser() == null || !mayBecomeCoarsest(level)) {
+                throw disappointment;
+            }
+            becomeCoarsest(level);
+            start(level, true, true, false);
+            return cycle(convergence, tree, twin, isFinal, cheap);
+        }
+    }
+
+    private boolean mayBecomeCoarsest(SystemLevel level) {
+        return level.grid().size() * model.fieldCount() <= SystemStrategy.MODEST
+                && !job.settings().isChosen(Keys.COARSEST.name());
+    }
+
+    private void becomeCoarsest(SystemLevel level) {
+        level.becomeCoarsest();
+        int unknowns = Math.max(strategy.coarsest(), level.grid().size() * model.fieldCount());
+        job.settings().resolve(Keys.COARSEST.name(), Integer.toString(unknowns));
+    }
+
+    /** Returns whether a twin is too unlike a solution for its grid to give useful corrections. */
+    private static boolean differ(Fields solution, Fields twin) {
+        boolean differ = false;
+        for (int c = 0; c < solution.fields().size(); c++) {
+            Composite field = solution.components().get(c);
+            double size = Math.sqrt(Arrays.stream(field.top().values()).map(q -> q * q).average().orElse(0));
+            differ |= new Difference(field, twin.components().get(c)).rms() > UNLIKE * size;
+        }
+        return differ;
+    }
+
     /** Returns the levels, the smallest first. */
     private List<SystemLevel> ladder(Lattice finest) {
         List<SystemLevel> ladder = new ArrayList<>(List.of(level(finest, finest.allCells())));
         ladder.get(0).requireAllPartsUsed();
         while (true) {
             Lattice fine = ladder.get(0).grid().lattice();
-            Lattice half = fine.coarsened(axis -> fine.cells(axis) >= 2 * FEWEST_CELLS);
-            if (half.hasCellsOf(fine) || (isSmall(fine) && fine.pointCount() < 160)) {
+            Lattice half = fine.coarsened(axis -> true);
+            if (Math.min(half.cells(0), half.cells(1)) < FEWEST_CELLS) {
                 return ladder;
             }
             SystemLevel coarser = level(half, half.allCells());

@@ -18,8 +18,11 @@ import org.taugrid.spi.Accelerator;
 record SystemStrategy(
         Cycle cycle, Optional<Accelerator> accelerator, int coarsest, int boundaryLines, boolean canEscalate)
         implements Convergence.Policy {
+    /** A direct solve with this many unknowns takes a fraction of a second. */
+    static final int MODEST = 3500;
+
     /** By effort; for three fields, grids of 8², 32² and 64² cells. */
-    private static final List<Integer> COARSEST = List.of(500, 3500, 13_000);
+    private static final List<Integer> COARSEST = List.of(500, MODEST, 13_000);
 
     private static final List<String> SCALAR_ONLY = List.of(
             Keys.SMOOTHER,

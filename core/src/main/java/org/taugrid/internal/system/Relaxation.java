@@ -15,8 +15,8 @@ import org.taugrid.spi.EquationSystem.Stage;
  * equations for the changes that would remove them; then Newton's equations are solved in strips along the boundary.
  */
 final class Relaxation {
-    /** Alternating lines go in bands of this many; every other band can be relaxed at once. */
-    private static final int BAND = 16;
+    /** Alternating lines go in bands of this many, which is more than any reach, so every other band can go at once. */
+    private final int BAND = Integer.getInteger("band", 16);
 
     /** Points are relaxed singly while no axis couples them more than this many times as strongly as the other. */
     private static final double ISOTROPIC = 1.6;

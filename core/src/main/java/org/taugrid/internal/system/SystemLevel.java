@@ -59,6 +59,11 @@ public final class SystemLevel implements Stratum {
         floating = coarser.floating;
     }
 
+    /** Makes this the coarsest level of all cycles from now on. */
+    public void becomeCoarsest() {
+        isDirect = true;
+    }
+
     /** Starts from the solution of the plugin's starting equations, and finds out which fields float. */
     public void guess() {
         start(() -> 0);

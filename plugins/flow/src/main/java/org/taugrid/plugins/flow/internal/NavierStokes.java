@@ -29,9 +29,6 @@ public final class NavierStokes implements EquationSystem {
     private static final int DENSITY = 1;
     private static final int FORCE = 2;
 
-    /** The share of Rhie and Chow's term that is kept: less is more accurate, but is smoothed worse by the driver. */
-    private static final double DAMPING = 0.5;
-
     @Override
     public String name() {
         return "navier-stokes";
@@ -160,7 +157,7 @@ public final class NavierStokes implements EquationSystem {
 
     /** The mass that leaves the point's cell. */
     private static void continuity(Vicinity at, Rows rows) {
-        double own = mobility(at, 0, 0);
+        double[] own = diagonal(at, 0, 0);
         for (int axis = 0; axis < 2; axis++) {
             double volume = Terms.volume(at, axis);
             for (int side = -1; side <= 1; side += 2) {
@@ -174,38 +171,46 @@ public final class NavierStokes implements EquationSystem {
                     rows.weight(P, component, di, dj, weight);
                 }
                 if (!outer) {
-                    double resistance = 1 / (own * Terms.product(at, axis, axis, 0, 0))
-                            + 1 / (mobility(at, di, dj) * Terms.product(at, axis, axis, di, dj));
-                    damping(at, rows, axis, side, 2 / (resistance * volume));
+                    damping(at, rows, axis, side, own);
                 }
             }
         }
     }
 
-    /** Returns the cell's area over the diagonal of the momentum equations: the flow that a pressure gradient drives. */
-    private static double mobility(Vicinity at, int di, int dj) {
-        double viscous = Terms.product(at, 0, 0, di, dj) + Terms.product(at, 1, 1, di, dj);
+    /** Returns the viscous and the convective part of the diagonal of the momentum equations, at an offset. */
+    private static double[] diagonal(Vicinity at, int di, int dj) {
+        double viscous = 2 * (Terms.product(at, 0, 0, di, dj) + Terms.product(at, 1, 1, di, dj));
         double convective = Math.abs(Terms.speed(at, 0, di, dj)) + Math.abs(Terms.speed(at, 1, di, dj));
-        return at.area(di, dj)
-                / (2 * at.coefficient(VISCOSITY, di, dj) * viscous + at.coefficient(DENSITY, di, dj) * convective);
+        return new double[] {at.coefficient(VISCOSITY, di, dj) * viscous, at.coefficient(DENSITY, di, dj) * convective};
     }
 
-    /** Adds the flow out through a face that is driven by the difference of the pressure's curvatures on its two sides. */
-    private static void damping(Vicinity at, Rows rows, int axis, int side, double conductance) {
+    /**
+     * Adds the flow out through a face that the difference of the pressure's curvatures on its two sides drives against
+     * the diagonal of the momentum equations. Convection counts twice in that, which keeps coarse grids truer to the flow.
+     */
+    private static void damping(Vicinity at, Rows rows, int axis, int side, double[] own) {
         int di = side * (1 - axis);
         int dj = side * axis;
+        double[] other = diagonal(at, di, dj);
+        double viscous = own[0] + other[0];
+        double convective = own[1] + other[1];
+        double opening = (at.area(0, 0) * Terms.product(at, axis, axis, 0, 0)
+                        + at.area(di, dj) * Terms.product(at, axis, axis, di, dj))
+                / Terms.volume(at, axis);
+        double conductance = opening / (viscous + 2 * convective) / 4;
+        boolean isDriver = rows.purpose() == Purpose.INTERIOR;
         for (int centre = 0; centre < 2; centre++) {
             if (Difference.has(at, axis, side * (3 * centre - 1))) {
                 for (int n = centre - 1; n <= centre + 1; n++) {
-                    double weight = (2 * centre - 1) * (n == centre ? -2 : 1) * conductance / 4;
-                    rows.add(P, DAMPING * weight * at.value(P, n * di, n * dj));
-                    rows.weight(P, P, n * di, n * dj, rows.purpose() == Purpose.INTERIOR ? 0 : DAMPING * weight);
+                    double weight = (2 * centre - 1) * (n == centre ? -2 : 1) * conductance;
+                    rows.add(P, weight * at.value(P, n * di, n * dj));
+                    rows.weight(P, P, n * di, n * dj, isDriver ? 0 : weight);
                 }
             }
         }
-        if (rows.purpose() == Purpose.INTERIOR) {
-            rows.weight(P, P, 0, 0, conductance);
-            rows.weight(P, P, di, dj, -conductance);
+        if (isDriver) {
+            rows.weight(P, P, 0, 0, opening / (viscous + convective));
+            rows.weight(P, P, di, dj, -opening / (viscous + convective));
         }
     }
 }
