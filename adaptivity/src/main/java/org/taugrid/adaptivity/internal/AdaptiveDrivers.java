@@ -7,6 +7,6 @@ import org.taugrid.internal.solve.Job;
 public final class AdaptiveDrivers implements Driver.Adaptive {
     @Override
     public Driver create(Job job) {
-        return new LambdaFmg(job);
+        return job.system().isPresent() ? new SystemLambdaFmg(job) : new LambdaFmg(job);
     }
 }

@@ -10,7 +10,7 @@ import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Journal;
 
 /** All that one solution tells of where refining pays, at any λ. */
-final class ExchangeRates {
+final class ExchangeRates implements Rates {
     
 
     /** Rates that fall by this share of a smooth solution's decay are taken to go on falling as that does. */
@@ -59,7 +59,8 @@ private final Refinement refinement;
     }
 
     /** Returns whether the grids are somewhere as fine as doubles allow. */
-boolean isAtDeepest() {
+    @Override
+    public boolean isAtDeepest() {
 return gauge.hasStruckOut();
 }
 
@@ -78,7 +79,8 @@ return gauge.hasStruckOut();
      * Charts the levels beyond the finest grids wherever their rates may beat λ. Toward a singularity rates fall slowly
      * from level to level, so there they are scouted, and a step adds several levels.
      */
-    void explore(double lambda) {
+    @Override
+    public void explore(double lambda) {
 int dimension = refinement.lattice(0).dimension();
 for (int level = refinement.root() + 1; level < measured.size(); level++) {
 Region done = charted(level + 1).halved(dimension);
@@ -132,7 +134,8 @@ private Region charted(int level) {
     }
 
     /** Returns the grids on which every block beats λ, or is needed to nest one that does. */
-    Refinement refinement(double lambda) {
+    @Override
+    public Refinement refinement(double lambda) {
         List<Chart> all = new ArrayList<>(unseen);
         measured.forEach(all::addAll);
         List<Region> marks = new ArrayList<>();

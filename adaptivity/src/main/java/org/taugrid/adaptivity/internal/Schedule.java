@@ -47,10 +47,14 @@ final class Schedule {
     record End(Status status, String reason) implements Decision {}
 
     Schedule(Job job, Target target, Start start) {
+        this(job, start.lattice(), start.plan().strategy().isHard(), target.integrates());
+    }
+
+    Schedule(Job job, Lattice start, boolean hard, boolean integrates) {
         this.job = job;
-        this.start = start.lattice();
-        ends = new Ends(job, start.plan().strategy().isHard());
-        decay = Gauge.decay(job, target.integrates());
+        this.start = start;
+        ends = new Ends(job, hard);
+        decay = Gauge.decay(job, integrates);
         ratio = job.settings().find(Keys.RATIO).map(OptionalDouble::of).orElse(OptionalDouble.empty());
         growth = 1 << this.start.dimension();
         rate = Math.log(job.errorRatio() * (job.extrapolates() ? 3 : 1)) / Math.log(growth);
@@ -70,7 +74,7 @@ final class Schedule {
         return new Choice(Double.POSITIVE_INFINITY, none, false);
     }
 
-    Decision after(Choice made, double lambda, double estimate, ExchangeRates rates) {
+    Decision after(Choice made, double lambda, double estimate, Rates rates) {
         double points = made.refinement.points();
         Ends.Budget budget = ends.budget(((double) job.work().total() - workBefore) / points);
         workBefore = (double) job.work().total();

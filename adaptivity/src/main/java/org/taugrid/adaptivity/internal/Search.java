@@ -6,14 +6,14 @@ final class Search {
     private static final int DESCENTS = 40;
     private static final double CLOSE = 0.96;
 
-    private final ExchangeRates rates;
+    private final Rates rates;
     private final double from;
     private final double pointsNow;
     private final double decay;
     private final double lowest;
 
     /** Starts from a λ with its points, and goes no lower than {@code lowest}. */
-    Search(ExchangeRates rates, double from, double pointsNow, double decay, double lowest) {
+    Search(Rates rates, double from, double pointsNow, double decay, double lowest) {
         this.rates = rates;
         this.from = from;
         this.pointsNow = pointsNow;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.chart.Pullback;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.field.Composite;
 import org.taugrid.internal.field.Norm;
@@ -19,7 +20,7 @@ import org.taugrid.problem.Problem;
 /** What the user wants small: a norm of the error, or the error of one probe or integral. */
 final class Target {
     /** Estimates are raised by this much, since they take for granted a regular convergence that is only approached. */
-    private static final double SAFETY = 1.2;
+    static final double SAFETY = 1.2;
 
     private final Job job;
     private final @Nullable Point probe;
@@ -97,7 +98,7 @@ final class Target {
     ErrorWeight weight(TreeSolver.Solved solved, Journal journal) {
         Optional<Expression> given = job.settings().find(Keys.WEIGHT);
         if (given.isPresent()) {
-            return ErrorWeight.given(given.get(), solved.plain());
+            return ErrorWeight.given(Pullback.onBox(job.problem().domain(), given.get()), solved.plain());
         }
         ErrorWeight weight = integrates() ? new Adjoint(job, probe, integrand, solved, journal) : ErrorWeight.LOCAL;
         return ErrorWeight.easedAtSources(weight, job.problem(), probe);

@@ -39,6 +39,11 @@ public final class Pullback {
         return new Pullback(problem.domain()).of(problem);
     }
 
+    /** Returns a function in the plane as one on a domain's box. */
+    public static Expression onBox(Domain domain, Expression expression) {
+        return domain.map().isEmpty() ? expression : new Pullback(domain).composed(expression);
+    }
+
     private Problem of(Problem problem) {
         Domain box = domain;
         for (Map.Entry<String, Expression> cut : domain.cuts().entrySet()) {

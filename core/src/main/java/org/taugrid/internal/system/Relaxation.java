@@ -16,7 +16,7 @@ import org.taugrid.spi.EquationSystem.Stage;
  */
 final class Relaxation {
     /** Alternating lines go in bands of this many, which is more than any reach, so every other band can go at once. */
-    private final int BAND = Integer.getInteger("band", 16);
+    private static final int BAND = 4;
 
     /** Points are relaxed singly while no axis couples them more than this many times as strongly as the other. */
     private static final double ISOTROPIC = 1.6;

@@ -1,11 +1,13 @@
 package org.taugrid.internal.system;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.cycle.Stratum;
 import org.taugrid.internal.equation.Breakdown;
+import org.taugrid.internal.field.Sheet;
 import org.taugrid.internal.grid.Grid;
 
 /** A system's equations and approximation on one grid, with the ways to improve it. */
@@ -76,6 +78,47 @@ public final class SystemLevel implements Stratum {
     /** Starts from the solution of the level below. */
     public void interpolate() {
         coupling().interpolate();
+    }
+
+    /** Takes over a solution's values wherever one of its grids has this one's points. */
+    public void recall(Fields solution) {
+        for (int field = 0; field < state.count; field++) {
+            for (Sheet sheet : solution.components().get(field).sheets()) {
+                sheet.copyTo(grid(), state.fields[field]);
+            }
+        }
+        state.touch();
+    }
+
+    /** Poses the problem itself again, without the τ of any finer grid. */
+    public void forgetFinerGrids() {
+        Arrays.fill(state.targets, 0);
+        Arrays.fill(excesses, 0);
+        state.touch();
+    }
+
+    /**
+     * Returns for each point what a finer solution over the same ground leaves over in the equations there: the sum of
+     * the magnitudes of τ, times the point's volume. Beside a patch's edge the formulas are cut short, so it is left out.
+     */
+    public double[] truncationErrors(List<Sheet> finer) {
+        Mesh mesh = state.mesh;
+        State trial = new State(mesh);
+        for (int field = 0; field < state.count; field++) {
+            trial.fields[field] = finer.get(field).on(mesh.grid, 2, mesh.model.workers);
+        }
+        trial.evaluate();
+        double[] errors = new double[mesh.size];
+        for (int equation = 0; equation < trial.residuals.length; equation++) {
+            int point = equation / state.count;
+            boolean counts = trial.kinds[equation] == Visitor.BALANCE;
+            for (int side = 0; side < 4; side++) {
+                int beside = mesh.beside(point, side / 2, 2 * (side % 2) - 1);
+                counts &= beside < 0 || mesh.isUnknown(beside);
+            }
+            errors[point] += counts ? mesh.volumes[point] * Math.abs(trial.residuals[equation]) : 0;
+        }
+        return errors;
     }
 
     /** Starts from given values inside. */

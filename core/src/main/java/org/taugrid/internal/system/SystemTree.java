@@ -41,7 +41,7 @@ public final class SystemTree implements Cycled {
             }
             exposed.add(grid.pieces(region));
         }
-        shareExcess();
+        settle();
     }
 
     private SystemLevel top() {
@@ -154,7 +154,6 @@ public final class SystemTree implements Cycled {
         if (levels.size() == 1) {
             top().balance();
         }
-        if (Boolean.getBoolean("loc")) { State s=top().state; int b=0; for(int n=0;n<s.residuals.length;n++) if(Math.abs(s.residuals[n])>Math.abs(s.residuals[b]))b=n; long w=lattice().axis(0).points(); System.out.print(" ["+w+" f"+b%3+" "+b/3%w+","+b/3/w+String.format(" %.1e]",s.residuals[b]));}
         return norm((state, equation) -> state.residuals[equation]);
     }
 

@@ -69,7 +69,7 @@ public final class EulerPressure implements EquationSystem {
     public List<BoundaryType> boundaryTypes() {
         return List.of(
                 new BoundaryType("inflow", Terms.VELOCITY, 3),
-                new BoundaryType("slip", List.of(), 3),
+                new BoundaryType("slip", List.of(), 5),
                 new BoundaryType("outflow", Terms.PRESSURE, 0));
     }
 
