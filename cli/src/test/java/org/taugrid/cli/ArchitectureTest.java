@@ -23,8 +23,8 @@ import org.junit.jupiter.api.Test;
 /** The rules of the layout. They live in this module because it is built after those that they judge. */
 class ArchitectureTest {
     private static final JavaClasses CORE = classesOf("core");
-    private static final JavaClasses PLUGINS = classesOf("plugins/standard");
-    private static final JavaClasses ALL = classesOf("core", "plugins/standard", "adaptivity", "cli");
+    private static final JavaClasses PLUGINS = classesOf("plugins/standard", "plugins/flow");
+    private static final JavaClasses ALL = classesOf("core", "plugins/standard", "plugins/flow", "adaptivity", "cli");
 
     private static JavaClasses classesOf(String... modules) {
         List<Path> folders = Stream.of(modules)

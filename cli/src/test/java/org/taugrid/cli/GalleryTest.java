@@ -103,7 +103,8 @@ class GalleryTest {
                 .read("grid.cells", Parameter.integers("cells", ""))
                 .orElse(List.of(64));
         double power = (double) task.problem().domain().dimension() / cells.size();
-        while (Math.pow(cells.stream().mapToDouble(n -> n).reduce(1, (a, b) -> a * b), power) > MOST_CELLS) {
+        int most = MOST_CELLS / task.problem().fields().size();
+        while (Math.pow(cells.stream().mapToDouble(n -> n).reduce(1, (a, b) -> a * b), power) > most) {
             cells = cells.stream().map(n -> Math.max(2, n / 2)).toList();
         }
         return cells.stream().map(Object::toString).collect(Collectors.joining(", "));

@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.taugrid.TauGrid;
 import org.taugrid.cases.Case;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.settings.Parameter;
+import org.taugrid.spi.EquationSystem;
 
 /** Generates docs/reference.md from the declared parameters, and holds the page to it. */
 class ReferenceTest {
@@ -46,7 +49,8 @@ class ReferenceTest {
                 ## Plugins
 
                 A parameter follows the key that chooses its plugin, as in `smoother.weight`. `taugrid plugins` lists
-                these, and yours.
+                these, and yours. A system of equations has `equation.*` keys and boundary types of its own, and
+                takes `boundary.value.FIELD` and `exact.FIELD` for each of its fields.
                 """);
         String kind = "";
         for (Catalogue.Entry entry : Catalogue.load(List.of()).entries()) {
@@ -54,13 +58,24 @@ class ReferenceTest {
                 kind = entry.kind();
                 text.append("\n### " + kind + "\n\n| name | what it is | parameters |\n| --- | --- | --- |\n");
             }
-            List<String> parameters = entry.parameters().stream()
-                    .map(p -> code(p.name()) + ": " + prose(p.help()) + " (" + takes(p)
-                            + (p.defaultText().isEmpty() ? "" : "; default " + code(p.defaultText())) + ")")
-                    .toList();
+            List<String> parameters = new ArrayList<>();
+            entry.parameters().forEach(p -> parameters.add(describe("", p)));
+            if (entry.plugin() instanceof EquationSystem system) {
+                system.coefficients().forEach(p -> parameters.add(describe("equation.", p)));
+                parameters.add("`boundary.type`: "
+                        + system.boundaryTypes().stream()
+                                .map(type -> code(type.name()))
+                                .collect(Collectors.joining(", ")));
+            }
             row(text, code(entry.name()), prose(entry.help()), String.join("<br>", parameters));
         }
         return text.toString();
+    }
+
+    private static String describe(String prefix, Parameter<?> parameter) {
+        String fallback = parameter.defaultText().isEmpty() ? "" : "; default " + code(parameter.defaultText());
+        return code(prefix + parameter.name()) + ": " + prose(parameter.help()) + " (" + takes(parameter) + fallback
+                + ")";
     }
 
     private static void keys(StringBuilder text, List<Parameter<?>> parameters) {
