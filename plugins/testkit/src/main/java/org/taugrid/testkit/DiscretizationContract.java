@@ -73,7 +73,9 @@ public abstract class DiscretizationContract extends PluginContract {
         Manufactured problem = firstAccepted();
         int cells = dimension(problem) == 2 ? 128 : 32;
         Solution uniform = solve(problem, cells(cells));
-        Solution patched = solve(problem, cells(16).with("adapt.max-points", 1.5 * (double) uniform.last().points()));
+        Solution patched = solve(
+                problem,
+                cells(16).with("adapt.max-points", 1.5 * (double) uniform.last().points()));
         if (!(error(problem, patched) <= 30 * error(problem, uniform))) {
             fail(say(
                     "%s has an error of %.3g on patches, but of %.3g on a uniform grid with as many points, on '%s'.",
