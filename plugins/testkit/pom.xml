@@ -31,5 +31,10 @@
       <artifactId>junit-jupiter</artifactId>
       <scope>compile</scope>
     </dependency>
+    <dependency>
+      <groupId>org.taugrid</groupId>
+      <artifactId>taugrid-plugins-flow</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

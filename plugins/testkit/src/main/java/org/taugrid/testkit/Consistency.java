@@ -24,7 +24,8 @@ final class Consistency {
         Problem problem = known.problem();
         FrozenStencil stencil = frozen.target();
         Point at = frozen.point();
-        Consistency check = new Consistency(at, known.exact().evaluator().at(at.x(), at.y(), at.z(), new double[1]));
+        Consistency check = new Consistency(
+                at, known.exact().values().iterator().next().evaluator().at(at.x(), at.y(), at.z(), new double[1]));
         for (int a = 0; a < stencil.dimension(); a++) {
             double ha = (problem.domain().max(a) - problem.domain().min(a)) / cells;
             for (int b = 0; b <= a; b++) {

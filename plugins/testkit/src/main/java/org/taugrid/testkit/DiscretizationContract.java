@@ -41,12 +41,13 @@ public abstract class DiscretizationContract extends PluginContract {
     @TestFactory
     Stream<DynamicTest> reachesItsOrder() {
         return onEachProblem(problem -> {
-            int wanted = isFixedBox(problem.problem()) ? claimed() : Math.min(claimed(), BOUNDARY_ORDER);
+            int wanted = ownsOrder(problem.problem()) ? claimed() : Math.min(claimed(), BOUNDARY_ORDER);
             double observed = observedOrder(problem);
             if (!(observed >= wanted - SHORTFALL)) {
+                String shown = observed > SHORTFALL ? say("shows order %.1f", observed) : "does not converge";
                 fail(say(
-                        "%s claims order %d, but shows order %.1f on '%s'.%s",
-                        name, claimed(), observed, problem.name(), explanation(problem)));
+                        "%s claims order %d, but %s on '%s'.%s",
+                        name, claimed(), shown, problem.name(), explanation(problem)));
             }
         });
     }
@@ -55,7 +56,7 @@ public abstract class DiscretizationContract extends PluginContract {
     void claimsNoLessThanItReaches() {
         List<Manufactured> accepted = problems().stream()
                 .filter(problem ->
-                        isFixedBox(problem.problem()) && objection(problem).isEmpty())
+                        ownsOrder(problem.problem()) && objection(problem).isEmpty())
                 .toList();
         if (!accepted.isEmpty()
                 && accepted.stream().allMatch(problem -> observedOrder(problem) > claimed() + SURPLUS)) {
@@ -73,7 +74,7 @@ public abstract class DiscretizationContract extends PluginContract {
         Manufactured problem = firstAccepted();
         int cells = dimension(problem) == 2 ? 128 : 32;
         Solution uniform = solve(problem, cells(cells));
-        Solution patched = solve(
+        Solution patched = onPatches(
                 problem,
                 cells(16).with("adapt.max-points", 1.5 * (double) uniform.last().points()));
         if (!(error(problem, patched) <= 30 * error(problem, uniform))) {
@@ -92,10 +93,13 @@ public abstract class DiscretizationContract extends PluginContract {
                 .order();
     }
 
-    private static boolean isFixedBox(Problem problem) {
-        return problem.domain().cuts().isEmpty()
-                && Stream.concat(Stream.of(problem.boundary()), problem.parts().values().stream())
-                        .allMatch(part -> part.type().orElse(Boundary.DIRICHLET).equals(Boundary.DIRICHLET));
+    /** Returns whether the scheme alone decides the order; a system states its own boundary equations. */
+    private boolean ownsOrder(Problem problem) {
+        return isSystem()
+                || problem.domain().cuts().isEmpty()
+                        && Stream.concat(Stream.of(problem.boundary()), problem.parts().values().stream())
+                                .allMatch(part ->
+                                        part.type().orElse(Boundary.DIRICHLET).equals(Boundary.DIRICHLET));
     }
 
     private double observedOrder(Manufactured problem) {
@@ -116,7 +120,7 @@ public abstract class DiscretizationContract extends PluginContract {
         int cells = dimension(problem) == 2 ? 256 : 32;
         try {
             // Weights are what the problem's coefficients can be compared with; a residual may mean another equation.
-            return entry().plugin() instanceof Discretization.Residual && !Problems.ALL.contains(problem)
+            return isSystem() || entry().plugin() instanceof Discretization.Residual && !Problems.ALL.contains(problem)
                     ? ""
                     : frozen(problem, cells(cells), frozen -> Consistency.judge(problem, frozen, cells));
         } catch (InputException hopeless) {

@@ -22,6 +22,7 @@ import org.taugrid.problem.InputException;
 import org.taugrid.settings.Parameter;
 import org.taugrid.settings.Settings;
 import org.taugrid.solution.Leaves;
+import org.taugrid.solution.Norms;
 import org.taugrid.solution.Solution;
 
 /** What is asked of a plugin of any kind. Extend one of its subclasses. */
@@ -79,8 +80,8 @@ public abstract class PluginContract {
         Settings adaptive = start.with("adapt.max-points", 20_000);
         double middle =
                 (problem.problem().domain().min(0) + problem.problem().domain().max(0)) / 2;
-        Solution patched =
-                solve(problem, singular ? adaptive : adaptive.with("adapt.weight", "if(x < " + middle + ", 1, 0.05)"));
+        Solution patched = onPatches(
+                problem, singular ? adaptive : adaptive.with("adapt.weight", "if(x < " + middle + ", 1, 0.05)"));
         double before = error(problem, solve(problem, start));
         double after = error(problem, patched);
         if (!(after < before / (singular ? 20 : 2))) {
@@ -108,7 +109,7 @@ public abstract class PluginContract {
     private static double[] values(Solution solution) {
         DoubleStream.Builder values = DoubleStream.builder();
         for (Leaves leaves : solution.leaves()) {
-            leaves.forEachPoint((x, y, z, fields) -> values.add(fields[0]));
+            leaves.forEachPoint((x, y, z, fields) -> Arrays.stream(fields).forEach(values));
         }
         return values.build().toArray();
     }
@@ -137,14 +138,14 @@ public abstract class PluginContract {
     Optional<String> objection(Manufactured problem) {
         entry();
         try {
+            if (isSystem()) {
+                TauGrid.create().solver(problem.problem(), all(cells(16)));
+                return Optional.empty();
+            }
             return Subject.study(
                     problem.problem(), all(cells(16)), Catalogue.load(List.of()), 1, subject -> Optional.empty());
         } catch (InputException refusal) {
-            String message = String.valueOf(refusal.getMessage());
-            if (message.contains(name + " " + OBJECTION)) {
-                return Optional.of(message);
-            }
-            throw refusal;
+            return Optional.of(asObjection(refusal));
         }
     }
 
@@ -177,6 +178,23 @@ public abstract class PluginContract {
             fail("'" + problem.name() + "' is not solved with " + name + ": " + solution.reason());
         }
         return solution;
+    }
+
+    /** Solves adaptively, or skips the test if the plugin objects to patches. */
+    Solution onPatches(Manufactured problem, Settings settings) {
+        try {
+            return solve(problem, settings);
+        } catch (InputException refusal) {
+            return Assumptions.abort(asObjection(refusal));
+        }
+    }
+
+    private String asObjection(InputException refusal) {
+        String message = String.valueOf(refusal.getMessage());
+        if (!message.contains(name + " " + OBJECTION)) {
+            throw refusal;
+        }
+        return message;
     }
 
     /** Requires that cycles converge quickly, and to the solution that the solver finds without this plugin. */
@@ -214,8 +232,16 @@ public abstract class PluginContract {
         return problem.problem().domain().dimension();
     }
 
-    static double error(Manufactured problem, Solution solution) {
-        return solution.error("u", problem.exact()).max();
+    boolean isSystem() {
+        return false;
+    }
+
+    double error(Manufactured problem, Solution solution) {
+        return problem.exact().entrySet().stream()
+                .map(field -> solution.error(field.getKey(), field.getValue()))
+                .mapToDouble(isSystem() ? Norms::l2 : Norms::max)
+                .max()
+                .orElseThrow();
     }
 
     @SuppressWarnings("AnnotateFormatMethod")

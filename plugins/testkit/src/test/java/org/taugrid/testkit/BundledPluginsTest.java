@@ -3,11 +3,13 @@ package org.taugrid.testkit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.taugrid.cases.Case;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
@@ -36,6 +38,8 @@ class BundledPluginsTest {
                 }
             },
             new DiscretizationContract("seven-point") {},
+            system("navier-stokes", "kovasznay"),
+            system("euler-pressure", "stagnation-cylinder"),
             new SmootherContract("red-black", 0.25) {},
             new SmootherContract("gauss-seidel", 0.5) {},
             new SmootherContract("symmetric-gauss-seidel", 0.25) {},
@@ -69,6 +73,16 @@ class BundledPluginsTest {
             new RestrictionContract("operator", 2) {},
             new AcceleratorContract("gmres") {},
             new AcceleratorContract("cg") {});
+
+    private static PluginContract system(String name, String example) {
+        return new SystemContract(name) {
+            @Override
+            protected List<Manufactured> problems() {
+                Path gallery = Path.of(System.getProperty("taugrid.checkout", "../.."), "examples", "cases");
+                return List.of(Manufactured.of(Case.read(gallery.resolve(example + ".properties"))));
+            }
+        };
+    }
 
     @TestFactory
     Stream<DynamicNode> keepTheirContracts() {

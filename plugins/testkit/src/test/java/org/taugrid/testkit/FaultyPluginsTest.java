@@ -16,7 +16,7 @@ class FaultyPluginsTest {
                 arguments(
                         scheme("negated"),
                         "Poisson",
-                        "shows order 0.0 on 'Poisson'. The term for diffusion.xx has the wrong sign: the weights stand for -1.00"),
+                        "does not converge on 'Poisson'. The term for diffusion.xx has the wrong sign: the weights stand for -1.00"),
                 arguments(scheme("boastful"), "Poisson", "boastful claims order 4, but shows order 2.0 on 'Poisson'"),
                 arguments(scheme("careless"), "convection", "The term for velocity.x is missing"),
                 arguments(scheme("careless"), "mixed derivative", "The term for diffusion.xy is missing"),
