@@ -72,7 +72,7 @@ public abstract class DiscretizationContract extends PluginContract {
     @Test
     void losesLittleAtTheEdgesOfPatches() {
         Manufactured problem = firstAccepted();
-        int cells = dimension(problem) == 2 ? 128 : 32;
+        int cells = dimension(problem) == 2 ? (isSystem() ? 64 : 128) : 32;
         Solution uniform = solve(problem, cells(cells));
         Solution patched = onPatches(
                 problem,

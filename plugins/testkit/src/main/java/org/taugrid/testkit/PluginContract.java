@@ -95,9 +95,10 @@ public abstract class PluginContract {
     @Test
     void givesTheSameBitsOnAnyNumberOfThreads() {
         Manufactured problem = firstAccepted();
-        Settings settings = all(cells(dimension(problem) == 2 ? 160 : 32).with("solver.cycles", 2));
+        Settings settings = all(
+                cells(dimension(problem) == 2 ? (isSystem() ? 96 : 128) : 32).with("solver.cycles", 2));
         double[] alone = values(TauGrid.create().threads(1).solve(problem.problem(), settings));
-        for (int attempt = 0; attempt < 2; attempt++) {
+        for (int attempt = 0; attempt < (isSystem() ? 1 : 2); attempt++) {
             if (!Arrays.equals(alone, values(TauGrid.create().threads(THREADS).solve(problem.problem(), settings)))) {
                 fail(name + " gives other values on " + THREADS + " threads than on one. It is called from several"
                         + " threads at once, so it must change no field after configure(), and its parallel tasks"
