@@ -1,11 +1,11 @@
 package org.taugrid.adaptivity.internal;
 
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.Composite;
 import org.taugrid.internal.field.Norm;
 import org.taugrid.internal.field.Sheet;
+import org.taugrid.internal.formula.Derived;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Journal;
@@ -24,8 +24,7 @@ final class Adjoint implements ErrorWeight {
     /** No place counts for less than this share of the mean, since G is rough and may vanish by chance. */
     private static final double FLOOR = Double.parseDouble(System.getProperty("floor", "1e-3"));
 
-    private final List<Sheet> sheets;
-    private final int root;
+    private final Composite solution;
     private final double floor;
 
     Adjoint(Job job, @Nullable Point probe, @Nullable Expression integrand, TreeSolver.Solved solved, Journal journal) {
@@ -42,24 +41,19 @@ final class Adjoint implements ErrorWeight {
         }
         Job side = job.aside(adjoint.build());
         Job.Plan plan = side.plan(side.factory().grid(rough.sheets().get(0).grid().lattice()), true);
-        Composite solution = new TreeSolver(side, plan, journal).solveRoughly(solved.refinement());
-        sheets = solution.sheets();
-        root = solved.refinement().root();
+        solution = new TreeSolver(new Workshop(side, plan), journal).solveRoughly(solved.blueprint());
         floor = FLOOR * solution.integral(Expression.of((x, y, z, g) -> Math.abs(g))) / volume;
     }
 
     @Override
-    public double at(double[] position, int level) {
-        int n = Math.max(0, Math.min(sheets.size() - 1, level - 1 - root));
-        while (n > 0 && !sheets.get(n).grid().holdsCellAt(position)) {
-            n--;
-        }
-        Grid grid = sheets.get(n).grid();
-        long[] cell = grid.lattice().cellAt(position);
+    public double at(double[] position) {
+Sheet sheet = solution.sheets().get(solution.tree().owner(position));
+Grid grid = sheet.grid();
+long[] cell = grid.lattice().cellAt(grid.lattice().frame().toLocal(position));
         double largest = 0;
         for (int c = 0; c < 1 << grid.dimension(); c++) {
             int corner = grid.layout().number(cell[0] + (c & 1), cell[1] + (c >> 1 & 1), cell[2] + (c >> 2));
-            largest = Math.max(largest, Math.abs(sheets.get(n).values()[corner]));
+            largest = corner < 0 ? largest : Math.max(largest, Math.abs(sheet.values()[corner]));
         }
         return largest + floor > 0 ? largest + floor : 1;
     }

@@ -2,7 +2,6 @@ package org.taugrid.adaptivity.internal;
 
 import org.taugrid.internal.grid.Layout;
 import org.taugrid.internal.grid.Region;
-import org.taugrid.internal.grid.Span;
 
 /**
  * The exchange rates of some of a level's blocks: the error that each point added there would remove.
@@ -12,28 +11,8 @@ import org.taugrid.internal.grid.Span;
 record Chart(int level, Layout blocks, double[] rates) {
     /** Returns the blocks whose rates beat λ. */
     Region above(double lambda) {
-        return where((i, j, k, rate) -> rate > lambda);
-    }
-
-    /** A property of a block. */
-    @FunctionalInterface
-    interface Test {
-        boolean holds(long i, long j, long k, double rate);
-    }
-
-    Region where(Test test) {
-        Region.Builder result = new Region.Builder();
-        for (int s = 0; s < blocks.spanCount(); s++) {
-            Span span = blocks.span(s);
-            int start = blocks.start(s);
-            for (int n = 0; n < span.length(); n++) {
-                if (test.holds(span.from() + n, span.j(), span.k(), rates[start + n])) {
-                    result.add(span.from() + n, span.j(), span.k());
-                }
-            }
-        }
-        return result.build();
-    }
+        return blocks.where(block -> rates[block] > lambda);
+}
 
     /** Returns a block's rate; 0 if it is not charted. */
     double at(long i, long j, long k) {

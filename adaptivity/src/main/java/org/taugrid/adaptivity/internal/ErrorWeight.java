@@ -14,7 +14,7 @@ interface ErrorWeight {
     /** For the maximum norm, where τ counts by what it does right there. */
     ErrorWeight LOCAL = new ErrorWeight() {
         @Override
-        public double at(double[] position, int level) {
+        public double at(double[] position) {
             return 1;
         }
 
@@ -29,8 +29,8 @@ interface ErrorWeight {
         }
     };
 
-    /** Returns the weight in a block of a level. */
-    double at(double[] position, int level);
+    /** Returns the weight at a position. */
+    double at(double[] position);
 
     /** Returns whether the error is the integral of G τ. */
     default boolean integrates() {
@@ -43,7 +43,7 @@ interface ErrorWeight {
 
     static ErrorWeight given(Expression formula, Composite solution) {
         Evaluators evaluators = new Evaluators();
-        return (position, level) -> {
+        return position -> {
             Point point = new Point(position[0], position[1], position[2]);
             double u = formula.dependsOnSolution() ? solution.at(point)[0] : 0;
             double weight = Double.isNaN(u) ? 0 : evaluators.at(formula, position, u);
@@ -67,7 +67,7 @@ interface ErrorWeight {
         double quarter = (problem.domain().max(0) - problem.domain().min(0)) / 4;
         return new ErrorWeight() {
             @Override
-            public double at(double[] position, int level) {
+            public double at(double[] position) {
                 double share = 1;
                 for (Problem.PointSource source : problem.pointSources().values()) {
                     Point at = source.point();
@@ -75,7 +75,7 @@ interface ErrorWeight {
                     double near = distance(at, position[0], position[1], position[2]) / Math.min(quarter, reach);
                     share = Math.min(share, Math.pow(near, problem.domain().dimension() - 1));
                 }
-                return share * weight.at(position, level);
+                return share * weight.at(position);
             }
 
             @Override

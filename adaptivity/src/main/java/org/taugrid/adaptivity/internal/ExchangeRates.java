@@ -1,153 +1,165 @@
 package org.taugrid.adaptivity.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import org.taugrid.internal.cycle.Tier;
-import org.taugrid.internal.field.Sheet;
-import org.taugrid.internal.grid.Region;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.Journal;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.taugrid.internal.grid.Frame;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Layout;
+import org.taugrid.internal.grid.Territory;
 
 /** All that one solution tells of where refining pays, at any λ. */
-final class ExchangeRates implements Rates {
-    
+final class ExchangeRates implements Rates<Blueprint> {
+    /** Layers are sought among the blocks whose rates beat the present λ over this. */
+    private static final double AHEAD = 16;
 
-    /** Rates that fall by this share of a smooth solution's decay are taken to go on falling as that does. */
-private static final double REGULAR = 0.4;
+    /** Strips are moved only while the tree has less than this share of its last size, since their τ starts afresh. */
+    private static final double SETTLED = Double.parseDouble(System.getProperty("settled", "0.12"));
 
-private static final double TIP = 16;
-private static final int FEW = 5;
-
-private final Refinement refinement;
+    private final Workshop workshop;
+    private final Blueprint present;
+    private final UserPatches given;
+    private final SourceScan scan;
     private final Gauge gauge;
     private final Scout scout;
-    private final List<Chart> unseen;
-    private final List<List<Chart>> measured = new ArrayList<>();
+    private final double lambda;
+    private final List<Reading> measured = new ArrayList<>();
+    private final List<Reading> unseen;
+    private final Map<Frame, Atlas> atlases = new HashMap<>();
+    private List<Strip> strips;
+    private double nextPoints;
 
-    ExchangeRates(Job job, Start start, Target target, TreeSolver.Solved solved, SourceScan scan, Journal journal) {
-        refinement = solved.refinement();
-        gauge = new Gauge(job, target.weight(solved, journal));
-        scout = new Scout(job, start.plan(), gauge, solved.plain());
-        unseen = scan.charts(gauge);
-        for (int level = refinement.root(); level <= refinement.top(); level++) {
-            int sheet = level - refinement.root();
-            Sheet own = solved.plain().sheets().get(sheet);
-            Tier twin = solved.twin().tiers().get(sheet);
-            double[] values = own.on(twin.grid(), 2, job.workers());
-            at(level + 1).add(gauge.chart(level + 1, refinement.cells(level, 2), twin, values));
+    /** Reads a solution that was made for a λ, which is infinite at the start. */
+    ExchangeRates(Workshop workshop, UserPatches given, SourceScan scan, ErrorWeight weight, TreeSolver.Solved solved, double lambda) {
+        this.workshop = workshop;
+        this.given = given;
+        this.scan = scan;
+        present = solved.blueprint();
+        strips = present.strips();
+        gauge = new Gauge(workshop.job(), weight, Shapes.of(workshop.job()) != Shapes.SQUARE);
+        scout = new Scout(workshop, gauge);
+        Lattice start = present.squares().lattice(0);
+        unseen = scan.readings(start, 0, null, gauge);
+        atlases.put(Frame.UPRIGHT, new Atlas(start, gauge, scout));
+        atlas(Frame.UPRIGHT).addHints(unseen);
+        strips.forEach(this::open);
+        for (int node = 0; node < present.parts().size(); node++) {
+            measure(solved, node);
         }
+        this.lambda = Double.isFinite(lambda) ? lambda : highest();
     }
 
-    private List<Chart> at(int level) {
-        while (measured.size() <= level) {
-            measured.add(new ArrayList<>());
-        }
-        return measured.get(level);
+    private Atlas atlas(Frame frame) {
+        return Objects.requireNonNull(atlases.get(frame));
     }
 
-    /** Returns the λ below which the present grids begin to grow. */
-    double highest() {
+    private Atlas open(Strip strip) {
+        Atlas atlas = new Atlas(strip.lattice(), gauge, scout);
+        atlas.addHints(scan.readings(strip.lattice(), strip.level(), strip.territory(), gauge));
+        atlases.put(strip.territory().frame(), atlas);
+        return atlas;
+    }
+
+    private void measure(TreeSolver.Solved solved, int node) {
+        Blueprint.Part part = present.parts().get(node);
+        Reading parent = part.parent() < 0 || part.territory() != null ? null : measured.get(part.parent());
+        Layout blocks = new Layout(part.lattice().refined(-2), part.cells(2));
+        double[][] rates = gauge.rates(solved.tree().tiers().get(node), solved.twin().tiers().get(node), blocks);
+        Reading reading = new Reading(part.lattice(), blocks, rates, part.thin() == part.lattice().allAxes() ? 0 : part.thin(), parent);
+        reading.sheet = solved.plain().sheets().get(node);
+        if (parent != null) {
+            parent.explored = parent.explored.union(part.blocks());
+        }
+        measured.add(reading);
+        atlas(part.lattice().frame()).add(reading);
+    }
+
+    /** Returns the λ of the present grids; at the start, that below which they begin to grow. */
+    double lambda() {
+        return lambda;
+    }
+
+    private double highest() {
         double highest = 0;
-        for (Chart chart : unseen) {
-            highest = Math.max(highest, chart.highest());
-        }
-        for (Chart chart : at(refinement.top() + 1)) {
-            highest = Math.max(highest, chart.highest());
+        for (Reading reading : known()) {
+            for (int block = 0; block < reading.blocks.size(); block++) {
+                highest = Math.max(highest, reading.highest(block));
+            }
         }
         return highest;
     }
 
-    /** Returns whether the grids are somewhere as fine as doubles allow. */
-    @Override
-    public boolean isAtDeepest() {
-return gauge.hasStruckOut();
-}
+    private List<Reading> known() {
+        return Stream.concat(measured.stream(), unseen.stream()).toList();
+    }
 
-/** Returns the most that a feature of the source may matter which the grids made for λ step over. */
-    double unseenError(double lambda) {
+    /** Returns the most that a feature of the source may matter which the present grids step over. */
+    double unseenError() {
         double rate = 0;
-        for (Chart chart : unseen) {
-            for (double each : chart.rates()) {
-                rate = each <= lambda && chart.level() > refinement.root() ? Math.max(rate, each) : rate;
+        for (Reading reading : unseen) {
+            for (int block = 0; block < reading.blocks.size() && reading.lattice.nests(present.parts().get(0).lattice()); block++) {
+                rate = reading.highest(block) <= lambda ? Math.max(rate, reading.highest(block)) : rate;
             }
         }
         return gauge.gain(rate);
     }
 
-    /**
-     * Charts the levels beyond the finest grids wherever their rates may beat λ. Toward a singularity rates fall slowly
-     * from level to level, so there they are scouted, and a step adds several levels.
-     */
     @Override
-    public void explore(double lambda) {
-int dimension = refinement.lattice(0).dimension();
-for (int level = refinement.root() + 1; level < measured.size(); level++) {
-Region done = charted(level + 1).halved(dimension);
-
-Region singular = Region.EMPTY;
-for (Chart chart : at(level)) {
-double own = threshold(level, lambda);
-Region promising = chart.where((i, j, k, rate) -> rate > own && rate / decay(chart, i, j, k) > (own < lambda ? lambda / TIP : lambda)).minus(done);
-if (!promising.isEmpty()) {
-Region slow = chart.where((i, j, k, rate) -> rate > own && decay(chart, i, j, k) < REGULAR * gauge.decay());
-singular = singular.union(slow.intersection(promising));
-at(level + 1).add(chart.forecast(promising.minus(slow), gauge.decay()));
-}
-}
-if (!singular.isEmpty()) {
-at(level + 1).add(scout.visit(level, refinement.blockLattice(level), singular));
-}
-}
-}
-
-/** Returns by how much a block's rate is below its parent's. */
-    private double decay(Chart own, long i, long j, long k) { double parent = 0; for (Chart chart : at(own.level() - 1)) {
-            parent = Math.max(parent, chart.at(i >> 1, j >> 1, k >> 1));
-        }
-        return parent == 0 ? 1 : Math.max(1, Math.min(gauge.decay(), parent / own.at(i, j, k)));
+    public boolean isAtDeepest() {
+        return gauge.hasStruckOut();
     }
 
-    /**
- * Returns λ, or less for a level's few best blocks. At the tip of a singularity the error is the sum of the gains of
- * all the levels still to come, and each costs next to nothing.
- */
-private double threshold(int level, double lambda) {
-double[] best = new double[FEW << refinement.lattice(0).dimension()];
-for (Chart chart : at(level)) {
-for (int block = 0; block < chart.rates().length && best[0] < lambda; block++) {
-if (chart.rates()[block] > best[0]) {
-best[0] = chart.rates()[block];
-Arrays.sort(best);
-}
-}
-}
-return Math.max(lambda / TIP, Math.min(lambda, best[0]));
-}
-
-private Region charted(int level) {
-        Region all = Region.EMPTY;
-        for (Chart chart : level < measured.size() ? at(level) : List.<Chart>of()) {
-            all = all.union(chart.blocks().region());
+    @Override
+    public void expect(double next, double last) {
+        nextPoints = next;
+        List<Strip> automatic = strips.subList(given.strips().size(), strips.size());
+        if (Shapes.of(workshop.job()) == Shapes.ROTATED && (automatic.isEmpty() || present.points() < SETTLED * last)) {
+            Placement placement = new Placement(workshop.job().problem().domain(), workshop.plan().root().grid(), present.squares());
+            automatic = placement.place(spots(), automatic, last, given.strips().isEmpty() ? -1 : given.strips().get(0).level());
+            strips = Stream.concat(given.strips().stream(), automatic.stream()).toList();
         }
-        return all;
+        for (Strip strip : strips) {
+            if (!atlases.containsKey(strip.territory().frame())) {
+                Handover.to(strip, measured, lambda / Math.pow(AHEAD, 3)).forEach(open(strip)::add);
+            }
+        }
+        if (!strips.isEmpty()) {
+            // What is left to the strips is not worth exploring upright.
+            for (Reading reading : measured) {
+                for (Strip strip : reading.lattice.frame().isUpright() ? strips : List.<Strip>of()) {
+                    reading.explored = reading.explored.union(strip.territory().cellsInside(reading.blocks.lattice(), reading.blocks.region()));
+                }
+            }
+        }
+        if (Boolean.getBoolean("trace")) strips.forEach(s -> System.err.printf("  strip level %d at %.4f %.4f angle %.4f half %.3f bend %.4f%n", s.level(), s.territory().frame().x(), s.territory().frame().y(), Math.toDegrees(Math.atan(s.territory().frame().sin() / s.territory().frame().cos())), s.territory().halfLength(), s.bend()));
     }
 
-    /** Returns the grids on which every block beats λ, or is needed to nest one that does. */
-    @Override
-    public Refinement refinement(double lambda) {
-        List<Chart> all = new ArrayList<>(unseen);
-        measured.forEach(all::addAll);
-        List<Region> marks = new ArrayList<>();
-        for (Chart chart : all) {
-            int n = chart.level() - refinement.root() - 1;
-            while (marks.size() <= n) {
-                marks.add(Region.EMPTY);
-            }
-            if (n >= 0) {
-                marks.set(n, marks.get(n).union(chart.above(unseen.contains(chart) ? lambda : threshold(chart.level(), lambda))));
-            }
+    private List<Ridges.Spot> spots() {
+        List<Ridges.Spot> spots = new ArrayList<>();
+        Territory box = Territory.of(workshop.job().problem().domain());
+        double least = Math.min(lambda, highest() / AHEAD) / AHEAD;
+        for (Reading reading : known()) {
+            Lattice lattice = reading.blocks.lattice();
+            double length = Math.max(lattice.spacing(0), lattice.spacing(1));
+            double spacing = Math.min(lattice.spacing(0), lattice.spacing(1)) / 8;
+            reading.forEach((block, i, j, k) -> {
+                double[] at = lattice.frame().toWorld(lattice.cellCentre(i, j, k));
+                if (reading.highest(block) > least && box.contains(at)) {
+                    spots.add(new Ridges.Spot(at[0], at[1], length, spacing, lattice.cellVolume() / (spacing * spacing)));
+                }
+            });
         }
-        return refinement.covering(marks);
+        return spots;
+    }
+
+    @Override
+    public Blueprint grids(double wanted) {
+        Marks upright = atlas(Frame.UPRIGHT).marks(wanted, nextPoints);
+        List<Marks> turned = strips.stream().map(strip -> atlas(strip.territory().frame()).marks(wanted, nextPoints)).toList();
+        given.mark(upright, turned);
+        return new Drafter(workshop.job().problem(), present.squares(), strips).draft(upright, turned);
     }
 }

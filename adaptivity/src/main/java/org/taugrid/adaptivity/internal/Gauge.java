@@ -1,12 +1,14 @@
 package org.taugrid.adaptivity.internal;
 
+import java.util.List;
 import org.taugrid.internal.cycle.Tier;
 import org.taugrid.internal.equation.Operator;
 import org.taugrid.internal.equation.Weights;
+import org.taugrid.internal.field.Sheet;
+import org.taugrid.internal.grid.Frame;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Layout;
-import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.grid.Span;
 import org.taugrid.internal.solve.Job;
@@ -24,12 +26,14 @@ final class Gauge {
 
     private final Job job;
     private final ErrorWeight weight;
+    private final boolean byAxis;
     private final int dimension;
-private boolean struckOut;
+    private boolean struckOut;
 
-    Gauge(Job job, ErrorWeight weight) {
+    Gauge(Job job, ErrorWeight weight, boolean byAxis) {
         this.job = job;
         this.weight = weight;
+        this.byAxis = byAxis;
         dimension = job.problem().domain().dimension();
     }
 
@@ -42,94 +46,117 @@ private boolean struckOut;
         return decay(job, weight.integrates());
     }
 
-    /** Returns whether any block was charted that doubles do not allow. */
-boolean hasStruckOut() {
-return struckOut;
-}
+    /** Returns the same when only some axes are halved. */
+    double decay(int axes) {
+        return job.errorRatio() * (1 << (weight.integrates() ? Integer.bitCount(axes) : 2));
+    }
 
-/** Returns the gain, in error, behind a rate. */
+    /** Returns how many arrays of rates a reading has. */
+    int arrays() {
+        return byAxis ? dimension : 1;
+    }
+
+    /** Returns whether any block was read that doubles do not allow to be refined. */
+    boolean hasStruckOut() {
+        return struckOut;
+    }
+
+    /** Returns the gain, in error, behind a rate. */
     double gain(double rate) {
         return rate * decay() * (1 << dimension);
     }
 
-    /** Returns the rate at a place where the coarse equation has a diagonal, a volume and a τ. */
-    double rate(double tau, double diagonal, double volume, double[] position, int level) {
-        return (weight.integrates() ? tau * volume : tau / diagonal) * weight.at(position, level) / gain(1);
+    /** Returns the rate at a place where the coarse equation has a τ, a diagonal and a volume. */
+    double rate(double tau, double diagonal, double volume, double[] position) {
+        return (weight.integrates() ? tau * volume : tau / diagonal) * weight.at(position) / gain(1);
     }
 
-    /** Charts blocks of a level from the solution two levels below it, given at the points of a coarse tier. */
-    Chart chart(int level, Region blocks, Tier coarse, double[] values) {
-        Grid grid = coarse.grid();
-        double[] gains = gains(coarse, values);
-        Lattice lattice = grid.lattice().refined(-1);
-        Layout layout = new Layout(lattice, blocks);
-        double[] rates = new double[layout.size()];
-        job.workers().forEach(layout.spanCount(), grid.size(), (s, worker) -> {
-            Span span = layout.span(s);
-            for (int row = 0; row < (dimension == 2 ? 3 : 9); row++) {
-                long j = 2 * span.j() + row % 3;
-                long k = 2 * span.k() + row / 3;
-                int first = grid.layout().number(2 * span.from(), j, k);
-                for (int n = 0; n < span.length(); n++) {
-                    int point = first + 2 * n;
-                    int last = n + 1 < span.length() ? point + 2 : grid.layout().number(2 * span.to(), j, k);
-                    int block = layout.start(s) + n;
-                    rates[block] = larger(larger(rates[block], gains[point]), larger(gains[point + 1], gains[last]));
-                }
-            }
-        });
-        weigh(level, layout, rates);
-        return new Chart(level, layout, rates);
+    /** Returns the rates of some blocks of a level, from the level's twin. */
+    double[][] rates(Tier level, Tier twin, Layout blocks) {
+        Grid grid = twin.grid();
+        double[] values = new Sheet(level.grid(), level.solution(), List.of()).on(grid, 2, job.workers());
+        double[] tau = twin.truncationErrors(values);
+        double[][] parts = byAxis ? TauParts.of(level, twin, values, tau, job.workers()) : new double[][] {tau};
+        double[][] rates = new double[parts.length][];
+        for (int n = 0; n < parts.length; n++) {
+            toGains(twin, values, parts[n]);
+            rates[n] = largestIn(blocks, grid.layout(), parts[n]);
+        }
+        rates = byAxis ? TauParts.shareOut(rates) : rates;
+        weigh(level.grid().lattice(), blocks, rates);
+        return rates;
     }
 
-    private static double larger(double one, double other) {
-        return other > one ? other : one;
-    }
-
-    private double[] gains(Tier coarse, double[] values) {
-        Grid grid = coarse.grid();
-        double[] gains = coarse.truncationErrors(values);
-        Operator operator = coarse.relaxed().operator();
+    private void toGains(Tier twin, double[] values, double[] tau) {
+        Grid grid = twin.grid();
+        Operator operator = twin.relaxed().operator();
         double volume = grid.lattice().cellVolume();
         job.workers().forEach(grid.runCount(), grid.size(), (id, worker) -> {
             Run run = grid.run(id);
             Weights weights = operator.weights(run);
             for (int n = 0; n < run.length; n++) {
                 int point = run.start + n;
-                double tau = Math.abs(gains[point]);
-                double change = tau / Math.abs(weights.diagonal(n));
+                double size = Math.abs(tau[point]);
+                double change = size / Math.abs(weights.diagonal(n));
                 boolean real = change > NOISE * Math.ulp(values[point]) && change < Double.POSITIVE_INFINITY;
-                gains[point] = !real ? 0 : weight.integrates() ? tau * operator.gauge(run) * volume : change;
+                tau[point] = !real ? 0 : weight.integrates() ? size * operator.gauge(run) * volume : change;
             }
         });
-        return gains;
+    }
+
+    /** A block covers 2^d of the twin's cells; the points on its sides count for it too. */
+    private double[] largestIn(Layout blocks, Layout points, double[] gains) {
+        double[] largest = new double[blocks.size()];
+        job.workers().forEach(blocks.spanCount(), points.size(), (s, worker) -> {
+            Span span = blocks.span(s);
+            for (int row = 0; row < (dimension == 2 ? 3 : 9); row++) {
+                long j = 2 * span.j() + row % 3;
+                long k = 2 * span.k() + row / 3;
+                int first = points.number(2 * span.from(), j, k);
+                for (int n = 0; n < span.length(); n++) {
+                    int point = first + 2 * n;
+                    int last = n + 1 < span.length() ? point + 2 : points.number(2 * span.to(), j, k);
+                    int block = blocks.start(s) + n;
+                    largest[block] = larger(larger(largest[block], gains[point]), larger(gains[point + 1], gains[last]));
+                }
+            }
+        });
+        return largest;
+    }
+
+    private static double larger(double one, double other) {
+        return other > one ? other : one;
     }
 
     /** Applies G, and strikes out the blocks whose cells doubles could not tell apart. */
-    private void weigh(int level, Layout blocks, double[] rates) {
-        Lattice parent = blocks.lattice().refined(Refinement.BLOCK_BITS - 1);
-        double scale = 1 / gain(1);
-        boolean shallow = canHalve(parent, parent.position(0, 0, 0))
-                && canHalve(parent, parent.position(parent.cells(0), parent.cells(1), parent.cells(2)));
+    private void weigh(Lattice lattice, Layout blocks, double[][] rates) {
+        Frame frame = lattice.frame();
+        boolean plain = weight.isUniform()
+                && canHalve(lattice, lattice.position(0, 0, 0))
+                && canHalve(lattice, lattice.position(lattice.cells(0), lattice.cells(1), lattice.cells(2)));
         for (int s = 0; s < blocks.spanCount(); s++) {
             Span span = blocks.span(s);
             for (int n = 0; n < span.length(); n++) {
-                int block = blocks.start(s) + n;
-                rates[block] *= scale;
-                if (rates[block] > 0 && !(shallow && weight.isUniform())) {
+                double factor = 1 / gain(1);
+                if (!plain) {
                     double[] centre = blocks.lattice().cellCentre(span.from() + n, span.j(), span.k());
-                    boolean fits = canHalve(parent, centre);
-struckOut |= !fits;
-rates[block] *= fits ? weight.at(centre, level) : 0;
+                    boolean fits = canHalve(lattice, centre);
+                    struckOut |= !fits;
+                    factor *= fits ? weight.at(frame.toWorld(centre)) : 0;
+                }
+                for (double[] each : rates) {
+                    each[blocks.start(s) + n] *= factor;
                 }
             }
         }
     }
 
-    static boolean canHalve(Lattice lattice, double[] position) {
+    private static boolean canHalve(Lattice lattice, double[] position) {
+        double[] world = lattice.frame().toWorld(position);
+        double far = lattice.frame().isUpright() ? 0 : Math.hypot(world[0], world[1]) + Math.hypot(position[0], position[1]);
         boolean can = true;
         for (int a = 0; a < lattice.dimension(); a++) {
-            can &= lattice.axis(a).canHalveNear(position[a]);
+            can &= lattice.axis(a).canHalveNear(Math.abs(position[a]) + far);
         }
         return can;
     }

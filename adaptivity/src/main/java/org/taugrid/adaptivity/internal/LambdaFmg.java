@@ -5,6 +5,7 @@ import org.taugrid.internal.field.Composite;
 import org.taugrid.internal.solve.Driver;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Journal;
+import org.taugrid.internal.solve.Verdict;
 import org.taugrid.solution.Status;
 
 /** The adaptive loop (Guide §9.6). Each step builds new grids, so the last solution outlives any failure of the next. */
@@ -15,44 +16,48 @@ final class LambdaFmg implements Driver {
     LambdaFmg(Job job) {
         this.job = job;
         target = Target.of(job);
+Shapes.of(job);
     }
 
     @Override
     public Result solve(Journal journal) {
         Start start = Start.of(job);
-        Schedule schedule = new Schedule(job, target, start);
-        journal.beginSolving();
-        TreeSolver solver = new TreeSolver(job, start.plan(), journal);
-        SourceScan scan = new SourceScan(job, start.lattice());
-        Schedule.Choice choice = schedule.first();
-        Result kept = null;
-        TreeSolver.Solved solved = null;
-        try {
-            while (true) {
-                solved = solver.solve(choice.refinement(), solved == null ? null : solved.plain());
-                if (!solved.verdict().status().isSuccess() && kept != null) {
-                    return stopped(kept, solved.verdict().status(), solved.verdict().reason());
-                }
-                ExchangeRates rates = new ExchangeRates(job, start, target, solved, scan, journal);
-                double estimate = Math.max(target.estimate(solved), rates.unseenError(choice.lambda()));
-                double lambda = Double.isFinite(choice.lambda()) ? choice.lambda() : rates.highest();
-                Composite best = solved.best().solution();
-                journal.stepFinished(solved.tree(), best, OptionalDouble.of(lambda), OptionalDouble.of(estimate));
-                kept = new Result(best, solved.verdict());
-                if (!solved.verdict().status().isSuccess()) {
-                    return kept;
-                }
-                if (journal.isCancelled()) {
-                    return stopped(kept, Status.LIMIT, "the solve was cancelled");
-                }
-                Schedule.Decision decision = schedule.after(choice, lambda, estimate, rates);
-                if (decision instanceof Schedule.End end) {
-                    solved.warnings().forEach(journal::warn);
-                    return stopped(kept, end.status(), end.reason());
-                }
-                choice = (Schedule.Choice) decision;
-            }
-        } catch (OutOfMemoryError exhausted) {
+        Workshop workshop = new Workshop(job, start.plan());
+UserPatches given = new UserPatches(job, start);
+Schedule schedule = new Schedule(job, start.lattice(), start.plan().strategy().isHard(), target.integrates());
+Schedule.Choice<Blueprint> choice = schedule.first(given.alone());
+journal.beginSolving();
+TreeSolver solver = new TreeSolver(workshop, journal);
+SourceScan scan = new SourceScan(job, start.lattice());
+Result kept = null;
+Composite last = null;
+try {
+while (true) {
+TreeSolver.Solved solved = solver.solve(choice.grids(), last);
+Verdict verdict = solved.verdict();
+if (!verdict.status().isSuccess() && kept != null) {
+return stopped(kept, verdict.status(), verdict.reason());
+}
+Composite best = solved.best().solution();
+if (!verdict.status().isSuccess() || !job.hasEnds()) {
+journal.stepFinished(solved.tree(), best, OptionalDouble.empty(), OptionalDouble.of(target.estimate(solved)));
+solved.warnings().forEach(journal::warn);
+return new Result(best, verdict);
+}
+ExchangeRates rates = new ExchangeRates(workshop, given, scan, target.weight(solved, journal), solved, choice.lambda());
+double estimate = Math.max(target.estimate(solved), rates.unseenError());
+journal.stepFinished(solved.tree(), best, OptionalDouble.of(rates.lambda()), OptionalDouble.of(estimate));
+kept = new Result(best, verdict);
+last = solved.plain();
+
+choice = schedule.after(choice, rates.lambda(), estimate, rates, journal);
+Schedule.End end = choice.end();
+if (end != null) {
+solved.warnings().forEach(journal::warn);
+return stopped(kept, end.status(), end.reason());
+}
+}
+} catch (OutOfMemoryError exhausted) {
             if (kept == null) {
                 throw exhausted;
             }

@@ -1,12 +1,12 @@
 package org.taugrid.adaptivity.internal;
 
 /** Exchange rates as the {@link Schedule} sees them, whatever equations they were measured on. */
-interface Rates {
-    /** Charts the levels beyond the finest grids wherever their rates may beat λ. */
-    void explore(double lambda);
+interface Rates<G extends Grids> {
+    /** Hears how many points the next step and the last are likely to hold, before any grids are asked for. */
+    default void expect(double next, double last) {}
 
     /** Returns the grids on which every block beats λ, or is needed to nest one that does. */
-    Refinement refinement(double lambda);
+    G grids(double lambda);
 
     /** Returns whether the grids are somewhere as fine as they can be made. */
     boolean isAtDeepest();

@@ -10,7 +10,7 @@ import org.taugrid.internal.grid.Region;
  * so that it can be coarsened twice and still cover the same ground. Each level keeps a block's width inside the one
  * below, except at the domain's boundary (proper nesting, Guide §9.1).
  */
-final class Refinement {
+final class Refinement implements Grids {
     /** A block's side is 2 to this power cells. */
     static final int BLOCK_BITS = 3;
 
@@ -33,24 +33,59 @@ private double points;
     }
 
     /** Returns the least nested refinement, on a root no coarser than this one's, with the marked blocks of each level. */
-    Refinement covering(List<Region> marksAboveRoot) {
-        List<Region> nested = new ArrayList<>();
-        Region above = Region.EMPTY;
-        for (int n = marksAboveRoot.size() - 1; n >= 0; n--) {
-            Region under = blockLattice(root + n + 2).growCells(above, 1).halved(start.dimension());
-            above = marksAboveRoot.get(n).union(under);
-            if (!above.isEmpty()) {
-                nested.add(0, above);
-            }
-        }
-        int whole = 0;
-        while (whole < nested.size() && share(root + whole + 1, nested.get(whole)) >= 1 - NEGLIGIBLE_GAP) {
-            whole++;
-        }
-        return new Refinement(start, root + whole, nested.subList(whole, nested.size()));
-    }
+Refinement covering(List<Region> marksAboveRoot) {
+return nesting(marksAboveRoot, List.of()).promoted(Integer.MAX_VALUE);
+}
 
-    private double share(int level, Region own) {
+/** Does the same on this very root, and keeps some point sources clear of the levels' edges. */
+Refinement nesting(List<Region> marksAboveRoot, List<double[]> sources) {
+List<Region> nested = new ArrayList<>();
+Region above = Region.EMPTY;
+for (int n = marksAboveRoot.size() - 1; n >= 0; n--) {
+Region under = blockLattice(root + n + 2).growCells(above, 1).halved(start.dimension());
+above = marksAboveRoot.get(n).union(under);
+Lattice lattice = blockLattice(root + n + 1);
+for (int round = 0; round < 2 * sources.size(); round++) {
+long[] cell = lattice.cellAt(sources.get(round % sources.size()));
+Region around = lattice.growCells(Region.between(cell, cell), 1);
+above = lattice.growCells(around, 1).intersection(above).isEmpty() ? above : above.union(around);
+}
+if (!above.isEmpty()) {
+nested.add(0, above);
+}
+}
+return new Refinement(start, root, nested);
+}
+
+/** Returns this with the levels that all but cover the box made whole, up to one at most. */
+Refinement promoted(int highest) {
+int level = root;
+while (level < Math.min(top(), highest) && share(level + 1, blocks(level + 1)) >= 1 - NEGLIGIBLE_GAP) {
+level++;
+}
+return new Refinement(start, level, blocks.subList(level - root, blocks.size()));
+}
+
+/** Returns this with everything finer than a level kept to some blocks of the next. */
+Refinement confined(int level, Region allowed) {
+List<Region> kept = new ArrayList<>(blocks.subList(0, level - root));
+Region room = allowed;
+for (int next = level + 1; next <= top(); next++) {
+Region own = blocks(next).intersection(room);
+if (!own.isEmpty()) {
+kept.add(own);
+}
+room = own.doubled(start.dimension());
+}
+return new Refinement(start, root, kept);
+}
+
+/** Returns the blocks of a level above the root. */
+Region blocks(int level) {
+return blocks.get(level - root - 1);
+}
+
+private double share(int level, Region own) {
         Lattice all = blockLattice(level);
         return (double) own.size() / ((double) all.cells(0) * (double) all.cells(1) * (double) all.cells(2));
     }
@@ -81,13 +116,14 @@ private double points;
                 : lattice.cellsOver(blockLattice(level), blocks.get(level - root - 1));
     }
 
-    /** Returns a close upper bound on the points held, those of the grids under the root included. */
-    double points() {
+    @Override
+public double points() {
 points = points > 0 ? points : countPoints();
 return points;
 }
 
-private double countPoints() { double points = 0;
+/** Returns the points of the root and of the grids under it. */
+double rootPoints() { double points = 0;
         for (Lattice lattice = lattice(root); ; ) {
             points += lattice.pointCount();
             Lattice fine = lattice;
@@ -96,7 +132,12 @@ private double countPoints() { double points = 0;
                 break;
             }
         }
-        double face = Math.scalb(1.0, BLOCK_BITS * (start.dimension() - 1));
+        return points;
+}
+
+private double countPoints() {
+double points = rootPoints();
+double face = Math.scalb(1.0, BLOCK_BITS * (start.dimension() - 1));
         for (int level = root + 1; level <= top(); level++) {
             Region own = blocks.get(level - root - 1);
             long corners = blockLattice(level).corners(own).size();

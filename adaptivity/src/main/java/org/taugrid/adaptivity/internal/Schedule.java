@@ -1,8 +1,10 @@
 package org.taugrid.adaptivity.internal;
 
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.solve.Journal;
 import org.taugrid.internal.solve.Keys;
 import org.taugrid.solution.Status;
 
@@ -39,19 +41,21 @@ final class Schedule {
     private double bestEstimate = Double.POSITIVE_INFINITY;
     private double pointsAtBest;
 
-    sealed interface Decision {}
+    /**
+ * The grids of the next step, or else the reason why there is none.
+ *
+ * @param isLast whether a budget allows no other step after it
+ */
+record Choice<G extends Grids>(double lambda, G grids, boolean isLast, @Nullable End end) {
+Choice<G> ended(End why) {
+return new Choice<>(lambda, grids, true, why);
+}
+}
 
-    /** The grids of the next step; {@code isLast} if a budget allows no other after it. */
-    record Choice(double lambda, Refinement refinement, boolean isLast) implements Decision {}
+record End(Status status, String reason) {}
 
-    record End(Status status, String reason) implements Decision {}
-
-    Schedule(Job job, Target target, Start start) {
-        this(job, start.lattice(), start.plan().strategy().isHard(), target.integrates());
-    }
-
-    Schedule(Job job, Lattice start, boolean hard, boolean integrates) {
-        this.job = job;
+Schedule(Job job, Lattice start, boolean hard, boolean integrates) {
+this.job = job;
         this.start = start;
         ends = new Ends(job, hard);
         decay = Gauge.decay(job, integrates);
@@ -60,59 +64,63 @@ final class Schedule {
         rate = Math.log(job.errorRatio() * (job.extrapolates() ? 3 : 1)) / Math.log(growth);
     }
 
-    Choice first() {
-        Refinement none = Refinement.none(start);
+    <G extends Grids> Choice<G> first(G none) {
         Ends.Budget budget = ends.budget(0);
         if (none.points() > budget.points()) {
             String finer = start.hasCellsOf(job.lattice()) ? "" : "; it is finer than asked so that it can be coarsened twice";
             throw job.settings()
                     .refusal(
                             Keys.CELLS.name(),
-                            "the " + start + " grid to start from already holds more points than " + budget.name()
+                            "the " + start + " grid to start from, with any patches placed by hand, already holds more points than " + budget.name()
                                     + " allows" + finer);
         }
-        return new Choice(Double.POSITIVE_INFINITY, none, false);
-    }
+        return new Choice<>(Double.POSITIVE_INFINITY, none, false, null);
+}
 
-    Decision after(Choice made, double lambda, double estimate, Rates rates) {
-        double points = made.refinement.points();
-        Ends.Budget budget = ends.budget(((double) job.work().total() - workBefore) / points);
-        workBefore = (double) job.work().total();
-        if (estimate < 0.7 * bestEstimate) {
-            bestEstimate = estimate;
-            pointsAtBest = points;
-        }
-        if (ends.meetsTolerance(estimate)) {
-            return new End(Status.SOLVED, "the estimated error is under adapt.tolerance");
-        }
-        if (ends.lambda() > 0 && lambda <= ends.lambda()) {
-            return ends.at(Keys.LAMBDA.name(), estimate);
-        }
-        if (made.isLast || points * LEAST_GROWTH > budget.points()) {
-            return ends.at(budget.name(), estimate);
-        }
-        if (ends.tolerance() > 0 && rates.isAtDeepest() && points > PATIENCE * pointsAtBest) {
-            return ends.atPrecision(estimate);
-        }
-        double last = Math.min(budget.points(), pointsForTolerance(points, estimate));
-        pointsBefore = points;
-        estimateBefore = estimate;
+/** Decides what follows a step. */
+<G extends Grids> Choice<G> after(Choice<G> made, double lambda, double estimate, Rates<G> rates, Journal journal) {
+double points = made.grids.points();
+Ends.Budget budget = ends.budget(((double) job.work().total() - workBefore) / points);
+workBefore = (double) job.work().total();
+if (estimate < 0.7 * bestEstimate) {
+bestEstimate = estimate;
+pointsAtBest = points;
+}
+if (ends.meetsTolerance(estimate)) {
+return made.ended(new End(Status.SOLVED, "the estimated error is under adapt.tolerance"));
+}
+if (ends.lambda() > 0 && lambda <= ends.lambda()) {
+return made.ended(ends.at(Keys.LAMBDA.name(), estimate));
+}
+if (made.isLast || points * LEAST_GROWTH > budget.points()) {
+return made.ended(ends.at(budget.name(), estimate));
+}
+if (ends.tolerance() > 0 && rates.isAtDeepest() && points > PATIENCE * pointsAtBest) {
+return made.ended(ends.atPrecision(estimate));
+}
+if (journal.isCancelled()) {
+return made.ended(new End(Status.LIMIT, "the solve was cancelled"));
+}
+double last = Math.min(budget.points(), pointsForTolerance(points, estimate));
+double next = pointsOfNext(points, last);
+pointsBefore = points;
+estimateBefore = estimate;
 
-        Search search = new Search(rates, lambda, points, decay, ends.lambda());
-        Choice choice = ratio.isPresent()
-                ? search.byRatio(ratio.getAsDouble(), points * LEAST_GROWTH, last)
-                : search.upTo(pointsOfNext(points, last), points * LEAST_GROWTH);
-        double planned = choice.refinement.points();
-        if (planned > budget.points()) {
-            return ends.at(budget.name(), estimate);
-        }
-        if (planned <= points && choice.lambda > ends.lambda()) {
-            return ends.atPrecision(estimate);
-        }
-        return new Choice(choice.lambda, choice.refinement, planned * LEAST_GROWTH > budget.points());
-    }
+rates.expect(next, last);
+Search<G> search = new Search<>(rates, lambda, points, decay, ends.lambda());
+Search.Found<G> found = ratio.isPresent()
+? search.byRatio(ratio.getAsDouble(), points * LEAST_GROWTH, last)
+: search.upTo(next, points * LEAST_GROWTH);
+if (found.points() > budget.points()) {
+return made.ended(ends.at(budget.name(), estimate));
+}
+if (found.points() <= points && found.lambda() > ends.lambda()) {
+return made.ended(ends.atPrecision(estimate));
+}
+return new Choice<>(found.lambda(), found.grids(), found.points() * LEAST_GROWTH > budget.points(), null);
+}
 
-    private double pointsForTolerance(double points, double estimate) {
+private double pointsForTolerance(double points, double estimate) {
         double seen = Math.log(estimateBefore / estimate) / Math.log(points / pointsBefore);
         double power = seen < rate ? Math.max(seen, 0.8 * rate) : rate;
 return points * Math.max(1.3, Math.pow(estimate / (AIM * ends.tolerance()), 1 / power));

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.grid.Evaluators;
 import org.taugrid.internal.grid.Geometry;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Layout;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.grid.Territory;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.problem.Problem;
 
@@ -30,8 +32,8 @@ final class SourceScan {
     private final Evaluators evaluators = new Evaluators();
     private final List<Feature> features = new ArrayList<>();
 
-    /** A part of the source, with its integral's size, that a level does not see. */
-    private record Feature(double[] position, int level, double mass) {}
+    /** A sample of the source, standing for a volume, that exceeds all that a level sees around it. */
+private record Feature(double[] position, int level, double excess, double volume) {}
 
     SourceScan(Job job, Lattice start) {
         problem = job.problem();
@@ -41,7 +43,7 @@ final class SourceScan {
         while (start.refined(finest + 1).pointCount() <= (start.dimension() == 2 ? SAMPLES : SAMPLES_3D)) {
             finest++;
         }
-        if (!problem.source().variesInSpace() || finest < 1) {
+        if (!problem.source().variesInSpace() || finest < 1 || !job.hasEnds()) {
             return;
         }
         Samples samples = new Samples(start.refined(finest), problem.source(), job.workers());
@@ -50,7 +52,7 @@ final class SourceScan {
             for (Samples.Outlier outlier : outliers) {
                 if (geometry.contains(outlier.position())) {
                     double volume = start.refined(finest).cellVolume();
-                    features.add(new Feature(outlier.position(), level, outlier.excess() * volume));
+                    features.add(new Feature(outlier.position(), level, outlier.excess(), volume));
                     if (level == finest - 2 && outliers.size() <= CLIMBS) {
                         climb(outlier, finest);
                     }
@@ -82,7 +84,7 @@ final class SourceScan {
             }
             flat = height > 4 * before ? 0 : flat + 1;
             if (flat == 0) {
-                features.add(new Feature(tip, level - 1, height * lattice.cellVolume()));
+                features.add(new Feature(tip, level - 1, height, lattice.cellVolume()));
             }
         }
     }
@@ -91,35 +93,59 @@ final class SourceScan {
         return evaluators.at(problem.source(), position, 0);
     }
 
-    /** Asks, at each feature, for the level whose twin is the first that may see it. */
-    List<Chart> charts(Gauge gauge) {
-        Map<Integer, List<Feature>> byLevel = new TreeMap<>();
-        for (Feature feature : features) {
-            byLevel.computeIfAbsent(feature.level + 2, level -> new ArrayList<>()).add(feature);
-        }
-        List<Chart> charts = new ArrayList<>();
-        byLevel.forEach((level, found) -> {
-            Lattice blocks = start.refined(level - Refinement.BLOCK_BITS);
-            Region.Builder region = new Region.Builder();
-            for (Feature feature : found) {
-                long[] cell = blocks.cellAt(feature.position);
-                region.add(cell[0], cell[1], cell[2]);
-            }
-            Layout layout = new Layout(blocks, region.build());
-            double[] rates = new double[layout.size()];
-            for (Feature feature : found) {
-                long[] cell = blocks.cellAt(feature.position);
-                Lattice blind = start.refined(feature.level);
-                double volume = blind.cellVolume();
-                double rate = gauge.rate(feature.mass / volume, diagonal(blind, feature.position), volume, feature.position, level);
-                rates[layout.number(cell[0], cell[1], cell[2])] += Double.isFinite(rate) ? rate : 0;
-            }
-            charts.add(new Chart(level, layout, rates));
-        });
-        return charts;
-    }
+    /**
+ * Asks, at each feature, for the level whose twin is the first that may see it.
+ *
+ * @param base the lattice of a frame's first level
+ * @param baseLevel the upright level with its mesh size
+ * @param territory confines a rotated frame
+ */
+List<Reading> readings(Lattice base, int baseLevel, @Nullable Territory territory, Gauge gauge) {
+Map<Integer, List<Feature>> byLevel = new TreeMap<>();
+for (Feature feature : features) {
+if (feature.level + 1 >= baseLevel && (territory == null || territory.grown(territory.margin()).contains(feature.position))) {
+byLevel.computeIfAbsent(feature.level + 1 - baseLevel, level -> new ArrayList<>()).add(feature);
+}
+}
+List<Reading> readings = new ArrayList<>();
+byLevel.forEach((level, found) -> readings.add(reading(base.refined(level), found, gauge)));
+return readings;
+}
 
-    /** Returns about what any scheme has on its diagonal. */
+private Reading reading(Lattice lattice, List<Feature> found, Gauge gauge) {
+Lattice blocks = lattice.refined(-2);
+Region.Builder region = new Region.Builder();
+for (Feature feature : found) {
+long[] cell = blocks.cellAt(lattice.frame().toLocal(feature.position));
+region.add(cell[0], cell[1], cell[2]);
+}
+Layout layout = new Layout(blocks, region.build());
+double[][] rates = new double[gauge.arrays()][layout.size()];
+for (Feature feature : found) {
+long[] cell = blocks.cellAt(lattice.frame().toLocal(feature.position));
+Lattice blind = start.refined(feature.level);
+double volume = blind.cellVolume();
+double rate = gauge.rate(feature.excess * feature.volume / volume, diagonal(blind, feature.position), volume, feature.position);
+for (int a = 0; a < rates.length && Double.isFinite(rate); a++) {
+rates[a][layout.number(cell[0], cell[1], cell[2])] += rates.length == 1 || isNarrow(feature, lattice, a) ? rate : 0;
+}
+}
+return new Reading(lattice, layout, rates, 0, null);
+}
+
+/** Returns whether a feature is gone within a cell along an axis, on both sides. */
+private boolean isNarrow(Feature feature, Lattice lattice, int axis) {
+boolean narrow = true;
+for (int side = -1; side <= 1; side += 2) {
+double[] local = lattice.frame().toLocal(feature.position).clone();
+local[axis] += side * 2 * lattice.spacing(axis);
+double[] beside = lattice.frame().toWorld(local);
+narrow &= !geometry.contains(beside) || !(Math.abs(value(beside) - value(feature.position)) < feature.excess / 2);
+}
+return narrow;
+}
+
+/** Returns about what any scheme has on its diagonal. */
     private double diagonal(Lattice lattice, double[] position) {
         double sum = Math.abs(evaluators.at(problem.reaction(), position, 0));
         for (int a = 0; a < lattice.dimension(); a++) {

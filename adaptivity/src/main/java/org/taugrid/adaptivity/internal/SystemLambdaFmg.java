@@ -31,7 +31,10 @@ final class SystemLambdaFmg implements Driver {
         if (job.settings().isChosen(Keys.GOAL.name())) {
             throw job.settings().refusal(Keys.GOAL.name(), "cannot be combined with a system; give adapt.weight");
         }
-        if (!job.settings().get(Keys.PATCHES).equals("square")) {
+        for (String name : job.settings().names(Keys.PATCH)) {
+throw job.settings().refusal(Keys.PATCH_CENTRE.name().replace("*", name), "a system takes no patches placed by hand");
+}
+if (!job.settings().get(Keys.PATCHES).equals("square")) {
             throw job.settings().refusal(Keys.PATCHES.name(), "a system takes only square patches");
         }
         if (job.settings().find(Keys.WEIGHT).filter(Expression::dependsOnSolution).isPresent()) {
@@ -45,14 +48,13 @@ final class SystemLambdaFmg implements Driver {
         while (start.cells(0) % 4 != 0 || start.cells(1) % 4 != 0 || Math.min(start.cells(0), start.cells(1)) < 16) {
             start = start.refined(1);
         }
-        Schedule schedule = new Schedule(job, start, true, true);
-        Schedule.Choice choice = schedule.first();
+        Schedule schedule = new Schedule(job, start, true, true); Schedule.Choice<Refinement> choice = schedule.first(Refinement.none(start));
         Solved twin = null;
         Solved solved = null;
         while (true) {
             Solved last = solved;
-            twin = solve(choice.refinement(), twin, null, journal);
-            solved = solve(choice.refinement(), last, twin.solution, journal);
+            twin = solve(choice.grids(), twin, null, journal);
+            solved = solve(choice.grids(), last, twin.solution, journal);
             Verdict verdict = solved.verdict.status().isSuccess() && !twin.verdict.status().isSuccess()
                     ? solved.verdict.because(Status.LIMIT, "the error cannot be estimated, since " + twin.verdict.reason())
                     : solved.verdict;
@@ -63,17 +65,15 @@ final class SystemLambdaFmg implements Driver {
                 journal.stepFinished(solved.tree, solved.solution, OptionalDouble.empty(), OptionalDouble.empty());
                 return new Result(solved.solution, verdict);
             }
-            SystemRates rates = new SystemRates(job, choice.refinement(), solved.solution, twin.levels);
+            SystemRates rates = new SystemRates(job, choice.grids(), solved.solution, twin.levels);
             double estimate = Target.SAFETY * multigrid.estimate(List.of(solved.solution, twin.solution)).orElseThrow();
             double lambda = Double.isFinite(choice.lambda()) ? choice.lambda() : rates.highest();
             journal.stepFinished(solved.tree, solved.solution, OptionalDouble.of(lambda), OptionalDouble.of(estimate));
-            Schedule.Decision decision = journal.isCancelled()
-                    ? new Schedule.End(Status.LIMIT, "the solve was cancelled")
-                    : schedule.after(choice, lambda, estimate, rates);
-            if (decision instanceof Schedule.End end) {
-                return new Result(solved.solution, verdict.because(end.status(), end.reason()));
-            }
-            choice = (Schedule.Choice) decision;
+            choice = schedule.after(choice, lambda, estimate, rates, journal);
+Schedule.End end = choice.end();
+if (end != null) {
+return new Result(solved.solution, verdict.because(end.status(), end.reason()));
+}
         }
     }
 

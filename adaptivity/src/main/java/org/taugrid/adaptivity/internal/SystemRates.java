@@ -21,7 +21,7 @@ import org.taugrid.problem.InputException;
  * A system's exchange rates (Guide §9.5): G times the integral of |τ|, summed over the equations. Unless the user gives
  * it, G is 1 but falls to 0 toward the corners of the box, where two boundaries hem an error in.
  */
-final class SystemRates implements Rates {
+final class SystemRates implements Rates<Refinement> {
     /** A pressure that is infinite at a corner would swamp the rest of the solution in rounding on deeper levels. */
     private static final int DEEPEST = 16;
 
@@ -87,8 +87,7 @@ final class SystemRates implements Rates {
     }
 
     /** Takes the rates to fall as a smooth solution's do; where they do not, the next step finds that out. */
-    @Override
-    public void explore(double lambda) {
+    private void explore(double lambda) {
         forecast.clear();
         for (Chart from : measured) {
             Chart chart = from;
@@ -105,7 +104,8 @@ final class SystemRates implements Rates {
     }
 
     @Override
-    public Refinement refinement(double lambda) {
+    public Refinement grids(double lambda) {
+explore(lambda);
         List<Region> marks = new ArrayList<>(Collections.nCopies(DEEPEST - refinement.root(), Region.EMPTY));
         for (List<Chart> charts : List.of(measured, forecast)) {
             for (Chart chart : charts) {

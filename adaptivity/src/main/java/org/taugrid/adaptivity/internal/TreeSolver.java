@@ -6,16 +6,20 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.cycle.Grafting;
 import org.taugrid.internal.cycle.Hierarchy;
 import org.taugrid.internal.cycle.Tier;
 import org.taugrid.internal.field.Composite;
 import org.taugrid.internal.field.Richardson;
 import org.taugrid.internal.field.Sheet;
 import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Tree;
 import org.taugrid.internal.solve.Compatibility;
 import org.taugrid.internal.solve.Convergence;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Journal;
+import org.taugrid.internal.solve.Needs;
 import org.taugrid.internal.solve.Twins;
 import org.taugrid.internal.solve.Verdict;
 import org.taugrid.problem.Expression;
@@ -35,9 +39,8 @@ final class TreeSolver {
     private static final int CHEAP_POINTS = 3000;
 
     private final Job job;
-    private final Job.Plan plan;
-    private final Journal journal;
-    private final List<Convergence> controls = new ArrayList<>();
+    private final Workshop workshop;
+private final Job.Plan plan; private final Journal journal;
 
     /**
      * A refinement's solutions.
@@ -46,7 +49,7 @@ final class TreeSolver {
      * @param solutions the solution and its twins, finest first
      */
     record Solved(
-            Refinement refinement,
+            Blueprint blueprint,
             Hierarchy tree,
             Hierarchy twin,
             List<Composite> solutions,
@@ -59,13 +62,11 @@ final class TreeSolver {
         }
     }
 
-    TreeSolver(Job job, Job.Plan plan, Journal journal) {
-        this.job = job;
-        this.plan = plan;
+    TreeSolver(Workshop workshop, Journal journal) { this.workshop = workshop; job = workshop.job(); plan = workshop.plan();
         this.journal = journal;
     }
 
-    Solved solve(Refinement refinement, @Nullable Composite last) {
+    Solved solve(Blueprint blueprint, @Nullable Composite last) {
         Journal side = journal.aside();
         Convergence convergence = job.convergence(journal, plan.strategy());
         Twins twins = new Twins(job);
@@ -74,7 +75,7 @@ final class TreeSolver {
         List<Double> excesses = new ArrayList<>();
         double scale = 0;
         for (int coarsenings = TWINS; ; coarsenings--) {
-            Hierarchy tree = build(refinement, coarsenings, twins.isEmpty() ? null : twins.forecast(), last);
+            Hierarchy tree = build(blueprint, coarsenings, twins.isEmpty() ? null : twins.forecast(), last);
             scale = tree.isFloating() ? Math.max(scale, Compatibility.scale(tree.tiers().get(0))) : 0;
             Composite view = job.view(tree);
             double points = (double) tree.points();
@@ -93,7 +94,7 @@ final class TreeSolver {
                     Compatibility.judge(job, side, excesses, scale, view.integral(Expression.of(1)));
                 }
                 Twins.Best best = twins.best(side);
-                return new Solved(refinement, tree, trees.get(1), solutions, best, verdict, side.warnings());
+                return new Solved(blueprint, tree, trees.get(1), solutions, best, verdict, side.warnings());
             }
         }
     }
@@ -106,50 +107,63 @@ final class TreeSolver {
     }
 
     /** Solves once, on a refinement coarsened twice, with no twins. */
-    Composite solveRoughly(Refinement refinement) {
-        Hierarchy tree = build(refinement, TWINS, null, null);
+    Composite solveRoughly(Blueprint blueprint) {
+        Hierarchy tree = build(blueprint, TWINS, null, null);
         job.convergence(journal.aside(), plan.strategy().lastResort())
                 .run(tree, new Convergence.Aim(range -> 1e-3 * range, false, true, () -> {}));
         tree.settle();
         return job.view(tree);
     }
 
-    private Hierarchy build(Refinement refinement, int coarsenings, @Nullable Composite twin, @Nullable Composite last) {
-        List<Tier> tiers = new ArrayList<>();
-        for (int level = refinement.root(); level <= refinement.top(); level++) {
-            Grid grid = plan.factory().grid(refinement.lattice(level - coarsenings), refinement.cells(level, coarsenings));
-            Tier parent = tiers.isEmpty() ? null : tiers.get(tiers.size() - 1);
-            double[] start = twin != null
-                    ? carried(twin.sheets().get(tiers.size()), grid)
-                    : recalled(grid, parent, last);
-            grid.imposeBoundaryValues(start);
-            Tier tier = plan.factory().create(grid, start, coarsenings == 1);
-            tier.load();
-            if (parent == null) {
-                plan.coarsener().coarsen(tier);
-            } else {
-                plan.coarsener().attach(tier, parent);
-            }
-            if (plan.strategy().relaxesLocally() && grid.size() < Integer.getInteger("hot", 1 << 30)) {
-                tier.lookForHotSpots();
-            }
-            tiers.add(tier);
-        }
-        Hierarchy tree = new Hierarchy(tiers, plan.strategy().cycle());
-        tree.settle();
-        return tree;
-    }
+    private Hierarchy build(Blueprint blueprint, int coarsenings, @Nullable Composite twin, @Nullable Composite last) {
+        Tree grids = blueprint.tree(workshop, coarsenings);
+List<Tier> tiers = new ArrayList<>();
+for (int node = 0; node < grids.size(); node++) {
+Grid grid = grids.grid(node);
+Tier parent = node == 0 ? null : tiers.get(grids.parent(node));
+double[] start = twin != null ? carried(twin.sheets().get(node), grid) : recalled(grid, parent, last);
+tiers.add(workshop.tier(grid, start, coarsenings == 1));
+}
+plan.coarsener().coarsen(tiers.get(0));
+Hierarchy tree = Grafting.link(grids, tiers, plan.strategy().method(), plan.strategy().cycle(), balancesFluxes());
+for (Tier tier : tiers) {
+tier.load();
+if (plan.strategy().relaxesLocally() && tier.grid().size() < Integer.getInteger("hot", 1 << 30)) {
+tier.lookForHotSpots();
+}
+}
+tree.settle();
+return tree;
+}
 
-    private double[] carried(Sheet from, Grid to) {
+private boolean balancesFluxes() {
+return Needs.isStill(job.problem()) && !job.problem().pointSources().isEmpty();
+}
+
+private double[] carried(Sheet from, Grid to) {
         int order = job.extrapolates() || job.errorRatio() > 4 ? 6 : 4;
         return Richardson.carried(from.grid(), from.values(), to, order, job.workers());
     }
 
-    /** Returns the last step's solution where that had such a grid or a finer root, and the parent's elsewhere. */
+    private static double[] sampled(Grid grid, @Nullable Composite last) {
+double[] values = new double[grid.size()];
+Lattice lattice = grid.lattice();
+Arrays.fill(values, grid.meanBoundaryValue());
+if (last != null) {
+grid.points(point -> grid.kind(point).hasValue())
+.forEach((i, j, k) -> values[grid.layout().number(i, j, k)] = last.at(lattice.frame().toWorld(lattice.position(i, j, k))));
+}
+return values;
+}
+
+/** Returns the last step's solution where that had such a grid or a finer root, and the parent's elsewhere. */
     private double[] recalled(Grid grid, @Nullable Tier parent, @Nullable Composite last) {
         Sheet root = last == null ? null : last.sheets().get(0);
         double[] values;
-        if (root != null && (parent == null || root.grid().lattice().nests(grid.lattice()))) {
+if (parent != null && (!grid.lattice().hasCellsOf(parent.grid().lattice().refined(1)) || !grid.lattice().frame().isUpright())) {
+return sampled(grid, last);
+}
+if (root != null && (parent == null || root.grid().lattice().nests(grid.lattice()))) {
             values = carried(root, grid);
         } else if (parent != null) {
             values = carried(new Sheet(parent.grid(), parent.solution(), List.of()), grid);

@@ -1,7 +1,6 @@
 package org.taugrid.internal.analysis;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.taugrid.internal.cycle.Bench;
@@ -63,7 +62,7 @@ final class Trial {
 
     /** Returns the factor of the cycle that a solve makes. */
     double actual() {
-        Hierarchy hierarchy = new Hierarchy(List.of(tier), cycle);
+        Hierarchy hierarchy = new Hierarchy(tier, cycle);
         Consumer<double[]> once = real(hierarchy::cycle);
         double[] error = randomError();
         // Like a solve, turn to local relaxation once the cycle proves sluggish.

@@ -31,13 +31,7 @@ public final class Coarsener {
         this.method = method;
     }
 
-    /** Puts a level of patches on its parent. */
-    public void attach(Tier patches, Tier parent) {
-        if (parent.isFloating() && !patches.isFloating()) {
-            TierFactory.setFloating(patches);
-        }
-        link(patches, parent, Link.Scheme.FULL_APPROXIMATION);
-    }
+    
 
     /** Builds every grid under a whole one. */
     public void coarsen(Tier top) {

@@ -3,12 +3,16 @@ package org.taugrid.internal.cycle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Piece;
+import org.taugrid.internal.grid.Pieces;
 import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.grid.Tree;
 
 /**
  * One discrete problem: a whole grid, the root, with any levels of patches over it, and the coarser grids under it that
@@ -18,28 +22,49 @@ import org.taugrid.internal.grid.Run;
  * what they do to the solution.
  */
 public final class Hierarchy implements Cycled {
-    private final List<Tier> tiers;
+    private final Tree tree;
+private final Stratum finest;
+private final List<Tier> tiers;
     private final Cycle cycle;
     private final List<ResidualNorm> norms = new ArrayList<>();
     private final int[] starts;
     private boolean settled;
 
-    /** Takes the root and then the levels of patches, already linked. */
-    public Hierarchy(List<Tier> tiers, Cycle cycle) {
-        this.tiers = List.copyOf(tiers);
-        this.cycle = cycle;
+    /** Takes a whole grid, already linked to those under it. */
+public Hierarchy(Tier root, Cycle cycle) {
+this(Tree.chain(List.of(root.grid)), List.of(root), List.of(Pieces.whole(root.grid)), cycle);
+}
+
+Hierarchy(Tree tree, List<Tier> tiers, List<List<Piece>> exposed, Cycle cycle) {
+this.tree = tree;
+this.tiers = List.copyOf(tiers);
+this.cycle = cycle;
+finest = generations();
         starts = new int[tiers.size() + 1];
         for (int level = 0; level < tiers.size(); level++) {
             Tier tier = tiers.get(level);
-            norms.add(
-                    tier == top()
-                            ? new ResidualNorm(tier, tier.target())
-                            : new ResidualNorm(tier, tier.target(), link(level + 1).exposed));
+            norms.add(new ResidualNorm(tier, tier.target(), Pieces.of(tier.grid, exposed.get(level))));
             starts[level + 1] = Math.addExact(starts[level], tier.grid.size());
         }
     }
 
-    private Link link(int level) {
+    private Stratum generations() {
+Map<Integer, List<Tier>> byDepth = new TreeMap<>();
+for (int node = 1; node < tiers.size(); node++) {
+byDepth.computeIfAbsent(tree.depth(node), depth -> new ArrayList<>()).add(tiers.get(node));
+}
+Stratum level = tiers.get(0);
+for (List<Tier> patches : byDepth.values()) {
+level = new Generation(patches, level);
+}
+return level;
+}
+
+public Tree tree() {
+return tree;
+}
+
+private Link link(int level) {
         return Objects.requireNonNull(tiers.get(level).down);
     }
 
@@ -60,8 +85,7 @@ public final class Hierarchy implements Cycled {
     @Override
     public int levels() {
         int levels = 0;
-        for (Tier tier = top(); tier != null; tier = tier.coarser()) {
-            levels++;
+        for (Stratum level = finest; level != null; level = level.coarser()) { levels++;
         }
         return levels;
     }
@@ -69,8 +93,7 @@ public final class Hierarchy implements Cycled {
     /** Returns the points held, those of the grids under the root included. */
     @Override
     public long points() {
-        long points = 0;
-        for (Tier tier = top(); tier != null; tier = tier.coarser()) {
+        long points = starts[tiers.size()]; for (Tier tier = tiers.get(0).coarser(); tier != null; tier = tier.coarser()) {
             points += tier.grid.size();
         }
         return points;
@@ -93,8 +116,8 @@ public final class Hierarchy implements Cycled {
 
     @Override
     public void lookForHotSpots() {
-        for (Tier tier = top(); tier != null; tier = tier.coarser()) {
-            tier.lookForHotSpots();
+        tiers.forEach(Tier::lookForHotSpots);
+for (Tier tier = tiers.get(0).coarser(); tier != null; tier = tier.coarser()) { tier.lookForHotSpots();
         }
     }
 
@@ -128,7 +151,8 @@ public final class Hierarchy implements Cycled {
         }
         for (int level = 0; level < tiers.size(); level++) {
             if (level > 0) {
-                link(level).interpolateEdges();
+                link(level).edges.renew();
+link(level).balanceFluxes();
             }
             if (tiers.get(level).isNonlinear()) {
                 tiers.get(level).relinearize();
@@ -140,21 +164,9 @@ public final class Hierarchy implements Cycled {
 
     @Override
     public void cycle() {
-        if (top().isNonlinear() || correctsDefect()) {
-            settle();
-        }
-        cycle.run(top());
-        settled = false;
-    }
-
-    /** Makes a cycle's sweeps on one level, with the values on its edges held. */
-    public void smooth(Tier tier) {
-        if (tier.isNonlinear()) {
-            tier.relinearize();
-        }
-        tier.relax(2 * (cycle.pre() + cycle.post()));
-        settled = false;
-    }
+if (top().isNonlinear() || correctsDefect() || tree.branches()) { settle(); } cycle.run(finest);
+settled = false;
+}
 
     @Override
     public void queueNorm() {
@@ -217,7 +229,7 @@ public final class Hierarchy implements Cycled {
     }
 
     private double weight(int level) {
-        return Math.scalb(1.0, -level * top().grid.dimension());
+        return tree.grid(level).lattice().cellVolume() / tree.grid(0).lattice().cellVolume();
     }
 
     /** Adds a constant to the approximation. */

@@ -4,14 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.equation.Kernels;
-import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Layout;
 import org.taugrid.internal.grid.Pass;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Pieces;
-import org.taugrid.internal.grid.Region;
-import org.taugrid.internal.transfer.Interpolation;
-import org.taugrid.internal.transfer.SparseMap;
 
 /**
  * The coarse-grid correction between two levels, in the Full Approximation Scheme (Guide §8.1):
@@ -35,106 +31,102 @@ final class Link {
     }
 
     final Tier coarse;
+    final Edges edges;
 
-    /** The coarse unknowns that the fine grid does not cover. */
-    final Pieces exposed;
+    @Nullable
+    Reflux reflux;
 
     private final Tier fine;
+    private final boolean full;
     private final Pieces covered;
-    private final Pieces coveredByFineSlab;
-    private final Transfers transfers;
-    private final @Nullable Interpolation injection;
-    private final SparseMap edges;
+    private final Carrier carrier;
     private final double[] before;
-    private final Pass.Stage injectionStage = this::injectSlab;
+    private final List<Link> alone = List.of(this);
     private final Pass.Stage openingStage = this::openSlab;
     private final Pass.Stage closingStage = this::closeSlab;
     private double excessBefore;
-    private boolean stale;
 
+    /** Links a whole grid to a coarser one. */
     Link(Tier fine, Tier coarse, Scheme scheme, Method method) {
-        this.fine = fine;
-        this.coarse = coarse;
-        Lattice lattice = coarse.grid.lattice();
-        List<Piece> under = Pieces.whole(coarse.grid);
-        List<Piece> beside = List.of();
-        if (!fine.grid.isWhole()) {
-            Region interior = lattice.interior(lattice.cellsOver(fine.grid.lattice(), fine.grid.cells()));
-            under = coarse.grid.pieces(interior);
-            beside = coarse.grid.pieces(coarse.grid.layout().region().minus(interior));
-        }
-        covered = Pieces.of(coarse.grid, under);
-        exposed = Pieces.of(coarse.grid, beside);
-        coveredByFineSlab = new Pieces(under, fine.grid.layout().slabCount(), piece -> fineSlab(piece, scheme));
-        transfers = new Transfers(fine, coarse, coveredByFineSlab, method, scheme == Scheme.GALERKIN);
-        boolean full = scheme == Scheme.FULL_APPROXIMATION;
-        injection = full ? new Interpolation(fine.grid, coarse.grid, 4, fine.workers) : null;
-        before = new double[full ? coarse.grid.size() : 0];
-        edges = Interpolation.ofEdges(coarse.grid, fine.grid, method.edgeOrder());
+        this(fine, coarse, Pieces.whole(coarse.grid), scheme, method);
     }
 
-    private int fineSlab(Piece piece, Scheme scheme) {
-        int last = fine.grid.dimension() - 1;
-        long fineCells = fine.grid.lattice().cells(last);
-        long coarseCells = coarse.grid.lattice().cells(last);
-        long index = piece.run().index(last);
-        boolean doubles = fineCells == 2 * coarseCells || scheme == Scheme.GALERKIN;
-        return fine.grid
-                .layout()
-                .slabAt(fineCells == coarseCells ? index : doubles ? 2 * index : index * fineCells / coarseCells);
+    /** Links a grid to the coarse unknowns that take τ from it. */
+    Link(Tier fine, Tier coarse, List<Piece> under, Scheme scheme, Method method) {
+        this.fine = fine;
+        this.coarse = coarse;
+        full = scheme == Scheme.FULL_APPROXIMATION;
+        covered = Pieces.of(coarse.grid, under);
+        carrier = fine.grid.lattice().frame().equals(coarse.grid.lattice().frame())
+                ? new AlignedCarrier(fine, coarse, under, scheme, method)
+                : new TurnedCarrier(fine, coarse, under);
+        before = new double[full ? coarse.grid.size() : 0];
+        edges = new Edges(fine, coarse, method.edgeOrder());
     }
 
     /** Notes that the fine operator has changed. */
     void invalidate() {
-        stale = transfers.dependsOnOperator();
+        carrier.invalidate();
     }
 
     /** Sets up the coarse problem. */
     void descend() {
-        if (stale) {
-            transfers.update();
-            stale = false;
+        descend(alone);
+    }
+
+    /** Sets up the problem of the parent of some grids; L û is taken once they have all given their part of û. */
+    static void descend(List<Link> siblings) {
+        Tier coarse = siblings.get(0).coarse;
+        boolean relinearizes = siblings.get(0).full && coarse.isNonlinear();
+        for (int n = 0; n < siblings.size() && relinearizes; n++) {
+            siblings.get(n).inject();
         }
-        if (injection != null) {
-            fine.pass.add(injectionStage, 3);
-            if (coarse.isNonlinear()) {
-                fine.pass.flush();
-                coarse.relinearize();
-            }
+        if (relinearizes) {
+            coarse.relinearize();
+        }
+        for (int n = 0; n < siblings.size(); n++) {
+            siblings.get(n).restrict(!relinearizes);
+        }
+        for (int n = 0; n < siblings.size(); n++) {
+            coarse.pass.add(siblings.get(n).openingStage, 1);
+        }
+    }
+
+    private void restrict(boolean injects) {
+        if (full) {
+            coarse.pass.flush();
             coarse.work.add(covered.points() * coarse.equations.size());
         }
-        transfers.queueRestriction();
+        if (full && injects) {
+            carrier.queueInjection();
+        }
+        carrier.queueRestriction();
         fine.pass.flush();
-        coarse.pass.add(openingStage, 1);
+        balanceFluxes();
         excessBefore = coarse.excess;
     }
 
     /** Corrects the fine approximation by what the coarse one has gained. */
     void ascend() {
-        if (injection != null) {
+        if (full) {
             coarse.pass.add(closingStage, 0);
         }
         coarse.pass.flush();
         fine.takeAway(coarse.excess - excessBefore);
-        interpolateEdges();
-        transfers.queueProlongation(injection != null ? before : coarse.u);
+        edges.interpolate();
+        carrier.queueProlongation(full ? before : coarse.u);
     }
 
     /** Copies the fine approximation to the coarse points that it covers. */
     void inject() {
         coarse.pass.flush();
-        fine.pass.add(injectionStage, 3);
+        carrier.queueInjection();
         fine.pass.flush();
     }
 
-    void interpolateEdges() {
-        edges.assign(coarse.u, fine.u);
-    }
-
-    private void injectSlab(int slab, int worker) {
-        for (int p = coveredByFineSlab.first(slab); p < coveredByFineSlab.first(slab + 1) && injection != null; p++) {
-            Piece piece = coveredByFineSlab.get(p);
-            injection.piece(fine.u, piece.run(), piece.skip(), piece.length(), coarse.u, piece.start(), worker);
+    void balanceFluxes() {
+        if (reflux != null) {
+            reflux.apply();
         }
     }
 
@@ -142,7 +134,7 @@ final class Link {
     private void openSlab(int slab, int worker) {
         Layout layout = coarse.grid.layout();
         int start = layout.slabStart(slab);
-        if (injection == null) {
+        if (!full) {
             Arrays.fill(coarse.u, start, layout.slabStart(slab + 1), 0);
             return;
         }
@@ -151,16 +143,7 @@ final class Link {
             Equations equations = coarse.equations.get(e);
             for (int p = covered.first(slab); p < covered.first(slab + 1); p++) {
                 Piece piece = covered.get(p);
-                Kernels.combine(
-                        piece.run(),
-                        equations.operator.weights(piece.run()),
-                        piece.skip(),
-                        piece.length(),
-                        1,
-                        coarse.u,
-                        equations.f,
-                        equations.f,
-                        piece.start());
+                Kernels.combine(piece.run(), equations.operator.weights(piece.run()), piece.skip(), piece.length(), 1, coarse.u, equations.f, equations.f, piece.start());
             }
         }
     }

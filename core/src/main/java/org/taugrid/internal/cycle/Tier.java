@@ -235,11 +235,11 @@ public final class Tier implements Stratum {
         Objects.requireNonNull(down).descend();
     }
 
-    /** Patches need not shrink from level to level, so only whole grids are visited again (Guide §9.6). */
+    /** A second direct solve would gain nothing. */
     @Override
     public int visits(double index) {
         Tier coarse = Objects.requireNonNull(down).coarse;
-        if (!grid.isWhole() || (coarse.down == null && coarse.equations.size() == 1)) {
+        if (coarse.down == null && coarse.equations.size() == 1) {
             return 1;
         }
         visitsOwed += index;

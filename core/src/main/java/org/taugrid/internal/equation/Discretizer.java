@@ -83,7 +83,7 @@ public final class Discretizer {
     /** Writes the right-hand side of a linear problem. */
     public void load(Operator operator, double[] rightSide) {
         forEachRun(operator, (assembler, run) -> assembler.load(operator, run, rightSide, rightSide, false));
-        addPointSources(operator.grid(), rightSide);
+        addPointSources(operator, rightSide);
     }
 
     /** Sets the weights, and writes the right-hand side, of a nonlinear problem linearized about u. */
@@ -104,7 +104,7 @@ public final class Discretizer {
             work.add(assemblers.get(worker).molecule.evaluations);
             assemblers.get(worker).molecule.evaluations = 0;
         }
-        addPointSources(operator.grid(), rightSide);
+        addPointSources(operator, rightSide);
     }
 
     private interface RunJob {
@@ -117,12 +117,13 @@ public final class Discretizer {
     }
 
     /** Shares each point source out with the weights of cubic interpolation, which keep its first three moments. */
-    private void addPointSources(Grid grid, double[] rightSide) {
+    private void addPointSources(Operator operator, double[] rightSide) {
+Grid grid = operator.grid();
         Lattice lattice = grid.lattice();
         for (Problem.PointSource source : problem.pointSources().values()) {
             Point point = source.point();
             double[] position = {point.x(), point.y(), point.z()};
-            if (grid.holdsCellAt(position)) {
+            if (operator.carriesSourceAt(position)) {
                 SparseMap shares = new SparseMap(1, 64);
                 shares.startRow(0);
                 new Interpolator(grid, 4).atPosition(position, shares);

@@ -1,6 +1,8 @@
 package org.taugrid.internal.equation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntConsumer;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Run;
@@ -15,6 +17,7 @@ public final class Operator implements Matrix {
     private final Weights[] weights;
     private final double[] boundaryTerms;
     private final double[] gauges;
+private final List<Grid> finerGrids = new ArrayList<>();
     private volatile Run[] runOfPoint = new Run[0];
     private volatile boolean anchored;
     private volatile boolean star = true;
@@ -73,7 +76,17 @@ public final class Operator implements Matrix {
         }
     }
 
-    /** Returns whether a constant can be added to any solution. */
+    /** Notes a finer grid, which takes over the point sources that it holds. */
+public void leaveSourcesTo(Grid finer) {
+finerGrids.add(finer);
+}
+
+/** Returns whether a point source at a position is this grid's to carry. */
+boolean carriesSourceAt(double[] position) {
+return grid.holdsCellAt(position) && finerGrids.stream().noneMatch(finer -> finer.holdsCellAt(position));
+}
+
+/** Returns whether a constant can be added to any solution. */
     public boolean isFloating() {
         return !anchored && grid.isWhole() && !grid.hasDirichletData();
     }

@@ -128,7 +128,8 @@ final class RunSite implements Site {
     }
 
     double[] position() {
-        return new double[] {position(0), position(1), position(2)};
+        varied = true;
+return lattice.position(run.i + n, run.j, run.k);
     }
 
     @Override
@@ -144,7 +145,9 @@ final class RunSite implements Site {
     @Override
     public double position(int axis) {
         varied = true;
-        return lattice.coordinate(axis, run.index(axis) + (axis == 0 ? n : 0));
+        return lattice.frame().isUpright()
+? lattice.coordinate(axis, run.index(axis) + (axis == 0 ? n : 0))
+: lattice.frame().toWorld(position())[axis];
     }
 
     @Override

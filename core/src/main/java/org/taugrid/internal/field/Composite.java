@@ -5,14 +5,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import org.jspecify.annotations.Nullable;
-import org.taugrid.internal.grid.Cells;
 import org.taugrid.internal.grid.Geometry;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Region;
+import org.taugrid.internal.grid.Tree;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.transfer.Interpolator;
-import org.taugrid.internal.transfer.SparseMap;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
@@ -26,13 +22,19 @@ public final class Composite implements Approximation {
     private final List<Sheet> sheets;
     private final int firstLevel;
     private final Workers workers;
-    private final List<Cells> leafCells = new ArrayList<>();
-    private final List<Quadrature> quadratures = new ArrayList<>();
-    private final Queue<Geometry> idleGeometries = new ConcurrentLinkedQueue<>();
-    private @Nullable Geometry geometry;
+    private final Tree tree;
+private final List<Share> shares = new ArrayList<>();
+private final Queue<Geometry> idleGeometries = new ConcurrentLinkedQueue<>();
+    
 
-    /** Takes the sheets from the root up, and the number of grids under the root. */
-    public Composite(Problem problem, List<Sheet> sheets, int firstLevel, Workers workers) {
+    /** Takes a chain of sheets from the root up, and the number of grids under the root. */
+public Composite(Problem problem, List<Sheet> sheets, int firstLevel, Workers workers) {
+this(problem, Tree.chain(sheets.stream().map(Sheet::grid).toList()), sheets, firstLevel, workers);
+}
+
+/** Takes a sheet for each grid of a tree. */
+public Composite(Problem problem, Tree tree, List<Sheet> sheets, int firstLevel, Workers workers) {
+this.tree = tree;
         this.problem = problem;
         this.sheets = List.copyOf(sheets);
         this.firstLevel = firstLevel;
@@ -43,7 +45,11 @@ public final class Composite implements Approximation {
         return sheets;
     }
 
-    public Sheet top() {
+    public Tree tree() {
+return tree;
+}
+
+public Sheet top() {
         return sheets.get(sheets.size() - 1);
     }
 
@@ -53,7 +59,7 @@ public final class Composite implements Approximation {
 
     /** Returns another field on the same grids. */
     public Composite with(List<Sheet> others) {
-        return new Composite(problem, others, firstLevel, workers);
+        return new Composite(problem, tree, others, firstLevel, workers);
     }
 
     public Composite copy() {
@@ -66,31 +72,19 @@ public final class Composite implements Approximation {
 
     /** Returns the points, of any kind, that no finer grid covers. */
     public long uncoveredPoints() {
-        long count = top().grid().size();
-        for (int level = 0; level < sheets.size() - 1; level++) {
-            count += sheets.get(level).grid().size()
-                    - sheets.get(level).grid().lattice().corners(covered(level)).size();
-        }
-        return count;
-    }
+        long count = 0;
+for (int node = 0; node < sheets.size(); node++) {
+count += sheets.size() == 1 ? top().grid().size() : tree.uncoveredPoints(node).size();
+}
+return count;
+}
 
-    private Region covered(int level) {
-        Grid finer = sheets.get(level + 1).grid();
-        return sheets.get(level).grid().lattice().cellsOver(finer.lattice(), finer.cells());
-    }
-
-    private Geometry geometry() {
-        geometry = geometry == null ? new Geometry(problem) : geometry;
-        return geometry;
-    }
-
-    private List<Cells> leafCells() {
-        for (int level = leafCells.size(); level < sheets.size(); level++) {
-            Cells cells = Cells.of(sheets.get(level).grid(), geometry());
-            leafCells.add(level == sheets.size() - 1 ? cells : cells.minus(covered(level)));
-        }
-        return leafCells;
-    }
+private List<Share> shares() {
+for (int node = shares.size(); node < sheets.size(); node++) {
+shares.add(new Share(problem, tree, node, sheets.get(node), firstLevel + tree.depth(node)));
+}
+return shares;
+}
 
     @Override
     public List<String> fields() {
@@ -102,20 +96,16 @@ public final class Composite implements Approximation {
         // No lock: an integrand may ask for values, from the threads that its integral is waiting for.
         Geometry own = Objects.requireNonNullElseGet(idleGeometries.poll(), () -> new Geometry(problem));
         double[] position = own.justInside(
-                new double[] {point.x(), point.y(), point.z()}, top().grid().lattice());
+                new double[] {point.x(), point.y(), point.z()}, tree.grid(tree.branches() ? 0 : tree.size() - 1).lattice());
         idleGeometries.add(own);
-        if (position == null) {
-            return new double[] {Double.NaN};
-        }
-        int level = sheets.size() - 1;
-        while (level > 0 && !sheets.get(level).grid().holdsCellAt(position)) {
-            level--;
-        }
-        SparseMap weights = new SparseMap(1, 64);
-        weights.startRow(0);
-        new Interpolator(sheets.get(level).grid(), 4).atPosition(position, weights);
-        return new double[] {weights.sum(0, sheets.get(level).values())};
-    }
+        return new double[] {position == null ? Double.NaN : at(position)};
+}
+
+/** Returns the value at a position that is known to lie in the domain. */
+public double at(double[] position) {
+Sheet sheet = sheets.get(tree.owner(position));
+return new Interpolator(sheet.grid(), 4).valueAt(sheet.grid().lattice().frame().toLocal(position), sheet.values());
+}
 
     @Override
     public double integral(Expression integrand) {
@@ -138,25 +128,15 @@ public final class Composite implements Approximation {
     }
 
     private synchronized Moments measure(Expression expression, boolean asError) {
-        for (int level = quadratures.size(); level < sheets.size(); level++) {
-            quadratures.add(new Quadrature(sheets.get(level), leafCells().get(level), geometry()));
-        }
         Moments total = new Moments();
-        for (Quadrature quadrature : quadratures) {
-            total.add(quadrature.measure(expression, asError, workers));
-        }
-        return total;
+for (Share share : shares()) {
+total.add(share.measure(expression, asError, workers));
+}
+return total;
     }
 
     @Override
     public synchronized List<Leaves> leaves() {
-        List<Leaves> result = new ArrayList<>();
-        for (int level = 0; level < sheets.size(); level++) {
-            Leaves leaves = new LeafView(sheets.get(level), leafCells().get(level), firstLevel + level, geometry());
-            if (leaves.cellCount() > 0) {
-                result.add(leaves);
-            }
-        }
-        return result;
+        return shares().stream().flatMap(share -> share.leaves().stream()).toList();
     }
 }

@@ -9,7 +9,7 @@ import org.taugrid.internal.transfer.Interpolation;
 
 /**
  * How far a solution lies from its twin: the solution of the same problem with every mesh size doubled. Their sheets
- * correspond from the top down, and each pair covers the same ground.
+ * correspond, and each pair covers the same ground.
  */
 public final class Difference {
     private final double[][] norms;
@@ -19,14 +19,12 @@ public final class Difference {
     public Difference(Composite fine, Composite twin) {
         List<Sheet> sheets = twin.sheets();
         norms = new double[sheets.size()][];
-        for (int depth = 0; depth < sheets.size(); depth++) {
-            norms[depth] = measure(fromTop(fine, depth), fromTop(twin, depth), fine.workers());
+        for (int sheet = 0; sheet < sheets.size(); sheet++) {
+            norms[sheet] = measure(fine.sheets().get(sheet), twin.sheets().get(sheet), fine.workers());
         }
     }
 
-    static Sheet fromTop(Composite composite, int depth) {
-        return composite.sheets().get(composite.sheets().size() - 1 - depth);
-    }
+    
 
     private double[] measure(Sheet fine, Sheet coarse, Workers workers) {
         Interpolation sampling = new Interpolation(fine.grid(), coarse.grid(), 6, workers);
@@ -77,19 +75,19 @@ public final class Difference {
     }
 
     /** Returns the number of sheets compared. */
-    public int depth() {
+    public int sheetCount() {
         return norms.length;
     }
 
-    /** Returns the norm over the uncovered part of one sheet, counted from the top. */
-    public double onSheet(int depth, Norm norm) {
-        return depth < norms.length ? norms[depth][norm.ordinal()] : 0;
+    /** Returns the norm over the uncovered part of one sheet. */
+    public double onSheet(int sheet, Norm norm) {
+        return sheet < norms.length ? norms[sheet][norm.ordinal()] : 0;
     }
 
     public double in(Norm norm) {
         double total = 0;
-        for (int depth = 0; depth < norms.length; depth++) {
-            total = norm.join(total, onSheet(depth, norm));
+        for (int sheet = 0; sheet < norms.length; sheet++) {
+            total = norm.join(total, onSheet(sheet, norm));
         }
         return total;
     }

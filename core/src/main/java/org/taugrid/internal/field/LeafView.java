@@ -3,6 +3,7 @@ package org.taugrid.internal.field;
 import java.util.List;
 import org.taugrid.internal.grid.Abscissas;
 import org.taugrid.internal.grid.Cells;
+import org.taugrid.internal.grid.Frame;
 import org.taugrid.internal.grid.Geometry;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Layout;
@@ -50,7 +51,8 @@ final class LeafView implements Leaves {
     @Override
     public void forEachPoint(PointVisitor visitor) {
         Lattice lattice = corners.lattice();
-        Layout held = sheet.grid().layout();
+        Frame frame = lattice.frame();
+Layout held = sheet.grid().layout();
         Abscissas abscissas = new Abscissas();
         double[] fields = new double[1];
         int number = 0;
@@ -69,7 +71,11 @@ final class LeafView implements Leaves {
                     continue;
                 }
                 fields[0] = sheet.values()[n < count - 1 ? first + n : held.number(span.to() - 1, span.j(), span.k())];
-                visitor.visit(x[n], y, z, fields);
+                if (frame.isUpright()) {
+visitor.visit(x[n], y, z, fields);
+} else {
+visitor.visit(frame.worldX(x[n], y), frame.worldY(x[n], y), z, fields);
+}
             }
         }
     }

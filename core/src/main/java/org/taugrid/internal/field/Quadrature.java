@@ -19,21 +19,23 @@ import org.taugrid.problem.Expression;
 
 /**
  * Integrates over some cells of a sheet: by Simpson's rule on whole blocks of 2^d cells, by the trapezoidal rule on the
- * whole cells left over, and by sampling those that a cut passes through.
+ * whole cells left over, and by sampling those that a cut passes through and the shards of those that an overlap clips.
  */
 final class Quadrature {
     private final Sheet sheet;
     private final Grid grid;
     private final Lattice lattice;
     private final List<Row> rows = new ArrayList<>();
-    private final List<double[]> samples = new ArrayList<>();
+    private final List<Sample> samples = new ArrayList<>();
     private final SparseMap sampleValues = new SparseMap(0, 0);
     private final int samplesPerAxis;
 
-    /** Points along x, with the weight that the other axes give them. */
+    private record Sample(double[] position, double weight) {}
+
+/** Points along x, with the weight that the other axes give them. */
     private record Row(Span points, double weight, boolean simpson) {}
 
-    Quadrature(Sheet sheet, Cells cells, Geometry geometry) {
+    Quadrature(Sheet sheet, Cells cells, Shards shards, Geometry geometry) {
         this.sheet = sheet;
         grid = sheet.grid();
         lattice = grid.lattice();
@@ -49,7 +51,15 @@ final class Quadrature {
         }
         Interpolator interpolator = new Interpolator(grid, 2);
         cells.partial().forEach((i, j, k) -> sample(lattice.cellCentre(i, j, k), geometry, interpolator));
-    }
+Interpolator cubic = new Interpolator(grid, 4);
+shards.forEachSample((position, weight) -> addSample(position, weight, cubic));
+}
+
+private void addSample(double[] position, double weight, Interpolator interpolator) {
+sampleValues.startRow(samples.size());
+interpolator.atPosition(position, sampleValues);
+samples.add(new Sample(position, weight));
+}
 
     private void addRows(Region cells, int size, double[] rule) {
         for (Span span : cells.spans()) {
@@ -74,9 +84,7 @@ final class Quadrature {
                                 * lattice.spacing(a);
             }
             if (geometry.contains(position)) {
-                sampleValues.startRow(samples.size());
-                interpolator.atPosition(position, sampleValues);
-                samples.add(position);
+                addSample(position, lattice.cellVolume() / Math.pow(samplesPerAxis, grid.dimension()), interpolator);
             }
         }
     }
@@ -93,11 +101,9 @@ final class Quadrature {
         for (Moments part : parts) {
             total.add(part);
         }
-        double weight = lattice.cellVolume() / Math.pow(samplesPerAxis, grid.dimension());
         for (int sample = 0; sample < samples.size(); sample++) {
             double u = sampleValues.sum(sample, sheet.values());
-            double value = integrands.get(0).at(samples.get(sample), u);
-            total.add(weight, asError ? (Double.isFinite(value) ? u - value : 0) : value, false);
+            double value = integrands.get(0).at(samples.get(sample).position, u); total.add(samples.get(sample).weight, asError ? (Double.isFinite(value) ? u - value : 0) : value, false);
         }
         return total;
     }

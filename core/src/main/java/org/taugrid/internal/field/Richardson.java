@@ -50,24 +50,24 @@ private final List<Composite> solutions;
  * spreads to other sheets by the square of that (Guide §5.7). The last two differences tell the share of each.
  */
 public double estimate(Norm norm) {
-double[] falls = new double[difference(0).depth()];
-double slowest = HEDGE;
+double[] falls = new double[difference(0).sheetCount()];
+double slowest = Math.min(HEDGE, Math.pow(Roughness.fallAtTip(solution()), 2));
 boolean regular = solutions.size() > 2;
-for (int depth = 0; depth < falls.length && regular; depth++) {
-regular = difference(1).onSheet(depth, norm) > 0.95 * ratio * difference(0).onSheet(depth, norm);
+for (int sheet = 0; sheet < falls.length && regular; sheet++) {
+regular = difference(1).onSheet(sheet, norm) > 0.95 * ratio * difference(0).onSheet(sheet, norm);
 }
-for (int depth = 0; depth < falls.length; depth++) {
-falls[depth] = regular ? ratio : Roughness.fall(solutions, depth);
-slowest = Math.min(slowest, falls[depth] * falls[depth]);
+for (int sheet = 0; sheet < falls.length; sheet++) {
+falls[sheet] = regular ? ratio : Roughness.fall(solutions, sheet);
+slowest = Math.min(slowest, falls[sheet] * falls[sheet]);
 }
 double total = 0;
-for (int depth = 0; depth < falls.length; depth++) {
-double slow = Math.min(0.9 * ratio, Math.max(LEAST_RATIO, Math.min(slowest, falls[depth])));
-double last = difference(0).onSheet(depth, norm);
+for (int sheet = 0; sheet < falls.length; sheet++) {
+double slow = Math.min(0.9 * ratio, Math.max(LEAST_RATIO, Math.min(slowest, falls[sheet])));
+double last = difference(0).onSheet(sheet, norm);
 double slowPart = solutions.size() > 2
-? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(depth, norm)) / (ratio - slow)))
-: falls[depth] < 2 ? last : 0;
-if (Boolean.getBoolean("sheets")) System.err.printf("    depth %d fall %.2f last %.2e before %.2e slow %.2e%n", depth, falls[depth], last, solutions.size() > 2 ? difference(1).onSheet(depth, norm) : 0.0, slowPart);
+? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(sheet, norm)) / (ratio - slow)))
+: falls[sheet] < 2 ? last : 0;
+if (Boolean.getBoolean("sheets")) System.err.printf("    sheet %d fall %.2f last %.2e before %.2e slow %.2e%n", sheet, falls[sheet], last, solutions.size() > 2 ? difference(1).onSheet(sheet, norm) : 0.0, slowPart);
 total = norm.join(total, (last - slowPart) / (ratio - 1) + slowPart / (slow - 1));
 }
 return total;
@@ -95,9 +95,9 @@ return total;
     /** Returns u + factor × (u − twin). */
     public static Composite continued(Composite fine, Composite twin, double factor) {
         List<Sheet> sheets = new ArrayList<>(fine.sheets());
-        for (int depth = 0; depth < twin.sheets().size(); depth++) {
-            Sheet own = Difference.fromTop(fine, depth);
-            Sheet other = Difference.fromTop(twin, depth);
+        for (int sheet = 0; sheet < twin.sheets().size(); sheet++) {
+            Sheet own = fine.sheets().get(sheet);
+            Sheet other = twin.sheets().get(sheet);
             double[] change = carried(own.grid(), own.values(), other.grid(), 6, fine.workers());
             for (int point = 0; point < change.length; point++) {
                 Kind kind = other.grid().kind(point);
@@ -108,7 +108,7 @@ return total;
             for (int point = 0; point < values.length; point++) {
                 values[point] += own.values()[point];
             }
-            sheets.set(sheets.size() - 1 - depth, own.with(values));
+            sheets.set(sheet, own.with(values));
         }
         return fine.with(sheets);
     }

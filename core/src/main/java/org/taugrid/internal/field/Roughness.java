@@ -2,9 +2,12 @@ package org.taugrid.internal.field;
 
 import java.util.List;
 import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Piece;
+import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.grid.Tree;
 
 /**
  * Tells how smooth a solution is from how its largest second difference falls when the mesh size is halved: by 4 if it
@@ -12,43 +15,68 @@ import org.taugrid.internal.grid.Slots;
  * local, this is blind to the smooth errors that blur a comparison of the solutions themselves.
  */
 final class Roughness {
+    private static final double SMOOTH = 4;
+
     private Roughness() {}
 
-    /** Returns that fall for the first of some twins on a sheet's uncovered part, or 4 if it cannot be told. */
-static double fall(List<Composite> twins, int depth) {
-// The solution is least true on the scale of its own mesh, so it is sampled on its twins' if there are two.
-int coarsest = Math.min(2, twins.size() - 1);
-double fall = of(sampled(twins, coarsest, depth)) / of(sampled(twins, coarsest - 1, depth));
-        return fall < 4 && fall > 0 ? fall : 4;
+    /** Returns that fall for the first of some twins on a sheet's uncovered part. */
+    static double fall(List<Composite> twins, int sheet) {
+        // The solution is least true on the scale of its own mesh, so it is sampled on its twins' if there are two.
+        int coarsest = Math.min(2, twins.size() - 1);
+        return ratio(of(sampled(twins, coarsest, sheet)), of(sampled(twins, coarsest - 1, sheet)));
     }
 
-    private static Sheet sampled(List<Composite> twins, int twin, int depth) {
-Sheet own = Difference.fromTop(twins.get(0), depth);
-Sheet other = Difference.fromTop(twins.get(twin), depth);
-return twin == 0 ? own : other.with(own.on(other.grid(), 4, twins.get(0).workers()));
-}
+    /**
+     * Returns the fall under the deepest patch, if the tree is deep enough to tell it from the grids below. Beside a very
+     * strong singularity a discrete solution is like log r, whose roughness falls by equal steps rather than a ratio.
+     */
+    static double fallAtTip(Composite solution) {
+        Tree tree = solution.tree();
+        int node = tree.size() - 1;
+        if (tree.branches() || node < 5) {
+            return SMOOTH;
+        }
+        double[] sizes = new double[3];
+        for (int n = 0; n < sizes.length; n++) {
+            Sheet sheet = solution.sheets().get(node - 2 - n);
+            Lattice lattice = sheet.grid().lattice();
+            Region under = lattice.corners(lattice.growCells(lattice.cellsOver(tree.grid(node).lattice(), tree.grid(node).cells()), 1));
+            sizes[n] = of(new Sheet(sheet.grid(), sheet.values(), sheet.grid().pieces(under)));
+        }
+        return Math.min(ratio(sizes[1], sizes[0]), sizes[1] > 1.02 * sizes[0] ? ratio(sizes[2] - sizes[1], sizes[1] - sizes[0]) : 1);
+    }
 
-private static double of(Sheet sheet) {
+    private static double ratio(double coarse, double fine) {
+        return coarse / fine < SMOOTH ? Math.max(1, coarse / fine) : SMOOTH;
+    }
+
+    private static Sheet sampled(List<Composite> twins, int twin, int sheet) {
+        Sheet own = twins.get(0).sheets().get(sheet);
+        Sheet other = twins.get(twin).sheets().get(sheet);
+        return twin == 0 ? own : other.with(own.on(other.grid(), 4, twins.get(0).workers()));
+    }
+
+    private static double of(Sheet sheet) {
         double[] u = sheet.values();
         double largest = 0;
         for (Piece piece : sheet.exposed()) {
             Run run = piece.run();
-for (int a = 0; a < sheet.grid().dimension(); a++) {
-int back = Slots.along(a, -1);
-int ahead = Slots.along(a, 1);
-if (isOpen(sheet.grid(), run, back) && isOpen(sheet.grid(), run, ahead)) {
-largest = along(u, piece, run.steps[back], run.steps[ahead], largest);
-}
-}
-}
-return largest;
-}
+            for (int a = 0; a < sheet.grid().dimension(); a++) {
+                int back = Slots.along(a, -1);
+                int ahead = Slots.along(a, 1);
+                if (isOpen(sheet.grid(), run, back) && isOpen(sheet.grid(), run, ahead)) {
+                    largest = along(u, piece, run.steps[back], run.steps[ahead], largest);
+                }
+            }
+        }
+        return largest;
+    }
 
-private static boolean isOpen(Grid grid, Run run, int slot) {
-return run.closure == null || (run.steps[slot] != 0 && grid.kind(run.start + run.steps[slot]).hasValue());
-}
+    private static boolean isOpen(Grid grid, Run run, int slot) {
+        return run.closure == null || (run.steps[slot] != 0 && grid.kind(run.start + run.steps[slot]).hasValue());
+    }
 
-private static double along(double[] u, Piece piece, int back, int ahead, double least) {
+    private static double along(double[] u, Piece piece, int back, int ahead, double least) {
         double largest = least;
         for (int p = piece.start(); p < piece.start() + piece.length(); p++) {
             double second = Math.abs(u[p + back] - 2 * u[p] + u[p + ahead]);

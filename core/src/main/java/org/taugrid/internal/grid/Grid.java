@@ -275,18 +275,7 @@ public final class Grid {
     }
 
     /** Returns the points whose numbers pass a test. */
-    public Region points(IntPredicate test) {
-        Region.Builder result = new Region.Builder();
-        for (int s = 0; s < layout.spanCount(); s++) {
-            Span span = layout.span(s);
-            for (int point = layout.start(s); point < layout.start(s + 1); point++) {
-                if (test.test(point)) {
-                    result.add(span.from() + point - layout.start(s), span.j(), span.k());
-                }
-            }
-        }
-        return result.build();
-    }
+    public Region points(IntPredicate test) { return layout.where(test); }
 
     /** Returns the unknowns that lie in a region, as parts of runs in order. */
     public List<Piece> pieces(Region region) {

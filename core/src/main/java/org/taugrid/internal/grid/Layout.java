@@ -1,6 +1,9 @@
 package org.taugrid.internal.grid;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * Numbers the points of a region, so that a field on it is one flat array. A slab is all that lies at one index of the
@@ -101,7 +104,24 @@ public final class Layout {
         return s < 0 ? -1 : starts[s] + (int) (lattice.wrap(0, i) - spans[s].from());
     }
 
-    public int slabCount() {
+    /** Returns the points whose numbers pass a test. */
+public Region where(IntPredicate test) {
+List<Span> found = new ArrayList<>();
+for (int s = 0; s < spans.length; s++) {
+for (int point = starts[s]; point < starts[s + 1]; point++) {
+int first = point;
+while (point < starts[s + 1] && test.test(point)) {
+point++;
+}
+if (point > first) {
+found.add(spans[s].between(spans[s].from() + first - starts[s], spans[s].from() + point - starts[s]));
+}
+}
+}
+return Region.of(found);
+}
+
+public int slabCount() {
         return firstSpanOfSlab.length - 1;
     }
 

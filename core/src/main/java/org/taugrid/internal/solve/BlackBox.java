@@ -96,7 +96,7 @@ public final class BlackBox {
                 new Strategy.Circumstances(needs, false, false, false, false, false, effort));
         settings.resolve(Keys.COARSE_OPERATOR.name(), "galerkin");
         new Coarsener(null, strategy.method()).coarsen(tier);
-        Hierarchy hierarchy = new Hierarchy(List.of(tier), strategy.cycle());
+        Hierarchy hierarchy = new Hierarchy(tier, strategy.cycle());
         double scale = Compatibility.scale(tier);
         journal.beginSolving();
         Convergence.Limits limits = Convergence.Limits.of(settings, DEFAULT_TOLERANCE);

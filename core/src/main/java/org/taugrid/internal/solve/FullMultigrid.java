@@ -113,7 +113,7 @@ public final class FullMultigrid implements Driver {
         Tier top = chosen.root();
         chosen.coarsener().coarsen(top);
         while (top != null) {
-            ladder.add(new Hierarchy(List.of(top), chosen.strategy().cycle()));
+            ladder.add(new Hierarchy(top, chosen.strategy().cycle()));
             top = start.equals("fmg") ? rungBelow(top, chosen) : null;
         }
         plan = chosen;

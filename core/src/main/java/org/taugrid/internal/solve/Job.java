@@ -116,7 +116,13 @@ public final class Job {
         return Norm.valueOf(settings.get(Keys.NORM).toUpperCase(Locale.ROOT));
     }
 
-    public boolean isAdaptive() {
+    /** Returns whether the run has patches, placed by λ-FMG or by hand. */
+public boolean isAdaptive() {
+return hasEnds() || !settings.names(Keys.PATCH).isEmpty();
+}
+
+/** Returns whether any key ends a sequence of λ, and so asks for one. */
+public boolean hasEnds() {
         boolean adaptive = false;
         for (var end : Keys.ENDS) {
             adaptive |= settings.isGiven(end.name());
@@ -241,7 +247,7 @@ public final class Job {
             Tier tier = hierarchy.tiers().get(level);
             sheets.add(new Sheet(tier.grid(), tier.solution(), hierarchy.exposed(level)));
         }
-        return new Composite(problem, sheets, hierarchy.levels() - sheets.size(), workers);
+        return new Composite(problem, hierarchy.tree(), sheets, hierarchy.levels() - hierarchy.tree().height(), workers);
     }
 
     /** Returns what gives a floating solution zero mean, and does nothing to any other. */

@@ -5,7 +5,7 @@ import org.taugrid.problem.Problem;
 import org.taugrid.spi.Demand;
 
 /** The demand that plugins bid on. */
-record Needs(int dimension, boolean isPoisson, boolean isHard, boolean isSymmetric, boolean needsStability)
+public record Needs(int dimension, boolean isPoisson, boolean isHard, boolean isSymmetric, boolean needsStability)
         implements Demand {
     static Needs of(Problem problem) {
         int dimension = problem.domain().dimension();
@@ -18,7 +18,7 @@ record Needs(int dimension, boolean isPoisson, boolean isHard, boolean isSymmetr
         return new Needs(dimension, poisson, false, false, false);
     }
 
-    static boolean isStill(Problem problem) {
+    public static boolean isStill(Problem problem) {
         boolean still = true;
         for (int a = 0; a < problem.domain().dimension(); a++) {
             still &= constant(problem.velocity(a)) == 0;

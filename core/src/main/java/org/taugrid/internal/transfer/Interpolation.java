@@ -60,7 +60,12 @@ public final class Interpolation {
             int point = patches.layout().number(i, j, k);
             if (patches.kind(point) == Kind.EDGE) {
                 map.startRow(point);
-                interpolator.atPoint(patches.lattice(), i, j, k, map);
+                Lattice lattice = patches.lattice();
+if (lattice.frame().equals(parent.lattice().frame())) {
+interpolator.atPoint(lattice, i, j, k, map);
+} else {
+interpolator.atPosition(lattice.frame().toWorld(lattice.position(i, j, k)), map);
+}
             }
         });
         return map;

@@ -57,7 +57,15 @@ public final class Interpolator {
         emit(into);
     }
 
-    private void emit(SparseMap into) {
+    /** Returns a field's value at a position in one of the grid's cells. */
+public double valueAt(double[] position, double[] field) {
+SparseMap weights = new SparseMap(1, 16);
+weights.startRow(0);
+atPosition(position, weights);
+return weights.sum(0, field);
+}
+
+private void emit(SparseMap into) {
         boolean found = false;
         for (int size = order; size >= 2 && !found; size--) {
             found = search(size, 0, true);

@@ -1,4 +1,4 @@
-package org.taugrid.adaptivity.internal;
+package org.taugrid.internal.formula;
 
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
@@ -6,10 +6,10 @@ import java.util.function.Supplier;
 import org.taugrid.problem.Expression;
 
 /** An expression made of others. */
-record Derived(Supplier<Evaluator> evaluators, boolean variesInSpace, boolean dependsOnSolution, String origin)
+public record Derived(Supplier<Evaluator> evaluators, boolean variesInSpace, boolean dependsOnSolution, String origin)
         implements Expression {
     /** Returns an expression with u held at a value. */
-    static Expression frozen(Expression expression, double u) {
+    public static Expression frozen(Expression expression, double u) {
         if (!expression.dependsOnSolution()) {
             return expression;
         }
@@ -24,11 +24,11 @@ record Derived(Supplier<Evaluator> evaluators, boolean variesInSpace, boolean de
                 expression.origin());
     }
 
-    static Expression of(Expression expression, DoubleUnaryOperator function) {
+    public static Expression of(Expression expression, DoubleUnaryOperator function) {
         return of(expression, Expression.of(0), (value, unused) -> function.applyAsDouble(value));
     }
 
-    static Expression of(Expression one, Expression other, DoubleBinaryOperator function) {
+    public static Expression of(Expression one, Expression other, DoubleBinaryOperator function) {
         return new Derived(
                 () -> {
                     Evaluator first = one.evaluator();

@@ -1,0 +1,74 @@
+package org.taugrid.adaptivity.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.taugrid.internal.field.Sheet;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Region;
+
+/** All the readings of one frame: those measured, and those that lie beyond the finest grids. */
+final class Atlas {
+    /** Rates that fall by this share of a smooth solution's decay are taken to go on falling as that does. */
+    private static final double REGULAR = 0.4;
+
+    private final Lattice start;
+    private final Gauge gauge;
+    private final Scout scout;
+    private final List<Reading> readings = new ArrayList<>();
+    private final List<Reading> hints = new ArrayList<>();
+
+    Atlas(Lattice start, Gauge gauge, Scout scout) {
+        this.start = start;
+        this.gauge = gauge;
+        this.scout = scout;
+    }
+
+    void add(Reading reading) {
+        readings.add(reading);
+    }
+
+    /** Adds readings that come from elsewhere than this frame's τ, and are never followed further. */
+    void addHints(List<Reading> more) {
+        hints.addAll(more);
+    }
+
+    /** Returns what beats λ, looking beyond the finest grids by up to about so many points. */
+    Marks marks(double lambda, double points) {
+        double left = points;
+        for (int n = 0; n < readings.size() && left > 0; n++) {
+            left -= explore(readings.get(n), lambda);
+        }
+        Marks marks = new Marks(start);
+        readings.forEach(reading -> reading.mark(lambda, gauge.decay(), marks));
+        hints.forEach(reading -> reading.mark(lambda, gauge.decay(), marks));
+        return marks;
+    }
+
+    /**
+     * Adds readings over the blocks whose children may beat λ too, and returns the points that it scouted. Toward a
+     * singularity rates fall slowly from level to level, so there a step adds several.
+     */
+    private double explore(Reading from, double lambda) {
+        double scouted = 0;
+        Region promising = from.where(block -> from.worth(block) > lambda * Math.max(1, Math.min(gauge.decay(), from.decay(block))))
+                .minus(from.explored);
+        for (int axes = 1; axes <= start.allAxes() && !promising.isEmpty(); axes++) {
+            int along = axes;
+            double decay = gauge.decay(axes);
+            Region alike = from.where(block -> from.worth(block) > lambda && from.axes(block, lambda) == along).intersection(promising);
+            Sheet sheet = from.sheet;
+            Region slow = sheet == null || alike.isEmpty()
+                    ? Region.EMPTY
+                    : from.where(block -> from.worth(block) > lambda && !(from.decay(block) > REGULAR * decay)).intersection(alike);
+            if (sheet != null && !slow.isEmpty()) {
+                readings.add(scout.visit(from, sheet, slow, axes));
+                scouted += Math.scalb((double) slow.size(), 2 * start.dimension() + Integer.bitCount(axes));
+            }
+            if (!alike.equals(slow)) {
+                readings.add(from.forecast(alike.minus(slow), axes, decay));
+            }
+        }
+        from.explored = from.explored.union(promising);
+        return scouted;
+    }
+}

@@ -1,0 +1,104 @@
+package org.taugrid.adaptivity.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Region;
+
+/**
+ * Plans semi-refinement (Guide §9.2). Where a square level is the finest and some axes are wanted finer still, a chain of
+ * grids branches off that halves only those. Each keeps a block inside its parent across the layer, and along it goes a
+ * block past its own ground, to overlap the neighbouring chain.
+ */
+final class Branches {
+    /** Marks this many levels coarser along the layer than a branch belong to other ground. */
+    private static final int STALE = 6;
+
+    private final Marks marks;
+    private final List<Blueprint.Part> parts;
+
+    /** The branches are added to a list of parts. */
+    Branches(Marks marks, List<Blueprint.Part> parts) {
+        this.marks = marks;
+        this.parts = parts;
+    }
+
+    /** Adds the branches of a square part, given its blocks and those of them that nothing else refines. */
+    void grow(int square, Region ground, Region free) {
+        Lattice lattice = parts.get(square).lattice();
+        Lattice blocks = lattice.refined(-2);
+        int level = marks.level(lattice, 0);
+        List<Marks.Thin> relevant = new ArrayList<>();
+        Region[] wanted = {Region.EMPTY, Region.EMPTY, Region.EMPTY};
+        for (Marks.Thin mark : marks.thin()) {
+            Region here = mark.level() > level && !isStale(mark, blocks)
+                    ? blocks.cellsOver(mark.blockLattice(), mark.blocks()).intersection(free)
+                    : Region.EMPTY;
+            if (!here.isEmpty()) {
+                relevant.add(mark);
+                wanted[mark.axis()] = wanted[mark.axis()].union(here);
+            }
+        }
+        for (int axes = 1; axes <= lattice.allAxes() && !relevant.isEmpty(); axes++) {
+            Region core = free;
+            for (int a = 0; a < lattice.dimension(); a++) {
+                core = (axes >> a & 1) != 0 ? core.intersection(wanted[a]) : core.minus(wanted[a]);
+            }
+            if (!core.isEmpty()) {
+                addChain(square, axes, ground, core, marked(relevant, blocks, level, axes, core));
+            }
+        }
+    }
+
+    private static boolean isStale(Marks.Thin mark, Lattice blocks) {
+        boolean stale = false;
+        for (int a = 0; a < blocks.dimension(); a++) {
+            stale |= blocks.cells(a) >> STALE > mark.blockLattice().cells(a);
+        }
+        return stale;
+    }
+
+    /** Returns, for each grid of a chain, the marked blocks that lie over the chain's core. */
+    private static List<Region> marked(List<Marks.Thin> relevant, Lattice blocks, int level, int axes, Region core) {
+        List<Region> marked = new ArrayList<>();
+        for (Marks.Thin mark : relevant) {
+            int n = mark.level() - level - 1;
+            if ((axes >> mark.axis() & 1) != 0) {
+                Region.Builder kept = new Region.Builder();
+                blocks.refined(n, axes).cellsOver(mark.blockLattice(), mark.blocks()).forEach((i, j, k) -> {
+                    if (core.contains(i >> (n * (axes & 1)), j >> (n * (axes >> 1 & 1)), k >> (n * (axes >> 2)))) {
+                        kept.add(i, j, k);
+                    }
+                });
+                while (marked.size() <= n) {
+                    marked.add(Region.EMPTY);
+                }
+                marked.set(n, marked.get(n).union(kept.build()));
+            }
+        }
+        return marked;
+    }
+
+    private void addChain(int square, int axes, Region ground, Region core, List<Region> marked) {
+        Lattice lattice = parts.get(square).lattice();
+        Lattice blocks = lattice.refined(-2);
+        Region[] nested = new Region[marked.size()];
+        for (int n = nested.length - 1; n >= 0; n--) {
+            Lattice own = blocks.refined(n, axes);
+            nested[n] = own.growCells(marked.get(n), 1, lattice.allAxes() & ~axes);
+            if (n + 1 < nested.length) {
+                Lattice next = blocks.refined(n + 1, axes);
+                nested[n] = nested[n].union(own.cellsOver(next, next.growCells(nested[n + 1], 1, axes)));
+            }
+        }
+        Region room = ground;
+        for (int n = 0, parent = square; n < nested.length; n++, parent = parts.size() - 1) {
+            Region own = nested[n].intersection(room);
+            if (own.isEmpty()) {
+                return;
+            }
+            parts.add(new Blueprint.Part(lattice.refined(n + 1, axes), parent, blocks.refined(n, axes), own, n == 0 ? core : own, axes, null));
+            room = blocks.refined(n + 1, axes).cellsOver(blocks.refined(n, axes), own);
+        }
+    }
+}

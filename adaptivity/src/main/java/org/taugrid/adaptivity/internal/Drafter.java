@@ -1,0 +1,78 @@
+package org.taugrid.adaptivity.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Region;
+import org.taugrid.internal.grid.Territory;
+import org.taugrid.problem.Problem;
+
+/** Turns the marks of every frame into a tree. */
+final class Drafter {
+    private final Refinement present;
+    private final List<Strip> strips;
+    private final List<double[]> sources = new ArrayList<>();
+    private final List<Blueprint.Part> parts = new ArrayList<>();
+
+    /** The root is never coarser than that of the present refinement. */
+    Drafter(Problem problem, Refinement present, List<Strip> strips) {
+        this.present = present;
+        this.strips = strips;
+        for (Problem.PointSource source : problem.pointSources().values()) {
+            sources.add(new double[] {source.point().x(), source.point().y(), source.point().z()});
+        }
+    }
+
+    /** Takes the marks of the upright frame, and those of each strip. */
+    Blueprint draft(Marks upright, List<Marks> turned) {
+        int level = strips.isEmpty() ? Integer.MAX_VALUE : strips.get(0).level();
+        Region hole = Region.EMPTY;
+        for (Strip strip : strips) {
+            Lattice blocks = present.blockLattice(level);
+            Territory ground = strip.territory().grown(2 * strip.territory().margin());
+            upright.square(level, blocks, ground.cellsTouching(blocks, blocks.allCells()));
+        }
+        Refinement squares = present.nesting(upright.squaresAbove(present.root()), sources);
+        if (!strips.isEmpty()) {
+            hole = hole(squares.blockLattice(level + 1), squares.cells(level, 2));
+            squares = squares.confined(level, squares.cells(level, 2).minus(hole));
+        }
+        squares = squares.promoted(level);
+
+        Lattice root = squares.lattice(squares.root());
+        parts.add(new Blueprint.Part(root, -1, root, Region.EMPTY, Region.EMPTY, 0, null));
+        addFrame(squares, upright, level, hole);
+        for (int n = 0; n < strips.size(); n++) {
+            Strip strip = strips.get(n);
+            Refinement inside = Refinement.none(strip.lattice()).nesting(turned.get(n).squaresAbove(0), List.of());
+            parts.add(new Blueprint.Part(strip.lattice(), level - squares.root(), strip.lattice().refined(-2), strip.blocks(), strip.blocks(), 0, strip.territory()));
+            addFrame(inside.confined(0, strip.blocks()), turned.get(n), -1, Region.EMPTY);
+        }
+        return Blueprint.of(squares, strips, parts);
+    }
+
+    /** Returns the blocks that are left to the strips: those with every corner in a territory. */
+    private Region hole(Lattice lattice, Region blocks) {
+        Region outside = lattice.corners(blocks);
+        for (Strip strip : strips) {
+            outside = outside.minus(strip.territory().points(lattice, outside));
+        }
+        return blocks.minus(lattice.cellsAround(outside));
+    }
+
+    /** Adds the square levels over the last part, and then the branches of each. */
+    private void addFrame(Refinement squares, Marks marks, int levelOfHole, Region hole) {
+        int first = parts.size() - 1;
+        for (int level = squares.root() + 1; level <= squares.top(); level++) {
+            Region blocks = squares.blocks(level);
+            parts.add(new Blueprint.Part(squares.lattice(level), parts.size() - 1, squares.blockLattice(level), blocks, blocks, 0, null));
+        }
+        Branches branches = new Branches(marks, parts);
+        for (int level = squares.root(); level <= squares.top() && !marks.thin().isEmpty(); level++) {
+            int part = first + level - squares.root();
+            Region ground = parts.get(part).cells(2);
+            Region free = level < squares.top() ? ground.minus(squares.blocks(level + 1)) : ground;
+            branches.grow(part, ground, level == levelOfHole ? free.minus(hole) : free);
+        }
+    }
+}

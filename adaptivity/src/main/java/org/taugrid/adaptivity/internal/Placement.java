@@ -1,0 +1,93 @@
+package org.taugrid.adaptivity.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.taugrid.internal.grid.Frame;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Territory;
+import org.taugrid.problem.Domain;
+
+/** Decides where rotated patches go: on the oblique ridges where they cost far less than square cells would. */
+final class Placement {
+    /** A strip has at least this many cells along it, so that its overlaps are a small part. */
+    private static final double CELLS_ALONG = Double.parseDouble(System.getProperty("along", "36"));
+
+    /** All the strips together have at least this many, so that they are narrow. */
+    private static final double CELLS_IN_ALL = 90;
+
+    /** The points that a strip and the ground under it cost for each cell along it, before any refinement. */
+    private static final double OVERHEAD = 100;
+
+    /** A straight layer closer than this angle to an axis is left to upright semi-refinement. */
+    private static final double UPRIGHT = 0.01;
+
+    private final Domain domain;
+    private final Grid whole;
+    private final Refinement squares;
+
+    /** Takes a whole grid with its equations assembled, and the present levels. */
+    Placement(Domain domain, Grid whole, Refinement squares) {
+        this.domain = domain;
+        this.whole = whole;
+        this.squares = squares;
+    }
+
+    /** Returns the strips for some spots, within a budget of points; the present ones if they are about as good. */
+    List<Strip> place(List<Ridges.Spot> spots, List<Strip> present, double budget, int fixedLevel) {
+        List<Ridges.Ridge> ridges = Ridges.among(spots, 2 * OVERHEAD * CELLS_ALONG).stream()
+                .filter(ridge -> Math.abs(ridge.frame().cos() * ridge.frame().sin()) + ridge.bend() > UPRIGHT)
+                .toList();
+        if (ridges.isEmpty()) {
+            return present;
+        }
+        double total = 2 * ridges.stream().mapToDouble(Ridges.Ridge::halfLength).sum();
+        double spacing = Math.min(total / CELLS_IN_ALL, total / ridges.size() / CELLS_ALONG);
+        int level = Math.max(squares.root(), fixedLevel);
+        while (fixedLevel < 0 && spacing(level) > spacing) {
+            level++;
+        }
+        double overhead = OVERHEAD * total / spacing(level);
+        if (overhead > budget / 3 || ridges.stream().mapToDouble(Ridges.Ridge::cost).sum() < overhead) {
+            return present;
+        }
+        List<Strip> strips = new ArrayList<>();
+        boolean same = ridges.size() == present.size();
+        for (Ridges.Ridge ridge : ridges) {
+            Strip strip = strip(ridge, level);
+            same &= present.stream().anyMatch(old -> serves(old, ridge));
+            if (strip.obstacle(whole).isEmpty()) {
+                strips.add(strip);
+            }
+        }
+        return same ? present : strips;
+    }
+
+    private double spacing(int level) {
+        return Math.min(squares.lattice(level).spacing(0), squares.lattice(level).spacing(1));
+    }
+
+    private Strip strip(Ridges.Ridge ridge, int level) {
+        double halfWidth = 4 * Strip.HALF_WIDTH * spacing(level);
+        double[] ends = new double[2];
+        for (int end = 0; end < 2; end++) {
+            // A layer that ends near the boundary is followed through it; otherwise the wedge to the next is closed.
+            double sign = 2 * end - 1;
+            double near = 1.2 * ridge.halfLength();
+            boolean leaves = !Territory.of(domain).contains(ridge.frame().toWorld(new double[] {sign * near, 0, 0}));
+            ends[end] = sign * (leaves ? near + 4 * halfWidth : ridge.halfLength() + ridge.bend() * halfWidth);
+        }
+        double[] centre = ridge.frame().toWorld(new double[] {(ends[0] + ends[1]) / 2, 0, 0});
+        Frame frame = new Frame(centre[0], centre[1], ridge.frame().cos(), ridge.frame().sin());
+        return Strip.over(domain, squares.lattice(level), level, frame, (ends[1] - ends[0]) / 2, halfWidth, ridge.bend());
+    }
+
+    private static boolean serves(Strip strip, Ridges.Ridge ridge) {
+        Frame own = strip.territory().frame();
+        Frame other = ridge.frame();
+        double angle = Math.abs(own.cos() * other.sin() - own.sin() * other.cos());
+        Territory reach = strip.territory().grown(strip.territory().margin());
+        return angle <= Math.max(ridge.bend() / 2, ridge.thickness() / (4 * ridge.halfLength()))
+                && reach.contains(other.toWorld(new double[] {-0.9 * ridge.halfLength(), 0, 0}))
+                && reach.contains(other.toWorld(new double[] {0.9 * ridge.halfLength(), 0, 0}));
+    }
+}

@@ -1,0 +1,175 @@
+package org.taugrid.adaptivity.internal;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.field.Sheet;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Layout;
+import org.taugrid.internal.grid.Region;
+import org.taugrid.internal.grid.Span;
+
+/**
+ * The exchange rates of refining one grid, for blocks of 4^d of its cells and for each axis: the error that each point
+ * added there would remove. Where only square patches are allowed the axes share one array.
+ */
+final class Reading {
+    /** An axis is refined along with the worst one if its rate is within this factor. */
+    private static final double ALIKE = 16;
+
+    /**
+     * At the tip of a singularity the error is the sum of the gains of all the levels still to come, and each costs next
+     * to nothing, so the few best blocks whose rates fall slowly count this many times over.
+     */
+    private static final double TIP = 16;
+
+    private static final int FEW = 5;
+
+    /** A rate that falls by less than this from level to level does so slowly. */
+    private static final double SLOW = 5;
+
+    final Lattice lattice;
+    final Layout blocks;
+    final double[][] rates;
+
+    /** The axes that the grid halves if it is a semi-refinement, and otherwise 0. */
+    final int thin;
+
+    /** The values on the grid, if it exists and can be scouted from. */
+    @Nullable
+    Sheet sheet;
+
+    /** The blocks over which there is a reading of a finer grid. */
+    Region explored = Region.EMPTY;
+
+    // For each block: the axis with the highest rate, what that is worth, and its fall from the parent's.
+    private final double[] highest;
+    private final float[] decays;
+    private final BitSet tips = new BitSet();
+
+    Reading(Lattice lattice, Layout blocks, double[][] rates, int thin, @Nullable Reading parent) {
+        this.lattice = lattice;
+        this.blocks = blocks;
+        this.rates = rates;
+        this.thin = thin;
+        highest = new double[blocks.size()];
+        decays = new float[blocks.size()];
+        for (int a = 0; a < rates.length; a++) {
+            for (int block = 0; block < highest.length && (thin == 0 || (thin >> a & 1) != 0); block++) {
+                highest[block] = rates[a][block] > highest[block] ? rates[a][block] : highest[block];
+            }
+        }
+        if (parent != null) {
+            forEach((block, i, j, k) -> {
+                int under = parent.under(this, i, j, k);
+                decays[block] = under < 0 ? 0 : (float) (parent.highest[under] / highest[block]);
+            });
+            findTips();
+        }
+    }
+
+    /** Receives a block's number and indices. */
+    @FunctionalInterface
+    interface Visitor {
+        void visit(int block, long i, long j, long k);
+    }
+
+    void forEach(Visitor visitor) {
+        for (int s = 0; s < blocks.spanCount(); s++) {
+            Span span = blocks.span(s);
+            for (int n = 0; n < span.length(); n++) {
+                visitor.visit(blocks.start(s) + n, span.from() + n, span.j(), span.k());
+            }
+        }
+    }
+
+    /** Returns the block that lies under one of a child's; −1 if there is none. */
+    int under(Reading child, long i, long j, long k) {
+        int halved = child.thin == 0 ? 7 : child.thin;
+        return blocks.number(i >> (halved & 1), j >> (halved >> 1 & 1), k >> (halved >> 2));
+    }
+
+    private void findTips() {
+        // A semi-refined grid has a singular edge where a square one has a point.
+        double[] best = new double[thin == 0 ? FEW << lattice.dimension() : 1];
+        for (int block = 0; block < highest.length && thin == 0; block++) {
+            if (highest[block] > best[0]) {
+                best[0] = highest[block];
+                Arrays.sort(best);
+            }
+        }
+        for (int block = 0; block < highest.length; block++) {
+            tips.set(block, decays[block] < SLOW && highest[block] > 2 * best[0]);
+        }
+    }
+
+    /** Returns a block's highest rate along the axes that the grid can go on halving. */
+    double highest(int block) {
+        return highest[block];
+    }
+
+    double worth(int block) {
+        return tips.get(block) ? TIP * highest[block] : highest[block];
+    }
+
+    /** Returns by how much a block's rate is below its parent's; 0 if that is not known. */
+    double decay(int block) {
+        return decays[block];
+    }
+
+    /** Returns the axes along which to refine a block that is worth it. */
+    int axes(int block, double lambda) {
+        int axes = 0;
+        for (int a = 0; a < rates.length && thin == 0; a++) {
+            axes |= rates[a][block] > Math.min(lambda, highest[block] / ALIKE) ? 1 << a : 0;
+        }
+        return thin != 0 ? thin : rates.length == 1 ? lattice.allAxes() : axes;
+    }
+
+    Region where(IntPredicate test) {
+        return blocks.where(test);
+    }
+
+    /** Marks what beats λ, given by how much a smooth solution's rates fall from level to level. */
+    void mark(double lambda, double decay, Marks marks) {
+        int all = lattice.allAxes();
+        if (thin == 0) {
+            marks.square(marks.level(lattice, 0) + 1, blocks.lattice(), where(block -> worth(block) > lambda && axes(block, lambda) == all));
+        }
+        for (int a = 0; a < lattice.dimension() && (rates.length > 1 || thin != 0); a++) {
+            int bit = 1 << a;
+            double[] own = rates[Math.min(a, rates.length - 1)];
+            int level = marks.level(lattice, a);
+            if (thin == 0 || (thin & bit) != 0) {
+                marks.thin(a, level + 1, blocks.lattice(), where(block -> worth(block) > lambda && (thin != 0 || axes(block, lambda) != all) && (axes(block, lambda) & bit) != 0));
+                continue;
+            }
+            // Along the layer the square level under the branch must follow; it is kept for as long as it has paid.
+            for (int more = 0; more <= 2; more++) {
+                double threshold = lambda * Math.pow(decay, more - 1);
+                Region wanted = where(block -> own[block] > threshold);
+                if ((thin | bit) == all) {
+                    marks.square(level + more, blocks.lattice(), wanted);
+                } else {
+                    marks.thin(a, level + more, blocks.lattice(), wanted);
+                }
+            }
+        }
+    }
+
+    /** Returns the reading of some blocks refined along some axes, if the rates along those fall by a known decay. */
+    Reading forecast(Region over, int axes, double decay) {
+        Layout children = new Layout(blocks.lattice().refined(1, axes), blocks.lattice().refined(1, axes).cellsOver(blocks.lattice(), over));
+        double[][] next = new double[rates.length][children.size()];
+        int[] child = {0};
+        children.region().forEach((i, j, k) -> {
+            int block = blocks.number(i >> (axes & 1), j >> (axes >> 1 & 1), k >> (axes >> 2));
+            for (int a = 0; a < rates.length; a++) {
+                next[a][child[0]] = (axes >> a & 1) != 0 ? rates[a][block] / decay : 0;
+            }
+            child[0]++;
+        });
+        return new Reading(lattice.refined(1, axes), children, next, axes == lattice.allAxes() ? 0 : axes, this);
+    }
+}

@@ -1,0 +1,50 @@
+package org.taugrid.adaptivity.internal;
+
+import java.util.Optional;
+import org.taugrid.internal.grid.Frame;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Kind;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Region;
+import org.taugrid.internal.grid.Territory;
+import org.taugrid.problem.Domain;
+
+/**
+ * The first grid of a rotated patch, with its parent's mesh size. Its first axis lies along the layer.
+ *
+ * @param level the upright level that is its parent
+ * @param blocks of four cells: the territory with its margin, as far as that lies in the domain's box
+ * @param bend the largest angle between the layer and the strip
+ */
+record Strip(int level, Territory territory, Lattice lattice, Region blocks, double bend) {
+    /** The least half-width, in blocks, at which the coarsest twin still keeps a layer well inside. */
+    static final int HALF_WIDTH = 3;
+
+    /** Returns the strip that covers at least a rectangle. */
+    static Strip over(Domain domain, Lattice parent, int level, Frame frame, double halfLength, double halfWidth, double bend) {
+        double block = 4 * Math.min(parent.spacing(0), parent.spacing(1));
+        long along = (long) Math.ceil(halfLength / block - 1e-9);
+        long across = (long) Math.ceil(halfWidth / block - 1e-9);
+        Territory territory = new Territory(frame, block * (double) along, block * (double) across, block);
+        // The lattice is a block larger than the grid, so that the grid's sides are edges and not boundaries.
+        Lattice lattice = Lattice.around(frame, block / 4, 4 * (along + 2), 4 * (across + 2));
+        Lattice coarse = lattice.refined(-2);
+        Region blocks = territory.grown(1.5 * block).cellsInside(coarse, coarse.allCells());
+        return new Strip(level, territory, lattice, Territory.of(domain).grown(block).cellsTouching(coarse, blocks), bend);
+    }
+
+    /**
+     * Returns what a turned grid could not represent within the strip, if there is anything: all of these need to lie on
+     * grid lines. Takes a whole upright grid with its equations assembled.
+     */
+    Optional<String> obstacle(Grid whole) {
+        Lattice upright = whole.lattice();
+        Territory reach = territory.grown(territory.margin() + Math.max(upright.spacing(0), upright.spacing(1)));
+        if (!reach.points(upright, whole.walls()).isEmpty()) {
+            return Optional.of("a Neumann or Robin boundary");
+        }
+        Region solid = upright.growPoints(whole.points(point -> whole.kind(point) == Kind.OUTSIDE), 2);
+        Region thin = whole.points(point -> whole.isBarrier(point) || whole.kind(point) == Kind.TWO_FACED).minus(solid);
+        return reach.points(upright, thin).isEmpty() ? Optional.empty() : Optional.of("a slit or a jump in the diffusion");
+    }
+}

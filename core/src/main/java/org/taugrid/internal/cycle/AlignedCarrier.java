@@ -1,0 +1,69 @@
+package org.taugrid.internal.cycle;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.grid.Pass;
+import org.taugrid.internal.grid.Piece;
+import org.taugrid.internal.grid.Pieces;
+import org.taugrid.internal.transfer.Interpolation;
+
+/** Between grids with the same axes: the plugins' transfers, slab by slab along with the sweeps. */
+final class AlignedCarrier implements Carrier {
+    private final Tier fine;
+    private final Tier coarse;
+    private final Pieces covered;
+    private final Transfers transfers;
+    private final @Nullable Interpolation injection;
+    private final Pass.Stage injectionStage = this::injectSlab;
+    private boolean stale;
+
+    AlignedCarrier(Tier fine, Tier coarse, List<Piece> under, Link.Scheme scheme, Method method) {
+        this.fine = fine;
+        this.coarse = coarse;
+        covered = new Pieces(under, fine.grid.layout().slabCount(), piece -> fineSlab(piece, scheme));
+        transfers = new Transfers(fine, coarse, covered, method, scheme == Link.Scheme.GALERKIN);
+        injection = scheme == Link.Scheme.FULL_APPROXIMATION ? new Interpolation(fine.grid, coarse.grid, 4, fine.workers) : null;
+    }
+
+    private int fineSlab(Piece piece, Link.Scheme scheme) {
+        int last = fine.grid.dimension() - 1;
+        long fineCells = fine.grid.lattice().cells(last);
+        long coarseCells = coarse.grid.lattice().cells(last);
+        long index = piece.run().index(last);
+        boolean doubles = fineCells == 2 * coarseCells || scheme == Link.Scheme.GALERKIN;
+        return fine.grid
+                .layout()
+                .slabAt(fineCells == coarseCells ? index : doubles ? 2 * index : index * fineCells / coarseCells);
+    }
+
+    @Override
+    public void invalidate() {
+        stale = transfers.dependsOnOperator();
+    }
+
+    @Override
+    public void queueInjection() {
+        fine.pass.add(injectionStage, 3);
+    }
+
+    private void injectSlab(int slab, int worker) {
+        for (int p = covered.first(slab); p < covered.first(slab + 1) && injection != null; p++) {
+            Piece piece = covered.get(p);
+            injection.piece(fine.u, piece.run(), piece.skip(), piece.length(), coarse.u, piece.start(), worker);
+        }
+    }
+
+    @Override
+    public void queueRestriction() {
+        if (stale) {
+            transfers.update();
+            stale = false;
+        }
+        transfers.queueRestriction();
+    }
+
+    @Override
+    public void queueProlongation(double[] correction) {
+        transfers.queueProlongation(correction);
+    }
+}

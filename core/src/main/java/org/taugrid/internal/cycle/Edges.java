@@ -1,0 +1,99 @@
+package org.taugrid.internal.cycle;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Kind;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.grid.Tree;
+import org.taugrid.internal.transfer.Interpolation;
+import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.internal.transfer.SparseMap;
+
+/**
+ * The values on the edges of a level's patches. They are interpolated from the parent (Guide §9.1), except where the
+ * edge lies in ground that belongs to another branch of the tree, which may resolve a layer that the parent cannot.
+ * There they are that branch's, and within a cycle they keep their distance from the parent's.
+ */
+final class Edges {
+    private final Tier fine;
+    private final Tier coarse;
+    private final SparseMap fromParent;
+    private final List<Loan> loans = new ArrayList<>();
+
+    private record Loan(Tier lender, SparseMap values, double[] offsets) {}
+
+    Edges(Tier fine, Tier coarse, int order) {
+        this.fine = fine;
+        this.coarse = coarse;
+        fromParent = Interpolation.ofEdges(coarse.grid, fine.grid, order);
+    }
+
+    /** Finds the other branches that own the ground just beyond the edges of a tree's grid. */
+    void borrow(Tree tree, int node, List<Tier> tiers, int order) {
+        Lattice lattice = fine.grid.lattice();
+        Map<Integer, SparseMap> maps = new TreeMap<>();
+        Map<Integer, Interpolator> interpolators = new HashMap<>();
+        fine.grid.edges().forEach((i, j, k) -> {
+            int point = fine.grid.layout().number(i, j, k);
+            int owner = fine.grid.kind(point) == Kind.EDGE ? ownerBeyond(tree, node, i, j, k) : node;
+            if (!tree.isAncestor(owner, node) && !tree.isAncestor(node, owner)) {
+                Grid lender = tree.grid(owner);
+                SparseMap map = maps.computeIfAbsent(owner, unused -> new SparseMap(0, 0));
+                map.startRow(point);
+                interpolators
+                        .computeIfAbsent(owner, unused -> new Interpolator(lender, order))
+                        .atPosition(lender.lattice().frame().toLocal(lattice.frame().toWorld(lattice.position(i, j, k))), map);
+            }
+        });
+        maps.forEach((owner, map) -> loans.add(new Loan(tiers.get(owner), map, new double[map.rows()])));
+    }
+
+    private int ownerBeyond(Tree tree, int node, long i, long j, long k) {
+        Lattice lattice = fine.grid.lattice();
+        int owner = node;
+        for (int cell = 0; cell < 1 << lattice.dimension() && tree.isAncestor(owner, node); cell++) {
+            long[] index = {i, j, k};
+            double[] position = lattice.position(i, j, k);
+            boolean exists = true;
+            for (int a = 0; a < lattice.dimension(); a++) {
+                index[a] = lattice.wrap(a, index[a] - 1 + (cell >> a & 1));
+                exists &= index[a] >= 0 && index[a] < lattice.cells(a);
+                position[a] = lattice.axis(a).wrap(position[a] + Slots.side(cell, a) * lattice.spacing(a) / 4096);
+            }
+            if (exists && !fine.grid.cells().contains(index[0], index[1], index[2])) {
+                owner = tree.owner(lattice.frame().toWorld(position));
+            }
+        }
+        return owner;
+    }
+
+    /** Follows the parent. */
+    void interpolate() {
+        fromParent.assign(coarse.u, fine.u);
+        for (int n = 0; n < loans.size(); n++) {
+            Loan loan = loans.get(n);
+            for (int row = 0; row < loan.offsets.length; row++) {
+                fine.u[loan.values.target(row)] += loan.offsets[row];
+            }
+        }
+    }
+
+    /** Takes every value afresh. */
+    void renew() {
+        fromParent.assign(coarse.u, fine.u);
+        for (int n = 0; n < loans.size(); n++) {
+            Loan loan = loans.get(n);
+            for (int row = 0; row < loan.offsets.length; row++) {
+                int point = loan.values.target(row);
+                double value = loan.values.sum(row, loan.lender.u);
+                loan.offsets[row] = value - fine.u[point];
+                fine.u[point] = value;
+            }
+        }
+    }
+}
