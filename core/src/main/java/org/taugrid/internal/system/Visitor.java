@@ -25,6 +25,9 @@ final class Visitor implements Vicinity, EquationSystem.Rows {
     /** Whether the starting equations stand in for the real ones. */
     boolean isStarting;
 
+    /** Whether the weights are the plugin's, rather than numerical derivatives. */
+    boolean trustsWeights;
+
     /** The calls of the plugin so far. */
     long evaluations;
 
@@ -36,7 +39,7 @@ final class Visitor implements Vicinity, EquationSystem.Rows {
     private final int centre;
 
     // A value near the point is keyed by slot × fields + field. The keys in use are listed, so none need be searched for.
-    private final double[][] weights;
+    final double[][] weights;
     private final boolean[][] weighed;
     private final int[][] keys;
     private final int[] keyCounts;
@@ -52,6 +55,7 @@ final class Visitor implements Vicinity, EquationSystem.Rows {
     Visitor(Mesh mesh, double[][] fields) {
         this.mesh = mesh;
         this.fields = fields;
+        trustsWeights = mesh.model.system.givesWeights();
         count = fields.length;
         reach = mesh.model.reach;
         width = 2 * reach + 1;
@@ -81,7 +85,7 @@ final class Visitor implements Vicinity, EquationSystem.Rows {
             for (int field = 0; field < count; field++) {
                 fix(field, fields[field][at]);
             }
-        } else if (wanted == null || mesh.model.system.givesWeights()) {
+        } else if (wanted == null || trustsWeights) {
             evaluate();
         } else {
             differentiate();

@@ -1,13 +1,28 @@
 package org.taugrid.testkit;
 
+import static org.junit.jupiter.api.Assertions.fail;
+
 import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.taugrid.TauGrid;
+import org.taugrid.internal.chart.Pullback;
+import org.taugrid.internal.equation.Work;
+import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.system.Model;
+import org.taugrid.internal.system.SystemLevel;
+import org.taugrid.internal.system.WeightAudit;
 import org.taugrid.settings.Settings;
+import org.taugrid.spi.EquationSystem;
 
 /**
  * The contract of a discretization, for an {@link org.taugrid.spi.EquationSystem}. The error is the largest of any
  * field, and the order is that of its L2 norm, since a pressure may lose some in the corners.
  */
 public abstract class SystemContract extends DiscretizationContract {
+    /** Small terms, such as those of a stabilization, may be left out of the weights. */
+    private static final double NEGLIGIBLE = 0.02;
+
     /** Tests the system of this name. */
     protected SystemContract(String name) {
         super(name);
@@ -16,6 +31,19 @@ public abstract class SystemContract extends DiscretizationContract {
     /** Returns problems for these equations; the first also serves to test patches and threads. */
     @Override
     protected abstract List<Manufactured> problems();
+
+    @Test
+    void givesTrueWeightsForNewtonsMethod() {
+        EquationSystem system = TauGrid.create().system(settings().with("discretization", name)).orElseThrow();
+        for (Manufactured problem : problems()) {
+            Model model = new Model(system, Pullback.onBox(problem.problem()), new Workers(1), new Work());
+            Lattice lattice = Lattice.over(problem.problem().domain(), 15, 15);
+            SystemLevel level = new SystemLevel(model, model.grid(lattice, lattice.allCells()), -1);
+            level.guess();
+            WeightAudit.fault(level, NEGLIGIBLE)
+                    .ifPresent(fault -> fail("In " + name + ", on '" + problem.name() + "', " + fault + "."));
+        }
+    }
 
     @Override
     Settings partners() {

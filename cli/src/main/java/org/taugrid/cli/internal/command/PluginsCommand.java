@@ -8,6 +8,7 @@ import org.taugrid.cli.internal.console.Session;
 import org.taugrid.cli.internal.output.Json;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.settings.Parameter;
+import org.taugrid.spi.EquationSystem;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -49,6 +50,11 @@ final class PluginsCommand implements Callable<Integer> {
             }
             lines.add("  " + entry.name() + "  (" + Path.of(entry.jar()).getFileName() + ")");
             lines.add("      " + entry.help());
+            if (entry.plugin() instanceof EquationSystem system) {
+                List<String> types = system.boundaryTypes().stream().map(EquationSystem.BoundaryType::name).toList();
+                lines.add("      fields " + String.join(", ", system.fields()) + "; boundary types " + String.join(", ", types));
+                system.coefficients().forEach(each -> lines.add("      equation." + each.name() + ": " + each.help()));
+            }
             for (Parameter<?> parameter : entry.parameters()) {
                 String range = parameter.rangeText().isEmpty() ? "" : ", " + parameter.rangeText();
                 String fallback = parameter.defaultText().isEmpty() ? "" : "; default " + parameter.defaultText();

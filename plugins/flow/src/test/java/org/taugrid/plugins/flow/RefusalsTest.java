@@ -1,0 +1,60 @@
+package org.taugrid.plugins.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.taugrid.solution.Status;
+
+class RefusalsTest {
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "equation.viscosty=1 | did you mean 'equation.viscosity'",
+                "equation.source=1 | not used by navier-stokes",
+                "equation.viscosity=-1 | equation.viscosity",
+                "equation.viscosity=x - 0.5 | must be positive",
+                "equation.viscosity=1 + u^2 | cannot depend on the solution",
+                "equation.force.x=sqrt(x - 0.5) | equation.force.x",
+                "boundary.value=1 | boundary.value.u",
+                "boundary.ymax.value.w=1 | not used by navier-stokes",
+                "boundary.ymax.value.p=1 | takes no value for p",
+                "boundary.type=dirichlet | wall",
+                "boundary.hatch.where=x > 2 | holds at no boundary point",
+                "boundary.xmin.value.u=1 | incompatible",
+                "exact=1 | exact.u",
+                "discretization=navier-stoke | did you mean 'navier-stokes'",
+                "discretization=central | equation.viscosity",
+                "domain.cut.hole=x^2 + y^2 < 0.1 | cannot have cuts",
+                "domain.z=0, 1; probe.left=; probe.right=; probe.vertical= | 3D",
+                "grid.cells=3 | at least 4 cells",
+                "smoother=jacobi | cannot be chosen for a system",
+                "solver.extrapolation=tau | cannot be combined with a system",
+                "solver.relax-with=upwind | cannot be chosen for a system",
+                "adapt.max-points=1e4; adapt.goal=left | cannot be combined with a system",
+            })
+    void wrongInputIsRefusedByName(String changes, String words) {
+        String[] all = ("grid.cells=32; let.reynolds=1; " + changes).split("; ");
+        assertThatThrownBy(() -> Gallery.attempt(Gallery.read("cavity", all)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(words);
+    }
+
+    @Test
+    void aProblemInJavaMustNameTheSystemsFields() {
+        Problem scalar = Problem.on(Domain.box(0, 1, 0, 1)).build();
+        Settings flow = Settings.empty().with("discretization", "navier-stokes");
+        assertThatThrownBy(() -> TauGrid.create().solve(scalar, flow)).hasMessageContaining("[u, v, p]");
+        Problem system = scalar.toBuilder().fields(List.of("u", "v", "p")).build();
+        assertThatThrownBy(() -> TauGrid.create().solve(system, Settings.empty())).hasMessageContaining("name a system");
+    }
+
+    @Test
+    void aFlowThatNoGridHoldsEndsAsDiverged() {
+        Solution solution = Gallery.attempt(Gallery.read("cavity", "grid.cells=16", "let.reynolds=1e7"));
+        assertThat(solution.status()).isEqualTo(Status.DIVERGED);
+    }
+}
