@@ -9,7 +9,6 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.taugrid.internal.chart.Mapped;
 import org.taugrid.internal.field.Composite;
 import org.taugrid.internal.field.Difference;
 import org.taugrid.internal.field.Richardson;
@@ -19,7 +18,6 @@ import org.taugrid.internal.system.Fields;
 import org.taugrid.internal.system.Model;
 import org.taugrid.internal.system.SystemLevel;
 import org.taugrid.internal.system.SystemTree;
-import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 import org.taugrid.solution.Status;
 
@@ -76,13 +74,17 @@ public final class SystemMultigrid implements Driver {
             if (rung == 0) {
                 level.guess();
             } else {
-                level.restOn(ladder.get(rung - 1), isSmall(level.grid().lattice()));
+                level.restOn(ladder.get(rung - 1), isSmall(level) || (fmg && solutions.isEmpty()));
             }
             if (!fmg && !isFinal) {
                 continue;
             }
-            if (!start(level, fmg, !solutions.isEmpty(), rung == 0) && !isFinal && isSmall(ladder.get(rung + 1).grid().lattice())) {
+            boolean started = start(level, fmg, !solutions.isEmpty(), rung == 0);
+            // A grid may be too coarse to have a solution; the next is then solved directly, if it is small enough.
+            if (!started && !isFinal && (isSmall(ladder.get(rung + 1)) || mayBecomeCoarsest(ladder.get(rung + 1)))) {
+                becomeCoarsest(ladder.get(rung + 1));
                 solutions.clear();
+                excesses.clear();
                 continue;
             }
             SystemTree tree = tree(List.of(level));
@@ -96,7 +98,7 @@ public final class SystemMultigrid implements Driver {
             solutions.add(0, tree.view().copy());
             excesses.add(0, tree.excesses());
             if (isFinal && verdict.status().isSuccess()) {
-                judgeCompatibility(excesses, solutions.get(0), journal);
+                FluxBalance.judge(job, excesses, solutions.get(0), journal);
             }
             steps.stepFinished(tree, solutions.get(0), OptionalDouble.empty(), estimate(solutions));
             if (last) {
@@ -166,8 +168,8 @@ public final class SystemMultigrid implements Driver {
         }
     }
 
-    private boolean isSmall(Lattice lattice) {
-        return lattice.pointCount() * model.fieldCount() <= strategy.coarsest();
+    private boolean isSmall(SystemLevel level) {
+        return level.grid().size() * model.fieldCount() <= strategy.coarsest();
     }
 
     /** Returns false if a level that is solved directly has defeated Newton's method. */
@@ -187,7 +189,7 @@ public final class SystemMultigrid implements Driver {
         if (!isGuessed) {
             level.guess();
         }
-        return level.solveFromAfar();
+        return level.solveFromAfar() || level.solveByContinuation();
     }
 
     public SystemLevel level(Lattice lattice, Region cells) {
@@ -227,28 +229,5 @@ public final class SystemMultigrid implements Driver {
                 .mapToObj(c -> solutions.stream().map(each -> each.components().get(c)).toList())
                 .mapToDouble(twins -> new Richardson(twins, job.errorRatio()).estimate(job.norm()))
                 .max();
-    }
-
-    /** An excess that is only quadrature error shrinks from grid to grid, by as much as it is. */
-    private void judgeCompatibility(List<Map<String, Double>> excesses, Fields solution, Journal journal) {
-        double area = Mapped.of(job.problem().domain(), solution).integral(Expression.of(1));
-        double size = 0;
-        for (Composite field : solution.components()) {
-            size = Math.max(size, Arrays.stream(field.top().values()).map(Math::abs).average().orElse(0));
-        }
-        for (Map.Entry<String, Double> excess : excesses.get(0).entrySet()) {
-            double[] all = excesses.stream().limit(3).mapToDouble(each -> each.getOrDefault(excess.getKey(), 0.0)).toArray();
-            double doubt = 1e-9 * size / Math.sqrt(area);
-            if (Math.abs(all[0]) <= doubt) {
-                continue;
-            }
-            String fault = "no boundary fixes the level of " + excess.getKey() + ", so the flux of its equation through"
-                    + " the boundary must sum to zero, but it sums to " + Verdict.figure(Math.abs(all[0]) * area);
-            if (all.length < 3) {
-                journal.warn(fault + "; too few grids were solved to tell whether that is only quadrature error");
-            } else if (Math.abs(all[0]) > doubt + 3 * Math.max(Math.abs(all[0] - all[1]), Math.abs(all[1] - all[2]) / 2)) {
-                throw new InputException("boundary", "the data are incompatible: " + fault);
-            }
-        }
     }
 }

@@ -16,7 +16,7 @@ public final class SystemLevel implements Stratum {
     private static final double ROUGHLY = 1e-2;
 
     private static final int FEW_STEPS = 6;
-    private static final int MANY_STEPS = 80;
+    private static final int MANY_STEPS = 24;
 
     final State state;
     private final int boundaryLines;
@@ -71,7 +71,7 @@ public final class SystemLevel implements Stratum {
         start(() -> 0);
         floating = Floating.find(state);
         state.setStarting(true);
-        new Newton(state).solve(this::balance, floating, ROUGHLY, MANY_STEPS);
+        new Newton(state).solve(this::balance, floating, ROUGHLY, FEW_STEPS);
         state.setStarting(false);
     }
 
@@ -133,6 +133,38 @@ public final class SystemLevel implements Stratum {
     public boolean solveFromAfar() {
         isDefeated = !newton().solve(this::balance, floating, 1e-6, MANY_STEPS);
         return !isDefeated;
+    }
+
+    /**
+     * Solves by continuation from rest: zero solves the equations less their defects at zero, and those are put back
+     * by steps. For a viscous flow that raises the Reynolds number. Returns whether it got all the way.
+     */
+    public boolean solveByContinuation() {
+        Arrays.stream(state.fields).forEach(field -> Arrays.fill(field, 0));
+        forgetFinerGrids();
+        state.evaluate();
+        double[] data = state.residuals.clone();
+        double reached = 0;
+        double stride = 1.0 / 64;
+        for (int step = 0; step < MANY_STEPS && reached < 1 && stride > 0.02 * reached; step++) {
+            double share = Math.min(1, reached + stride);
+            double[][] before = state.copyOfFields();
+            // The solution is taken to grow in proportion to the data.
+            double growth = reached > 0 ? share / reached : 1;
+            Arrays.stream(state.fields).forEach(field -> Arrays.setAll(field, point -> growth * field[point]));
+            forgetFinerGrids();
+            Arrays.setAll(state.targets, equation -> (share - 1) * data[equation]);
+            if (newton().solve(this::balance, floating, ROUGHLY, FEW_STEPS + 2)) {
+                reached = share;
+                stride *= 1.5;
+            } else {
+                state.setFields(before);
+                stride = (share - reached) / 3;
+            }
+        }
+        forgetFinerGrids();
+        isDefeated = true;
+        return reached == 1 && solveFromAfar();
     }
 
     int[] floating() {

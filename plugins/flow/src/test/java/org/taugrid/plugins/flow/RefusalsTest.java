@@ -3,17 +3,24 @@ package org.taugrid.plugins.flow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.taugrid.TauGrid;
+import org.taugrid.problem.Domain;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+import org.taugrid.settings.Settings;
+import org.taugrid.solution.Solution;
 import org.taugrid.solution.Status;
 
 class RefusalsTest {
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            quoteCharacter = '"',
             value = {
-                "equation.viscosty=1 | did you mean 'equation.viscosity'",
+                "equation.viscosty=1 | did you mean 'equation.viscosity",
                 "equation.source=1 | not used by navier-stokes",
                 "equation.viscosity=-1 | equation.viscosity",
                 "equation.viscosity=x - 0.5 | must be positive",
@@ -26,7 +33,7 @@ class RefusalsTest {
                 "boundary.hatch.where=x > 2 | holds at no boundary point",
                 "boundary.xmin.value.u=1 | incompatible",
                 "exact=1 | exact.u",
-                "discretization=navier-stoke | did you mean 'navier-stokes'",
+                "discretization=navier-stoke | did you mean 'navier-stokes",
                 "discretization=central | equation.viscosity",
                 "domain.cut.hole=x^2 + y^2 < 0.1 | cannot have cuts",
                 "domain.z=0, 1; probe.left=; probe.right=; probe.vertical= | 3D",
