@@ -84,7 +84,7 @@ class BodyFittedTest {
                 "domain.map.y=sqrt(t - 1) | domain.map.y: the map has no value",
                 "domain.periodic=t | is not periodic",
                 "domain.map.x=x | cannot use x",
-                "domain.map.y= | domain.map.y: needs a value",
+                "domain.map.y= | needs domain.map.y too",
                 "domain.z=0, 1 | which is 2D",
                 "boundary.xmin.value=1 | smin, smax, tmin, tmax",
                 "probe.hole=0, 0 | outside the domain",

@@ -89,13 +89,13 @@ final class Newton {
         return Math.sqrt(sum / magnitudes.length);
     }
 
+    /** Returns the norm of the rounding errors in the residuals. */
     private double roundOff() {
-        double size = 0;
-        for (double[] field : state.fields) {
-            for (double value : field) {
-                size = Math.max(size, Math.abs(value));
-            }
+        double sum = 0;
+        for (int row = 0; row < magnitudes.length; row++) {
+            double magnitude = jacobian.magnitude(row);
+            sum += magnitude > 0 ? Math.pow(jacobian.gross(row, state.fields) / magnitude, 2) : 0;
         }
-        return Math.ulp(size);
+        return Math.ulp(1.0) * Math.sqrt(sum / magnitudes.length);
     }
 }

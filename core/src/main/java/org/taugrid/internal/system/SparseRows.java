@@ -31,6 +31,15 @@ final class SparseRows {
         starts[rows] = entries;
     }
 
+    /** Returns the sum of the magnitudes of a row's terms, which is what its rounding error is relative to. */
+    double gross(int row, double[][] fields) {
+        double sum = 0;
+        for (int entry = starts[row]; entry < starts[row + 1]; entry++) {
+            sum += Math.abs(weights[entry] * fields[columns[entry] % fields.length][columns[entry] / fields.length]);
+        }
+        return sum;
+    }
+
     /** Returns the sum of the magnitudes of a row's weights. */
     double magnitude(int row) {
         double sum = 0;

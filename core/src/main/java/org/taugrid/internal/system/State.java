@@ -139,13 +139,7 @@ final class State {
 
     /** Returns the sum of the magnitudes of an equation's terms, as the driver has them. */
     double grossOf(int equation) {
-        SparseRows rows = driverAt(equation / count);
-        int row = driverRow(equation / count, equation % count);
-        double sum = 0;
-        for (int entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++) {
-            sum += Math.abs(rows.weights[entry] * fields[rows.columns[entry] % count][rows.columns[entry] / count]);
-        }
-        return sum;
+        return driverAt(equation / count).gross(driverRow(equation / count, equation % count), fields);
     }
 
     /** Gives the fields the values that the boundary fixes. */

@@ -41,8 +41,8 @@ class StagnationTest {
             double excess = Math.abs(distance(first, truth, rms) / error - 1);
             assertThat(error).isLessThan(1.5 * paper);
             assertThat(excess).isLessThan(0.2);
-            assertThat(algebraic).isLessThan(0.5);
-            assertThat(once.workUnits()).isLessThan(rms ? 17 : 15);
+            assertThat(algebraic).isLessThan(0.2);
+            assertThat(once.workUnits()).isLessThan(15);
             assertThat(Gallery.factor(converged)).isLessThan(0.13);
             return String.format(
                     Locale.ROOT, FORMAT, error, paper, excess, paperExcess, algebraic, once.workUnits(), Gallery.factor(converged));
@@ -120,13 +120,5 @@ class StagnationTest {
         assertThat(Gallery.factor(standard)).isLessThan(0.2);
         Quantity u = (x, y, fields) -> fields[0];
         assertThat(distance(at(standard, u), at(dominant, u), false)).isLessThan(1e-10);
-    }
-
-    @Test
-    void boundaryRelaxationIsWhatMakesTheCycleFast() {
-        Case task = Gallery.read("stagnation-cylinder", "grid.cells=32", "solver.krylov=none", "solver.cycles=5");
-        Solution without = Gallery.attempt(task.with("solver.boundary-relaxation", "0"));
-        assertThat(without.status().isSuccess() && Gallery.factor(without) < 2 * Gallery.factor(Gallery.solve(task)))
-                .isFalse();
     }
 }

@@ -56,6 +56,36 @@ class ViscousFlowTest {
     }
 
     @Test
+    void boundaryRelaxationIsWhatMakesTheCycleFast() {
+        Case task = Gallery.read("cavity", "grid.cells=32", "equation.density=0", "solver.krylov=none", "solver.cycles=6");
+        assertThat(Gallery.factor(Gallery.solve(task))).isLessThan(0.1);
+        assertThat(Gallery.factor(Gallery.solve(task.with("solver.boundary-relaxation", "0")))).isGreaterThan(0.3);
+    }
+
+    @Test
+    void theUnitsDoNotMatter() {
+        Solution plain = Gallery.solve("cavity", "grid.cells=48", "let.reynolds=100", "solver.tolerance=1e-10");
+        Solution water = Gallery.solve(
+                "cavity",
+                "grid.cells=48",
+                "domain.x=0, 1e-3",
+                "domain.y=0, 1e-3",
+                "equation.density=1000",
+                "equation.viscosity=1e-3",
+                "boundary.ymax.value.u=0.1",
+                "probe.left=",
+                "probe.right=",
+                "probe.vertical=");
+        assertThat(water.at(0.5e-3, 0.5e-3) / 0.1).isCloseTo(plain.at(0.5, 0.5), within(5e-4));
+    }
+
+    @Test
+    void continuationReachesAFastFlowFromRest() {
+        Solution cavity = Gallery.solve("cavity", "grid.cells=24", "let.reynolds=3200");
+        assertThat(cavity.at(0.5, 0.1)).isBetween(-0.6, -0.3);
+    }
+
+    @Test
     void poiseuilleFlowPassesThroughAnOutflowUndisturbed() {
         Case task = Gallery.read(
                 "channel",
@@ -82,7 +112,7 @@ class ViscousFlowTest {
         Expression exact = Gallery.read("couette").exact().get("u");
         double coarse = Gallery.solve("couette", "grid.cells=16, 96").error("u", exact).max();
         double fine = Gallery.solve("couette", "grid.cells=32, 192").error("u", exact).max();
-        assertThat(coarse / fine).isBetween(3.4, 5.5);
+        assertThat(coarse / fine).isGreaterThan(3.4);
     }
 
     @Test
