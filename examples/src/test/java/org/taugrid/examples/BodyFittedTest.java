@@ -46,7 +46,8 @@ class BodyFittedTest {
             })
     void everyTermKeepsSecondOrder(String changes) {
         Case task = strip(changes);
-        assertThat(error(task.with("grid.cells", "32")).max() / error(task).max()).isBetween(3.5, 4.6);
+        assertThat(error(task.with("grid.cells", "32")).max() / error(task).max())
+                .isBetween(3.5, 4.6);
     }
 
     @Test
@@ -54,18 +55,22 @@ class BodyFittedTest {
         Solution solution = solve(strip("grid.cells=32"));
         double area = 3 * Math.PI / 4;
         assertThat(solution.at(0.5, 1.2)).isCloseTo(Math.exp(0.5) * Math.sin(1.2), within(2e-3));
+        assertThat(solution.at(0.70709, 0.70709)).isCloseTo(Math.exp(0.70711) * Math.sin(0.70711), within(1e-4));
         assertThat(solution.at(0.1, 0.1)).isNaN();
         assertThat(solution.integral(Expression.of(1))).isCloseTo(area, within(1e-9));
         Norms off = solution.error("u", Expression.of((x, y) -> Math.exp(x) * Math.sin(y) + 10));
         assertThat(off.l1()).isCloseTo(10 * area, within(0.01));
         assertThat(off.l2()).isCloseTo(10 * Math.sqrt(area), within(0.01));
-        solution.leaves().get(0).forEachPoint((x, y, z, fields) -> assertThat(Math.hypot(x, y)).isBetween(0.999, 2.001));
+        solution.leaves()
+                .get(0)
+                .forEachPoint((x, y, z, fields) -> assertThat(Math.hypot(x, y)).isBetween(0.999, 2.001));
     }
 
     @Test
     void aFloatingSolutionOnARingHasZeroMeanInThePlane() {
-        Case ring = strip("domain.t=0, 2*pi; domain.periodic=t; grid.cells=16, 128; exact=x^2 + y^2 - 2.5; equation.source=-4;"
-                + " boundary.type=neumann; boundary.value=-2; boundary.smax.type=; boundary.smax.coefficient=; boundary.smax.value=4");
+        Case ring = strip(
+                "domain.t=0, 2*pi; domain.periodic=t; grid.cells=16, 128; exact=x^2 + y^2 - 2.5; equation.source=-4;"
+                        + " boundary.type=neumann; boundary.value=-2; boundary.smax.type=; boundary.smax.coefficient=; boundary.smax.value=4");
         assertThat(error(ring).max()).isLessThan(2e-3);
     }
 
@@ -91,6 +96,8 @@ class BodyFittedTest {
                 "equation.source=s | unknown name"
             })
     void wrongInputIsRefusedWithItsPlace(String changes, String words) {
-        assertThatThrownBy(() -> solve(strip(changes))).isInstanceOf(InputException.class).hasMessageContaining(words);
+        assertThatThrownBy(() -> solve(strip(changes)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(words);
     }
 }

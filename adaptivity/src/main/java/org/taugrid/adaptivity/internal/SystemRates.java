@@ -38,7 +38,9 @@ final class SystemRates implements Rates<Refinement> {
         this.job = job;
         this.refinement = refinement;
         decay = Gauge.decay(job, true);
-        weight = job.settings().find(Keys.WEIGHT).map(given -> Pullback.onBox(job.problem().domain(), given));
+        weight = job.settings()
+                .find(Keys.WEIGHT)
+                .map(given -> Pullback.onBox(job.problem().domain(), given));
         for (int level = refinement.root(); level <= Math.min(refinement.top(), DEEPEST - 1); level++) {
             int sheet = level - refinement.root();
             List<Sheet> fields = solution.components().stream()

@@ -21,6 +21,10 @@ public final class Chart {
 
     private static final double[] NO_FIELDS = {};
     private static final int SEEDS = 16;
+    private static final int STEPS = 40;
+
+    /** A point that lies outside by no more than this share of the box is taken to be on its side. */
+    private static final double NEAR = 1e-4;
 
     private final Domain domain;
     private final Expression.Evaluator[] coordinates = new Expression.Evaluator[2];
@@ -103,7 +107,7 @@ public final class Chart {
     private Optional<Point> newton(Point seed, Point point) {
         double s = seed.x();
         double t = seed.y();
-        for (int n = 0; n < 40; n++) {
+        for (int n = 0; n < STEPS; n++) {
             moveTo(s, t);
             double dx = point.x() - coordinate(0, s, t);
             double dy = point.y() - coordinate(1, s, t);
@@ -113,7 +117,8 @@ public final class Chart {
             double share = Math.min(1, 2.0 / SEEDS / size);
             s = Math.max(domain.min(0), Math.min(domain.max(0), s + share * ds * length(0)));
             t = Math.max(domain.min(1), Math.min(domain.max(1), t + share * dt * length(1)));
-            if (size < 1e-9) {
+            // Held at a side, the steps stop shrinking; a point typed for one on the boundary is seldom exactly on it.
+            if (size < (n < STEPS - 1 ? 1e-9 : NEAR)) {
                 return Optional.of(new Point(s, t));
             }
         }

@@ -91,7 +91,9 @@ public final class Mapped implements Approximation {
 
     @Override
     public List<Leaves> leaves() {
-        return onBox.leaves().stream().<Leaves>map(grid -> new Bent(domain, grid)).toList();
+        return onBox.leaves().stream()
+                .<Leaves>map(grid -> new Bent(domain, grid))
+                .toList();
     }
 
     private record Bent(Domain domain, Leaves onBox) implements Leaves {
@@ -118,8 +120,8 @@ public final class Mapped implements Approximation {
         @Override
         public void forEachPoint(PointVisitor visitor) {
             Chart chart = new Chart(domain);
-            onBox.forEachPoint(
-                    (s, t, z, fields) -> visitor.visit(chart.coordinate(0, s, t), chart.coordinate(1, s, t), z, fields));
+            onBox.forEachPoint((s, t, z, fields) ->
+                    visitor.visit(chart.coordinate(0, s, t), chart.coordinate(1, s, t), z, fields));
         }
 
         @Override

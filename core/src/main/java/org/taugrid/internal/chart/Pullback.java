@@ -102,7 +102,10 @@ public final class Pullback {
         for (Map.Entry<String, Expression> value : part.values().entrySet()) {
             result = result.withValue(value.getKey(), composed(value.getValue()));
         }
-        result = part.coefficient().map(this::composed).map(result::withCoefficient).orElse(result);
+        result = part.coefficient()
+                .map(this::composed)
+                .map(result::withCoefficient)
+                .orElse(result);
         return part.where().map(this::composed).map(result::withWhere).orElse(result);
     }
 
@@ -183,7 +186,10 @@ public final class Pullback {
 
         @Override
         public String origin() {
-            Expression likeliest = parts.stream().filter(part -> !part.isConstant()).findFirst().orElse(parts.get(0));
+            Expression likeliest = parts.stream()
+                    .filter(part -> !part.isConstant())
+                    .findFirst()
+                    .orElse(parts.get(0));
             return likeliest.origin() + " (with points given as s, t)";
         }
     }

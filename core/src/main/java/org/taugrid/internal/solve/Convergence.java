@@ -337,8 +337,7 @@ public final class Convergence {
                 throw new Disappointment("diverged", strategy.isHard());
             }
             return verdict(
-                    Status.DIVERGED,
-                    "the solve diverged on the " + hierarchy.lattice() + " grid: " + cause + hint());
+                    Status.DIVERGED, "the solve diverged on the " + hierarchy.lattice() + " grid: " + cause + hint());
         }
 
         private String hint() {

@@ -31,7 +31,8 @@ final class Drift implements Movement {
             double squares = 0;
             for (int level = 0; level < sheets.size(); level++) {
                 double[] now = sheets.get(level).values();
-                double[] old = before.components().get(field).sheets().get(level).values();
+                double[] old =
+                        before.components().get(field).sheets().get(level).values();
                 for (int point = 0; point < now.length; point++) {
                     values.accept(now[point]);
                     squares += (now[point] - old[point]) * (now[point] - old[point]);
@@ -42,7 +43,8 @@ final class Drift implements Movement {
             size = Math.max(size, Math.max(values.getMax(), -values.getMin()));
             range = Math.max(range, values.getMax() - values.getMin());
         }
-        change = Math.sqrt(Arrays.stream(changes).map(own -> own * own).average().orElseThrow());
+        change =
+                Math.sqrt(Arrays.stream(changes).map(own -> own * own).average().orElseThrow());
         return change;
     }
 

@@ -18,10 +18,15 @@ final class FluxBalance {
         double area = Mapped.of(job.problem().domain(), solution).integral(Expression.of(1));
         double size = 0;
         for (Composite field : solution.components()) {
-            size = Math.max(size, Arrays.stream(field.top().values()).map(Math::abs).average().orElse(0));
+            size = Math.max(
+                    size,
+                    Arrays.stream(field.top().values()).map(Math::abs).average().orElse(0));
         }
         for (Map.Entry<String, Double> excess : excesses.get(0).entrySet()) {
-            double[] all = excesses.stream().limit(3).mapToDouble(each -> each.getOrDefault(excess.getKey(), 0.0)).toArray();
+            double[] all = excesses.stream()
+                    .limit(3)
+                    .mapToDouble(each -> each.getOrDefault(excess.getKey(), 0.0))
+                    .toArray();
             double doubt = 1e-9 * size / Math.sqrt(area);
             if (Math.abs(all[0]) <= doubt) {
                 continue;
@@ -30,7 +35,8 @@ final class FluxBalance {
                     + " the boundary must sum to zero, but it sums to " + Verdict.figure(Math.abs(all[0]) * area);
             if (all.length < 3) {
                 journal.warn(fault + "; too few grids were solved to tell whether that is only quadrature error");
-            } else if (Math.abs(all[0]) > doubt + 3 * Math.max(Math.abs(all[0] - all[1]), Math.abs(all[1] - all[2]) / 2)) {
+            } else if (Math.abs(all[0])
+                    > doubt + 3 * Math.max(Math.abs(all[0] - all[1]), Math.abs(all[1] - all[2]) / 2)) {
                 throw new InputException("boundary", "the data are incompatible: " + fault);
             }
         }

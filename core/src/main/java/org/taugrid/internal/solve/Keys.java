@@ -67,7 +67,8 @@ public final class Keys {
                     "solver.local-relaxation", "extra sweeps around points whose residuals stand out", "on", "off")
             .orAuto();
     public static final Parameter<Integer> BOUNDARY_RELAXATION = Parameter.integer(
-                    "solver.boundary-relaxation", "for a system, the grid lines beside a boundary that are solved directly")
+                    "solver.boundary-relaxation",
+                    "for a system, the grid lines beside a boundary that are solved directly")
             .within(0, 16)
             .orAuto();
     public static final Parameter<String> ACCURACY_BY = Parameter.choice(

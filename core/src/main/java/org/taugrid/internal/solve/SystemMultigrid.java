@@ -104,14 +104,22 @@ public final class SystemMultigrid implements Driver {
             if (last) {
                 boolean cut = !isFinal && verdict.status() != Status.DIVERGED;
                 return new Climb(
-                        level, tree, solutions, cut ? verdict.because(Status.LIMIT, "the solve was cancelled") : verdict);
+                        level,
+                        tree,
+                        solutions,
+                        cut ? verdict.because(Status.LIMIT, "the solve was cancelled") : verdict);
             }
         }
     }
 
     /** Cycles on a rung of the ladder; a small one on which that disappoints is solved directly instead. */
     private Verdict cycleOrSolve(
-            Convergence convergence, SystemLevel level, SystemTree tree, @Nullable Fields twin, boolean isFinal, boolean cheap) {
+            Convergence convergence,
+            SystemLevel level,
+            SystemTree tree,
+            @Nullable Fields twin,
+            boolean isFinal,
+            boolean cheap) {
         try {
             return cycle(convergence, tree, twin, isFinal, cheap);
         } catch (Disappointment disappointment) {
@@ -140,7 +148,10 @@ public final class SystemMultigrid implements Driver {
         boolean differ = false;
         for (int c = 0; c < solution.fields().size(); c++) {
             Composite field = solution.components().get(c);
-            double size = Math.sqrt(Arrays.stream(field.top().values()).map(q -> q * q).average().orElse(0));
+            double size = Math.sqrt(Arrays.stream(field.top().values())
+                    .map(q -> q * q)
+                    .average()
+                    .orElse(0));
             differ |= new Difference(field, twin.components().get(c)).rms() > UNLIKE * size;
         }
         return differ;
@@ -160,7 +171,8 @@ public final class SystemMultigrid implements Driver {
             if (!ladder.get(0).isShownBy(coarser)) {
                 if (fine.pointCount() > 10_000) {
                     throw new InputException(
-                            "boundary", "a part is too short to be seen on the " + half + " grid, which the cycles need");
+                            "boundary",
+                            "a part is too short to be seen on the " + half + " grid, which the cycles need");
                 }
                 return ladder;
             }
@@ -205,7 +217,8 @@ public final class SystemMultigrid implements Driver {
     }
 
     /** Cycles until there is a reason to stop; the twin, if there is one, tells how large the discretization error is. */
-    public Verdict cycle(Convergence convergence, SystemTree tree, @Nullable Fields twin, boolean isFinal, boolean cheap) {
+    public Verdict cycle(
+            Convergence convergence, SystemTree tree, @Nullable Fields twin, boolean isFinal, boolean cheap) {
         Fields view = tree.view();
         Drift drift = new Drift(view);
         DoubleUnaryOperator error = range -> {
@@ -215,7 +228,9 @@ public final class SystemMultigrid implements Driver {
             // Fields have their own units, so each is held to its own error, and the one furthest from it decides.
             double least = Double.POSITIVE_INFINITY;
             for (int c = 0; c < model.fieldCount(); c++) {
-                double own = new Difference(view.components().get(c), twin.components().get(c)).rms();
+                double own = new Difference(
+                                view.components().get(c), twin.components().get(c))
+                        .rms();
                 least = drift.share(c) > 0 ? Math.min(least, own / drift.share(c)) : least;
             }
             return least / (job.errorRatio() - 1);
@@ -226,7 +241,8 @@ public final class SystemMultigrid implements Driver {
     /** Returns the largest of the fields' estimated errors, given a solution and its twins. */
     public OptionalDouble estimate(List<Fields> solutions) {
         return IntStream.range(0, solutions.size() < 2 ? 0 : model.fieldCount())
-                .mapToObj(c -> solutions.stream().map(each -> each.components().get(c)).toList())
+                .mapToObj(c ->
+                        solutions.stream().map(each -> each.components().get(c)).toList())
                 .mapToDouble(twins -> new Richardson(twins, job.errorRatio()).estimate(job.norm()))
                 .max();
     }

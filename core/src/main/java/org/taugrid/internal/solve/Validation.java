@@ -85,9 +85,12 @@ final class Validation {
         parts.add(problem.boundary());
         if (!problem.fields().equals(List.of("u"))
                 || !problem.coefficients().isEmpty()
-                || !parts.stream().allMatch(part -> problem.fields().containsAll(part.values().keySet()))) {
+                || !parts.stream()
+                        .allMatch(part ->
+                                problem.fields().containsAll(part.values().keySet()))) {
             throw job.settings()
-                    .refusal(Keys.DISCRETIZATION, "the problem has a system's fields or coefficients, so name a system");
+                    .refusal(
+                            Keys.DISCRETIZATION, "the problem has a system's fields or coefficients, so name a system");
         }
         if (job.settings().isChosen(Keys.BOUNDARY_RELAXATION.name())) {
             throw job.settings()

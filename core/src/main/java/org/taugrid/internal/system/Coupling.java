@@ -86,7 +86,8 @@ final class Coupling {
         inject();
         coarse.evaluateAhead();
         int count = fine.count;
-        double cells = coarse.mesh.grid.lattice().cellVolume() / fine.mesh.grid.lattice().cellVolume();
+        double cells = coarse.mesh.grid.lattice().cellVolume()
+                / fine.mesh.grid.lattice().cellVolume();
         for (int field = 0; field < count; field++) {
             System.arraycopy(coarse.fields[field], 0, injected[field], 0, coarse.mesh.size);
             for (int point = 0; point < onFine.length; point++) {

@@ -38,7 +38,8 @@ public record Fields(List<String> fields, List<Composite> components) implements
             grid.layout().region().forEach((i, j, k) -> {
                 int point = grid.layout().number(i, j, k);
                 Arrays.setAll(here, c -> components.get(c).sheets().get(level).values()[point]);
-                table[point] = evaluator.at(grid.lattice().coordinate(0, i), grid.lattice().coordinate(1, j), 0, here);
+                table[point] = evaluator.at(
+                        grid.lattice().coordinate(0, i), grid.lattice().coordinate(1, j), 0, here);
             });
             tables.add(sheet.with(table));
         }

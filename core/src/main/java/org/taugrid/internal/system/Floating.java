@@ -17,8 +17,14 @@ final class Floating {
         double[] before = state.residuals.clone();
         double[][] kept = state.copyOfFields();
         double[] magnitudes = new double[before.length];
-        Arrays.setAll(magnitudes, n -> state.driverAt(n / state.count).magnitude(state.driverRow(n / state.count, n % state.count)));
-        double size = Arrays.stream(kept).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
+        Arrays.setAll(
+                magnitudes,
+                n -> state.driverAt(n / state.count).magnitude(state.driverRow(n / state.count, n % state.count)));
+        double size = Arrays.stream(kept)
+                .flatMapToDouble(Arrays::stream)
+                .map(Math::abs)
+                .max()
+                .orElse(0);
         double rise = size > 0 ? size : 1;
         List<Integer> floating = new ArrayList<>();
         for (int field = 0; field < state.count; field++) {

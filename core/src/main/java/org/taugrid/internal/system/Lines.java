@@ -79,7 +79,8 @@ final class Lines {
             Contact contact = mesh.contact(first, normal);
             if (contact != null) {
                 int own = mesh.model.types.get(contact.type()).relaxedLines();
-                long lines = Math.min(own > 0 && depth >= 0 ? depth : own, mesh.grid.lattice().cells(normal));
+                long lines = Math.min(
+                        own > 0 && depth >= 0 ? depth : own, mesh.grid.lattice().cells(normal));
                 int point = first;
                 for (int n = 0; n < lines && point >= 0 && mesh.isUnknown(point); n++) {
                     points.add(point);

@@ -48,7 +48,9 @@ final class Mesh {
         Domain domain = model.problem.domain();
         Chart chart = domain.map().isEmpty() ? null : new Chart(domain);
         Arrays.setAll(terms, n -> {
-            boolean varies = n <= AREA ? chart != null : model.coefficients.get(n - AREA - 1).variesInSpace();
+            boolean varies = n <= AREA
+                    ? chart != null
+                    : model.coefficients.get(n - AREA - 1).variesInSpace();
             return new double[varies ? size : 1];
         });
         int point = 0;

@@ -105,7 +105,8 @@ final class Relaxation {
                 to++;
             }
             // Across a seam the last band lies beside the first.
-            colours.get(across.isPeriodic() && band == last ? 2 : (int) (band % 2)).add(all.subList(from, to));
+            colours.get(across.isPeriodic() && band == last ? 2 : (int) (band % 2))
+                    .add(all.subList(from, to));
         }
         for (List<List<Line>> bands : colours) {
             mesh.model.workers.forEach(bands.size(), 16L * mesh.size, (index, worker) -> {
@@ -122,7 +123,8 @@ final class Relaxation {
         block.clear();
         for (int n = from; n < to; n++) {
             for (int field : fields) {
-                block.add(points[n] * state.count + field, state.driverAt(points[n]), state.driverRow(points[n], field));
+                block.add(
+                        points[n] * state.count + field, state.driverAt(points[n]), state.driverRow(points[n], field));
             }
         }
         block.assemble();
@@ -135,7 +137,8 @@ final class Relaxation {
         double[] drift = new double[2];
         double[] total = new double[2];
         for (Stage stage : mesh.model.stages) {
-            int[] fields = stage.fields().stream().mapToInt(mesh.model.fields::indexOf).toArray();
+            int[] fields =
+                    stage.fields().stream().mapToInt(mesh.model.fields::indexOf).toArray();
             boolean anisotropic = false;
             for (int point = 0; point < mesh.size; point++) {
                 for (int n = 0; n < fields.length && mesh.contacts[point] == null && mesh.isUnknown(point); n++) {
@@ -156,7 +159,8 @@ final class Relaxation {
             courses.add(new Course(fields, needsLines ? Order.ALTERNATING_LINES : stage.order()));
         }
         // The better axis to march along is that on which the stream more seldom turns back.
-        streamAxis = Math.abs(drift[0]) * total[1] > Math.abs(drift[1]) * total[0] || total[1] < 1e-6 * total[0] ? 0 : 1;
+        streamAxis =
+                Math.abs(drift[0]) * total[1] > Math.abs(drift[1]) * total[0] || total[1] < 1e-6 * total[0] ? 0 : 1;
         streamAscends = drift[streamAxis] >= 0;
     }
 

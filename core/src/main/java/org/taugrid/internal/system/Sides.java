@@ -35,12 +35,14 @@ final class Sides {
         Optional.ofNullable(model.problem.parts().get(name))
                 .filter(own -> own.where().isEmpty())
                 .ifPresent(layers::add);
-        model.problem.parts().forEach((other, part) -> part.where().ifPresent(where -> {
-            if ((other.equals(name) || !names.contains(other)) && evaluators.holds(where, position, 2)) {
-                used.add(where);
-                layers.add(part);
-            }
-        }));
+        model.problem
+                .parts()
+                .forEach((other, part) -> part.where().ifPresent(where -> {
+                    if ((other.equals(name) || !names.contains(other)) && evaluators.holds(where, position, 2)) {
+                        used.add(where);
+                        layers.add(part);
+                    }
+                }));
         int type = 0;
         Map<String, Expression> stated = new HashMap<>();
         for (Boundary layer : layers) {
@@ -72,7 +74,8 @@ final class Sides {
             if (part.where().isPresent() && !used.contains(part.where().get())) {
                 throw new InputException(
                         part.where().get().origin(),
-                        "holds at no boundary point of the " + lattice + " grid; mend the condition or raise grid.cells");
+                        "holds at no boundary point of the " + lattice
+                                + " grid; mend the condition or raise grid.cells");
             }
             part.values().forEach((field, value) -> {
                 if (!used.contains(value)) {

@@ -38,7 +38,8 @@ final class Visitor implements Vicinity, EquationSystem.Rows {
     private final int width;
     private final int centre;
 
-    // A value near the point is keyed by slot × fields + field. The keys in use are listed, so none need be searched for.
+    // A value near the point is keyed by slot × fields + field. The keys in use are listed, so none need be searched
+    // for.
     final double[][] weights;
     private final boolean[][] weighed;
     private final int[][] keys;

@@ -34,7 +34,8 @@ public abstract class SystemContract extends DiscretizationContract {
 
     @Test
     void givesTrueWeightsForNewtonsMethod() {
-        EquationSystem system = TauGrid.create().system(settings().with("discretization", name)).orElseThrow();
+        EquationSystem system =
+                TauGrid.create().system(settings().with("discretization", name)).orElseThrow();
         for (Manufactured problem : problems()) {
             Model model = new Model(system, Pullback.onBox(problem.problem()), new Workers(1), new Work());
             Lattice lattice = Lattice.over(problem.problem().domain(), 15, 15);

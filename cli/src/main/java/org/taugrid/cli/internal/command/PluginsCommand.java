@@ -51,8 +51,11 @@ final class PluginsCommand implements Callable<Integer> {
             lines.add("  " + entry.name() + "  (" + Path.of(entry.jar()).getFileName() + ")");
             lines.add("      " + entry.help());
             if (entry.plugin() instanceof EquationSystem system) {
-                List<String> types = system.boundaryTypes().stream().map(EquationSystem.BoundaryType::name).toList();
-                lines.add("      fields " + String.join(", ", system.fields()) + "; boundary types " + String.join(", ", types));
+                List<String> types = system.boundaryTypes().stream()
+                        .map(EquationSystem.BoundaryType::name)
+                        .toList();
+                lines.add("      fields " + String.join(", ", system.fields()) + "; boundary types "
+                        + String.join(", ", types));
                 system.coefficients().forEach(each -> lines.add("      equation." + each.name() + ": " + each.help()));
             }
             for (Parameter<?> parameter : entry.parameters()) {

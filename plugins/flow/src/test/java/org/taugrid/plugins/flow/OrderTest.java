@@ -31,7 +31,8 @@ class OrderTest {
         Settings tight = settings.with("solver.tolerance", 1e-10);
         Solution coarse = TauGrid.create().solve(problem, tight.with("grid.cells", 32));
         Solution fine = TauGrid.create().solve(problem, tight.with("grid.cells", 64));
-        exact.forEach((field, truth) -> assertThat(coarse.error(field, truth).l2() / fine.error(field, truth).l2())
+        exact.forEach((field, truth) -> assertThat(coarse.error(field, truth).l2()
+                        / fine.error(field, truth).l2())
                 .as(field)
                 .isGreaterThan(3.3));
     }
@@ -57,7 +58,9 @@ class OrderTest {
 
     @Test
     void aSystemThatGivesNoWeightsCyclesAsFastAsOneEquation() {
-        Settings plain = EXCHANGE.with("solver.start", "random").with("solver.krylov", "none").with("solver.cycles", 5);
+        Settings plain = EXCHANGE.with("solver.start", "random")
+                .with("solver.krylov", "none")
+                .with("solver.cycles", 5);
         assertThat(Gallery.factor(TauGrid.create().solve(REACTION, plain))).isLessThan(0.05);
     }
 }

@@ -56,7 +56,8 @@ class RefusalsTest {
         Settings flow = Settings.empty().with("discretization", "navier-stokes");
         assertThatThrownBy(() -> TauGrid.create().solve(scalar, flow)).hasMessageContaining("[u, v, p]");
         Problem system = scalar.toBuilder().fields(List.of("u", "v", "p")).build();
-        assertThatThrownBy(() -> TauGrid.create().solve(system, Settings.empty())).hasMessageContaining("name a system");
+        assertThatThrownBy(() -> TauGrid.create().solve(system, Settings.empty()))
+                .hasMessageContaining("name a system");
     }
 
     @Test

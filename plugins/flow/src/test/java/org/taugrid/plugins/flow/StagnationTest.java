@@ -27,12 +27,16 @@ class StagnationTest {
     private record Pair(Case task, Solution once, Solution converged) {
         static Pair of(String name, String change, int cells) {
             Case task = Gallery.read(name, change, "grid.cells=" + cells, "solver.krylov=none", "solver.coarsest=500");
-            return new Pair(task, Gallery.solve(task.with("solver.cycles", "1")), Gallery.solve(task.with("solver.cycles", "6")));
+            return new Pair(
+                    task,
+                    Gallery.solve(task.with("solver.cycles", "1")),
+                    Gallery.solve(task.with("solver.cycles", "6")));
         }
 
         /** Checks and formats a field's figures, in the maximum norm or as a root mean square over the points. */
         String row(int field, boolean rms, double paper, double paperExcess) {
-            Expression.Evaluator exact = task.exact().get(converged.fields().get(field)).evaluator();
+            Expression.Evaluator exact =
+                    task.exact().get(converged.fields().get(field)).evaluator();
             double[] truth = at(converged, (x, y, fields) -> exact.at(x, y, 0, fields));
             double[] limit = at(converged, (x, y, fields) -> fields[field]);
             double[] first = at(once, (x, y, fields) -> fields[field]);
@@ -45,7 +49,15 @@ class StagnationTest {
             assertThat(once.workUnits()).isLessThan(15);
             assertThat(Gallery.factor(converged)).isLessThan(0.13);
             return String.format(
-                    Locale.ROOT, FORMAT, error, paper, excess, paperExcess, algebraic, once.workUnits(), Gallery.factor(converged));
+                    Locale.ROOT,
+                    FORMAT,
+                    error,
+                    paper,
+                    excess,
+                    paperExcess,
+                    algebraic,
+                    once.workUnits(),
+                    Gallery.factor(converged));
         }
     }
 
@@ -108,12 +120,15 @@ class StagnationTest {
     void planeStagnationIsMetExactly(String cells) {
         Case task = Gallery.read("stagnation-plane", "grid.cells=" + cells);
         Solution solution = Gallery.solve(task);
-        task.exact().forEach((field, exact) -> assertThat(solution.error(field, exact).max()).isLessThan(1e-9));
+        task.exact()
+                .forEach((field, exact) ->
+                        assertThat(solution.error(field, exact).max()).isLessThan(1e-9));
     }
 
     @Test
     void bothDriversLeadToOneSolution() {
-        Case task = Gallery.read("stagnation-cylinder", "let.half=pi/36", "grid.cells=32", "solver.krylov=none", "solver.cycles=9");
+        Case task = Gallery.read(
+                "stagnation-cylinder", "let.half=pi/36", "grid.cells=32", "solver.krylov=none", "solver.cycles=9");
         Solution dominant = Gallery.solve(task);
         Solution standard = Gallery.solve(task.with("discretization.driver", "S"));
         assertThat(standard.residuals()).isNotEqualTo(dominant.residuals());

@@ -40,7 +40,8 @@ class ViscousFlowTest {
         assertThat(miss(cavity)).isLessThan(0.01);
         Leaves finest = cavity.leaves().get(cavity.leaves().size() - 1);
         assertThat(cavity.leaves()).hasSizeGreaterThan(2);
-        finest.forEachPoint((x, y, z, fields) -> assertThat(Math.hypot(Math.min(x, 1 - x), 1 - y)).isLessThan(0.5));
+        finest.forEachPoint((x, y, z, fields) ->
+                assertThat(Math.hypot(Math.min(x, 1 - x), 1 - y)).isLessThan(0.5));
     }
 
     @Test
@@ -57,9 +58,11 @@ class ViscousFlowTest {
 
     @Test
     void boundaryRelaxationIsWhatMakesTheCycleFast() {
-        Case task = Gallery.read("cavity", "grid.cells=32", "equation.density=0", "solver.krylov=none", "solver.cycles=6");
+        Case task =
+                Gallery.read("cavity", "grid.cells=32", "equation.density=0", "solver.krylov=none", "solver.cycles=6");
         assertThat(Gallery.factor(Gallery.solve(task))).isLessThan(0.1);
-        assertThat(Gallery.factor(Gallery.solve(task.with("solver.boundary-relaxation", "0")))).isGreaterThan(0.3);
+        assertThat(Gallery.factor(Gallery.solve(task.with("solver.boundary-relaxation", "0"))))
+                .isGreaterThan(0.3);
     }
 
     @Test
@@ -97,21 +100,30 @@ class ViscousFlowTest {
                 "boundary.xmin.value.u=4*y*(1 - y)",
                 "boundary.xmax.value.p=3");
         Solution solution = Gallery.solve(task);
-        task.exact().forEach((field, exact) -> assertThat(solution.error(field, exact).max()).isLessThan(1e-8));
+        task.exact()
+                .forEach((field, exact) ->
+                        assertThat(solution.error(field, exact).max()).isLessThan(1e-8));
     }
 
     @Test
     void aForceDrivesAPeriodicChannel() {
         Solution solution = Gallery.solve(
-                "cavity", "grid.cells=32", "let.reynolds=10", "domain.periodic=x", "equation.force.x=0.8", "solver.tolerance=1e-11");
+                "cavity",
+                "grid.cells=32",
+                "let.reynolds=10",
+                "domain.periodic=x",
+                "equation.force.x=0.8",
+                "solver.tolerance=1e-11");
         assertThat(solution.at(0.3, 0.25)).isCloseTo(0.25 + 4 * 0.25 * 0.75, within(1e-8));
     }
 
     @Test
     void couetteFlowIsOfSecondOrderOnARing() {
         Expression exact = Gallery.read("couette").exact().get("u");
-        double coarse = Gallery.solve("couette", "grid.cells=16, 96").error("u", exact).max();
-        double fine = Gallery.solve("couette", "grid.cells=32, 192").error("u", exact).max();
+        double coarse =
+                Gallery.solve("couette", "grid.cells=16, 96").error("u", exact).max();
+        double fine =
+                Gallery.solve("couette", "grid.cells=32, 192").error("u", exact).max();
         assertThat(coarse / fine).isGreaterThan(3.4);
     }
 
@@ -120,7 +132,8 @@ class ViscousFlowTest {
         Case task = Gallery.read("kovasznay", "grid.cells=24, 32", "adapt.norm=l2", "adapt.tolerance=2e-3");
         Solution solution = Gallery.solve(task);
         double error = task.exact().entrySet().stream()
-                .mapToDouble(exact -> solution.error(exact.getKey(), exact.getValue()).l2())
+                .mapToDouble(exact ->
+                        solution.error(exact.getKey(), exact.getValue()).l2())
                 .max()
                 .orElseThrow();
         assertThat(error).isBetween(solution.last().estimate().orElseThrow() / 3, 2e-3);

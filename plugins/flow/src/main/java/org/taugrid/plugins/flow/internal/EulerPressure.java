@@ -149,7 +149,8 @@ public final class EulerPressure implements EquationSystem {
             upwind.weigh(rows, equation, component, axis, share * speed);
             alongX += at.metric(axis, U, 0, 0) * change;
             alongY += at.metric(axis, V, 0, 0) * change;
-            Difference.secondOrder(at, axis).add(at, rows, equation, P, axis, 0, share * at.metric(axis, component, 0, 0));
+            Difference.secondOrder(at, axis)
+                    .add(at, rows, equation, P, axis, 0, share * at.metric(axis, component, 0, 0));
         }
         boolean absolute = dominant && rows.purpose() == Purpose.INTERIOR;
         rows.weight(equation, U, 0, 0, share * (absolute && component == U ? Math.abs(alongX) : alongX));
@@ -184,7 +185,8 @@ public final class EulerPressure implements EquationSystem {
         rows.add(P, -(gradient[0] * gradient[0] + 2 * gradient[1] * gradient[2] + gradient[3] * gradient[3]));
         for (int axis = 0; axis < 2; axis++) {
             for (int field = U; field <= V && rows.purpose() != Purpose.INTERIOR; field++) {
-                double slope = gradient[field] * at.metric(axis, 0, 0, 0) + gradient[2 + field] * at.metric(axis, 1, 0, 0);
+                double slope =
+                        gradient[field] * at.metric(axis, 0, 0, 0) + gradient[2 + field] * at.metric(axis, 1, 0, 0);
                 formulas[axis].weigh(rows, P, field, axis, -2 * slope);
             }
             if (at.side(axis) != 0) {
@@ -246,7 +248,8 @@ public final class EulerPressure implements EquationSystem {
      * The quasi-conservative form (12) in the cell between the wall and the next grid line: the sum over its faces of
      * the flow through each times the change of velocity toward it.
      */
-    private static void displacedMomentum(Vicinity at, Rows rows, int equation, int component, double share, int normal) {
+    private static void displacedMomentum(
+            Vicinity at, Rows rows, int equation, int component, double share, int normal) {
         int along = 1 - normal;
         int inward = -at.side(normal);
         int di = inward * along;
@@ -261,7 +264,8 @@ public final class EulerPressure implements EquationSystem {
         for (int line = 0; line < 2; line++) {
             int i = line * di;
             int j = line * dj;
-            Difference.CENTRAL.add(at, rows, equation, P, along, line * inward, share * at.metric(along, component, i, j) / 2);
+            Difference.CENTRAL.add(
+                    at, rows, equation, P, along, line * inward, share * at.metric(along, component, i, j) / 2);
             for (int side = -1; side <= 1; side += 2) {
                 Difference toward = side < 0 ? Difference.BACKWARD : Difference.FORWARD;
                 int nextI = i + side * normal;

@@ -60,10 +60,16 @@ public final class NavierStokes implements EquationSystem {
     @Override
     public List<Parameter<Expression>> coefficients() {
         return List.of(
-                Parameter.expression("viscosity", "the dynamic viscosity").above(0).orElse(Expression.of(1)),
-                Parameter.expression("density", "the density; 0 gives Stokes flow").atLeast(0).orElse(Expression.of(1)),
-                Parameter.expression("force.x", "the x component of the force per volume").orElse(Expression.of(0)),
-                Parameter.expression("force.y", "the y component of the force per volume").orElse(Expression.of(0)));
+                Parameter.expression("viscosity", "the dynamic viscosity")
+                        .above(0)
+                        .orElse(Expression.of(1)),
+                Parameter.expression("density", "the density; 0 gives Stokes flow")
+                        .atLeast(0)
+                        .orElse(Expression.of(1)),
+                Parameter.expression("force.x", "the x component of the force per volume")
+                        .orElse(Expression.of(0)),
+                Parameter.expression("force.y", "the y component of the force per volume")
+                        .orElse(Expression.of(0)));
     }
 
     @Override
@@ -148,7 +154,8 @@ public final class NavierStokes implements EquationSystem {
         // Gauss-Seidel is stable only if the velocity along each axis is damped along it, however slow it is there.
         double viscosity = density * Math.abs(Terms.speed(at, 1 - axis, 0, 0)) / 2;
         for (int field = U; field <= V && at.side(axis) == 0; field++) {
-            double share = at.metric(axis, component, 0, 0) * at.metric(axis, field, 0, 0)
+            double share = at.metric(axis, component, 0, 0)
+                    * at.metric(axis, field, 0, 0)
                     / Terms.product(at, axis, axis, 0, 0);
             Difference.BACKWARD.weigh(rows, component, field, axis, share * viscosity);
             Difference.FORWARD.weigh(rows, component, field, axis, -share * viscosity);

@@ -49,11 +49,13 @@ final class Terms {
                 int di = side * other;
                 int dj = side * axis;
                 double beyond = density(at, coefficient, di, dj);
-                double across = (own * product(at, axis, axis, 0, 0) + beyond * product(at, axis, axis, di, dj)) / volume;
+                double across =
+                        (own * product(at, axis, axis, 0, 0) + beyond * product(at, axis, axis, di, dj)) / volume;
                 rows.add(field, across * (at.value(field, 0, 0) - at.value(field, di, dj)));
                 rows.weight(field, field, 0, 0, across);
                 rows.weight(field, field, di, dj, -across);
-                double skew = (own * product(at, axis, other, 0, 0) + beyond * product(at, axis, other, di, dj)) / volume;
+                double skew =
+                        (own * product(at, axis, other, 0, 0) + beyond * product(at, axis, other, di, dj)) / volume;
                 // Less than this is what differentiating an orthogonal map leaves.
                 if (Math.abs(skew) > 1e-9 * across) {
                     Difference along = Difference.compact(at, other);
