@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.taugrid.cases.Case;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
@@ -63,6 +65,14 @@ class ViscousFlowTest {
         assertThat(Gallery.factor(Gallery.solve(task))).isLessThan(0.1);
         assertThat(Gallery.factor(Gallery.solve(task.with("solver.boundary-relaxation", "0"))))
                 .isGreaterThan(0.3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"32, 128", "64, 16", "512, 16"})
+    void cellsMayBeLong(String cells) {
+        Solution channel = Gallery.solve(
+                "channel", "grid.cells=" + cells, "equation.density=0", "solver.krylov=none", "solver.cycles=6");
+        assertThat(Gallery.factor(channel)).isLessThan(0.25);
     }
 
     @Test

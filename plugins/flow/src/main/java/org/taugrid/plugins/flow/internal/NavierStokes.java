@@ -29,6 +29,9 @@ public final class NavierStokes implements EquationSystem {
     private static final int DENSITY = 1;
     private static final int FORCE = 2;
 
+    /** The share of the driver's pressure term that keeps the solve of a thin strip from overshooting. */
+    private static final double STRIP_DAMPING = 0.3;
+
     @Override
     public String name() {
         return "navier-stokes";
@@ -151,8 +154,10 @@ public final class NavierStokes implements EquationSystem {
             return;
         }
         Difference.upwind(at, axis, speed, 1).weigh(rows, component, component, axis, speed);
-        // Gauss-Seidel is stable only if the velocity along each axis is damped along it, however slow it is there.
-        double viscosity = density * Math.abs(Terms.speed(at, 1 - axis, 0, 0)) / 2;
+        // Gauss-Seidel is stable only if the velocity along each axis is well damped along it, however slow it is.
+        double viscosity = (density * Math.abs(Terms.speed(at, 1 - axis, 0, 0))
+                        + at.coefficient(VISCOSITY, 0, 0) * Terms.product(at, axis, axis, 0, 0))
+                / 2;
         for (int field = U; field <= V && at.side(axis) == 0; field++) {
             double share = at.metric(axis, component, 0, 0)
                     * at.metric(axis, field, 0, 0)
@@ -164,7 +169,7 @@ public final class NavierStokes implements EquationSystem {
 
     /** The mass that leaves the point's cell. */
     private static void continuity(Vicinity at, Rows rows) {
-        double[] own = diagonal(at, 0, 0);
+        double own = inertia(at, 0, 0);
         for (int axis = 0; axis < 2; axis++) {
             double volume = Terms.volume(at, axis);
             for (int side = -1; side <= 1; side += 2) {
@@ -184,40 +189,38 @@ public final class NavierStokes implements EquationSystem {
         }
     }
 
-    /** Returns the viscous and the convective part of the diagonal of the momentum equations, at an offset. */
-    private static double[] diagonal(Vicinity at, int di, int dj) {
-        double viscous = 2 * (Terms.product(at, 0, 0, di, dj) + Terms.product(at, 1, 1, di, dj));
-        double convective = Math.abs(Terms.speed(at, 0, di, dj)) + Math.abs(Terms.speed(at, 1, di, dj));
-        return new double[] {at.coefficient(VISCOSITY, di, dj) * viscous, at.coefficient(DENSITY, di, dj) * convective};
+    /** Returns the convective part of the diagonal of the momentum equations, at an offset. */
+    private static double inertia(Vicinity at, int di, int dj) {
+        return at.coefficient(DENSITY, di, dj)
+                * (Math.abs(Terms.speed(at, 0, di, dj)) + Math.abs(Terms.speed(at, 1, di, dj)));
     }
 
     /**
      * Adds the flow out through a face that the difference of the pressure's curvatures on its two sides drives against
-     * the diagonal of the momentum equations. Convection counts twice in that, which keeps coarse grids truer to the flow.
+     * the diagonal of the momentum equations. Viscosity counts as on a square cell of the face's own mesh size, without
+     * which relaxation is unstable on long cells. Convection counts twice, which keeps coarse grids truer to the flow.
      */
-    private static void damping(Vicinity at, Rows rows, int axis, int side, double[] own) {
+    private static void damping(Vicinity at, Rows rows, int axis, int side, double ownInertia) {
         int di = side * (1 - axis);
         int dj = side * axis;
-        double[] other = diagonal(at, di, dj);
-        double viscous = own[0] + other[0];
-        double convective = own[1] + other[1];
-        double opening = (at.area(0, 0) * Terms.product(at, axis, axis, 0, 0)
-                        + at.area(di, dj) * Terms.product(at, axis, axis, di, dj))
-                / Terms.volume(at, axis);
+        double own = Terms.product(at, axis, axis, 0, 0);
+        double other = Terms.product(at, axis, axis, di, dj);
+        double viscous = 4 * (at.coefficient(VISCOSITY, 0, 0) * own + at.coefficient(VISCOSITY, di, dj) * other);
+        double convective = ownInertia + inertia(at, di, dj);
+        double opening = (at.area(0, 0) * own + at.area(di, dj) * other) / Terms.volume(at, axis);
         double conductance = opening / (viscous + 2 * convective) / 4;
-        boolean isDriver = rows.purpose() == Purpose.INTERIOR;
+        Purpose purpose = rows.purpose();
         for (int centre = 0; centre < 2; centre++) {
             if (Difference.has(at, axis, side * (3 * centre - 1))) {
                 for (int n = centre - 1; n <= centre + 1; n++) {
                     double weight = (2 * centre - 1) * (n == centre ? -2 : 1) * conductance;
                     rows.add(P, weight * at.value(P, n * di, n * dj));
-                    rows.weight(P, P, n * di, n * dj, isDriver ? 0 : weight);
+                    rows.weight(P, P, n * di, n * dj, purpose == Purpose.INTERIOR ? 0 : weight);
                 }
             }
         }
-        if (isDriver) {
-            rows.weight(P, P, 0, 0, opening / (viscous + convective));
-            rows.weight(P, P, di, dj, -opening / (viscous + convective));
-        }
+        double share = purpose == Purpose.INTERIOR ? 1 : purpose == Purpose.BOUNDARY ? STRIP_DAMPING : 0;
+        rows.weight(P, P, 0, 0, share * opening / (viscous + convective));
+        rows.weight(P, P, di, dj, -share * opening / (viscous + convective));
     }
 }
