@@ -32,12 +32,16 @@ final class SystemLambdaFmg implements Driver {
             throw job.settings().refusal(Keys.GOAL.name(), "cannot be combined with a system; give adapt.weight");
         }
         for (String name : job.settings().names(Keys.PATCH)) {
-throw job.settings().refusal(Keys.PATCH_CENTRE.name().replace("*", name), "a system takes no patches placed by hand");
-}
-if (!job.settings().get(Keys.PATCHES).equals("square")) {
+            throw job.settings()
+                    .refusal(Keys.PATCH_CENTRE.name().replace("*", name), "a system takes no patches placed by hand");
+        }
+        if (!job.settings().get(Keys.PATCHES).equals("square")) {
             throw job.settings().refusal(Keys.PATCHES.name(), "a system takes only square patches");
         }
-        if (job.settings().find(Keys.WEIGHT).filter(Expression::dependsOnSolution).isPresent()) {
+        if (job.settings()
+                .find(Keys.WEIGHT)
+                .filter(Expression::dependsOnSolution)
+                .isPresent()) {
             throw job.settings().refusal(Keys.WEIGHT.name(), "cannot depend on the solution in a system");
         }
     }
@@ -48,15 +52,18 @@ if (!job.settings().get(Keys.PATCHES).equals("square")) {
         while (start.cells(0) % 4 != 0 || start.cells(1) % 4 != 0 || Math.min(start.cells(0), start.cells(1)) < 16) {
             start = start.refined(1);
         }
-        Schedule schedule = new Schedule(job, start, true, true); Schedule.Choice<Refinement> choice = schedule.first(Refinement.none(start));
+        Schedule schedule = new Schedule(job, start, true, true);
+        Schedule.Choice<Refinement> choice = schedule.first(Refinement.none(start));
         Solved twin = null;
         Solved solved = null;
         while (true) {
             Solved last = solved;
             twin = solve(choice.grids(), twin, null, journal);
             solved = solve(choice.grids(), last, twin.solution, journal);
-            Verdict verdict = solved.verdict.status().isSuccess() && !twin.verdict.status().isSuccess()
-                    ? solved.verdict.because(Status.LIMIT, "the error cannot be estimated, since " + twin.verdict.reason())
+            Verdict verdict = solved.verdict.status().isSuccess()
+                            && !twin.verdict.status().isSuccess()
+                    ? solved.verdict.because(
+                            Status.LIMIT, "the error cannot be estimated, since " + twin.verdict.reason())
                     : solved.verdict;
             if (!verdict.status().isSuccess()) {
                 if (last != null) {
@@ -66,14 +73,17 @@ if (!job.settings().get(Keys.PATCHES).equals("square")) {
                 return new Result(solved.solution, verdict);
             }
             SystemRates rates = new SystemRates(job, choice.grids(), solved.solution, twin.levels);
-            double estimate = Target.SAFETY * multigrid.estimate(List.of(solved.solution, twin.solution)).orElseThrow();
+            double estimate = Target.SAFETY
+                    * multigrid
+                            .estimate(List.of(solved.solution, twin.solution))
+                            .orElseThrow();
             double lambda = Double.isFinite(choice.lambda()) ? choice.lambda() : rates.highest();
             journal.stepFinished(solved.tree, solved.solution, OptionalDouble.of(lambda), OptionalDouble.of(estimate));
             choice = schedule.after(choice, lambda, estimate, rates, journal);
-Schedule.End end = choice.end();
-if (end != null) {
-return new Result(solved.solution, verdict.because(end.status(), end.reason()));
-}
+            Schedule.End end = choice.end();
+            if (end != null) {
+                return new Result(solved.solution, verdict.because(end.status(), end.reason()));
+            }
         }
     }
 
@@ -90,12 +100,14 @@ return new Result(solved.solution, verdict.because(end.status(), end.reason()));
         } else {
             SystemMultigrid.Climb climb = multigrid.climb(whole, told, journal.aside());
             levels.add(climb.level());
-            if (refinement.top() == refinement.root() || !climb.verdict().status().isSuccess()) {
+            if (refinement.top() == refinement.root()
+                    || !climb.verdict().status().isSuccess()) {
                 return new Solved(levels, climb.tree(), climb.solutions().get(0), climb.verdict());
             }
         }
         for (int level = refinement.root() + 1; level <= refinement.top(); level++) {
-            SystemLevel patches = multigrid.level(refinement.lattice(level - coarsenings), refinement.cells(level, coarsenings));
+            SystemLevel patches =
+                    multigrid.level(refinement.lattice(level - coarsenings), refinement.cells(level, coarsenings));
             patches.restOn(levels.get(levels.size() - 1), false);
             patches.interpolate();
             if (last != null) {

@@ -107,7 +107,7 @@ final class SystemRates implements Rates<Refinement> {
 
     @Override
     public Refinement grids(double lambda) {
-explore(lambda);
+        explore(lambda);
         List<Region> marks = new ArrayList<>(Collections.nCopies(DEEPEST - refinement.root(), Region.EMPTY));
         for (List<Chart> charts : List.of(measured, forecast)) {
             for (Chart chart : charts) {

@@ -73,7 +73,8 @@ public final class SystemTree implements Cycled {
     /** Gives each floating field zero mean. That changes no residual. */
     public void recentre() {
         for (int field : top().floating()) {
-            double mean = Mapped.mean(model.problem.domain(), view().components().get(field));
+            double mean =
+                    Mapped.mean(model.problem.domain(), view().components().get(field));
             for (SystemLevel level : levels) {
                 double[] values = level.state.fields[field];
                 Arrays.setAll(values, point -> values[point] - mean);
@@ -104,7 +105,8 @@ public final class SystemTree implements Cycled {
             shared[field] += more;
             for (SystemLevel patches : levels.subList(1, levels.size())) {
                 for (int point = 0; point < patches.grid().size(); point++) {
-                    patches.state.raiseTarget(point * shared.length + field, patches.state.mesh.isUnknown(point) ? -more : 0);
+                    patches.state.raiseTarget(
+                            point * shared.length + field, patches.state.mesh.isUnknown(point) ? -more : 0);
                 }
             }
         }
@@ -169,7 +171,8 @@ public final class SystemTree implements Cycled {
 
     @Override
     public double referenceNorm() {
-        List<double[][]> kept = levels.stream().map(level -> level.state.copyOfFields()).toList();
+        List<double[][]> kept =
+                levels.stream().map(level -> level.state.copyOfFields()).toList();
         for (SystemLevel level : levels) {
             level.start(() -> 0);
             level.state.evaluate();
@@ -211,7 +214,8 @@ public final class SystemTree implements Cycled {
                 for (int point = piece.start(); point < piece.start() + piece.length(); point++) {
                     double weight = Math.sqrt(state.mesh.volumes[point]);
                     for (int field = 0; field < state.count; field++) {
-                        into[start + field * state.mesh.size + point] = weight * quantity.at(state, point * state.count + field);
+                        into[start + field * state.mesh.size + point] =
+                                weight * quantity.at(state, point * state.count + field);
                     }
                 }
             }
