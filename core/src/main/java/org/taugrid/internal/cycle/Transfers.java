@@ -1,5 +1,8 @@
 package org.taugrid.internal.cycle;
 
+import org.taugrid.internal.grid.Lattice;
+import java.util.Objects;
+import java.util.List;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +15,7 @@ import org.taugrid.internal.grid.Pieces;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.transfer.Resampler;
-import org.taugrid.internal.transfer.SparseMap;
-import org.taugrid.internal.transfer.Tables;
+import org.taugrid.internal.transfer.Shares;
 import org.taugrid.spi.Coarsening;
 import org.taugrid.spi.Matrix;
 import org.taugrid.spi.Plugin;
@@ -35,8 +37,8 @@ final class Transfers implements Coarsening {
     private final Pass.Stage prolongationStage = this::prolongSlab;
     private @Nullable Resampler restrictionRows;
     private @Nullable Resampler prolongationRows;
-    private SparseMap restrictionTable = new SparseMap(0, 0);
-    private SparseMap prolongationTable = new SparseMap(0, 0);
+    private @Nullable Shares restrictionTable;
+    private @Nullable Shares prolongationTable;
     private @Nullable PerWorker<ResidualWindow> windows;
     private double[] residuals = {};
     private double[] correction = {};
@@ -83,12 +85,12 @@ final class Transfers implements Coarsening {
         prolongation = up;
         Transfer down = usable(method.restriction(), method.restriction().restriction(this), "restriction");
         prolongation = null; // its weights may be large
-        Tables tables = new Tables(fine.grid, coarse.grid);
+        
         if (up instanceof Transfer.Separable rule && !galerkin) {
             prolongationRows = Resampler.prolonging(coarse.grid.layout(), fine.grid.lattice(), rule, fine.workers);
         } else {
-            prolongationTable = tables.prolongation(
-                    tables.pointwise(up), p -> coarse.grid.kind(p).isUnknown());
+            prolongationTable = prolongationTable != null ? prolongationTable : new Shares(fine.grid, coarse.grid, touched());
+            prolongationTable.set(up, fine.workers);
         }
         if (down instanceof Transfer.Separable rule && !galerkin) {
             Resampler rows = Resampler.restricting(fine.grid.layout(), coarse.grid.lattice(), rule, fine.workers);
@@ -97,10 +99,16 @@ final class Transfers implements Coarsening {
                     ? windows
                     : new PerWorker<>(fine.workers, () -> new ResidualWindow(fine, rows.slabWidth()));
         } else {
-            restrictionTable = tables.restriction(tables.pointwise(down), covered.list());
+            if (down == up && fine.grid.isWhole() && prolongationTable != null) {
+                restrictionTable = prolongationTable;
+            } else {
+                boolean fresh = restrictionTable == null || restrictionTable == prolongationTable;
+                restrictionTable = fresh ? new Shares(fine.grid, coarse.grid, covered.list()) : restrictionTable;
+                Objects.requireNonNull(restrictionTable).set(down, fine.workers);
+            }
             residuals = residuals.length > 0 ? residuals : new double[fine.grid.size()];
         }
-        if (galerkin) {
+        if (galerkin && restrictionTable != null && prolongationTable != null) {
             Galerkin.multiply(
                     restrictionTable,
                     fine.relaxed().operator,
@@ -109,10 +117,18 @@ final class Transfers implements Coarsening {
                     fine.workers);
             if (fine.isFloating()) {
                 coarse.volumes = coarse.isFloating() ? coarse.volumes : new double[coarse.grid.size()];
-                restrictionTable.assign(fine.volumes, coarse.volumes);
+                for (int p = 0; p < covered.list().size(); p++) {
+                    restrictionTable.restrict(p, fine.volumes, coarse.volumes);
+                }
             }
             coarse.operatorChanged();
         }
+    }
+
+    /** Returns the coarse unknowns that a correction comes from: those covered, and those under a patch's edge. */
+    private List<Piece> touched() {
+        Lattice lattice = coarse.grid.lattice();
+        return fine.grid.isWhole() ? covered.list() : coarse.grid.pieces(lattice.corners(lattice.cellsOver(fine.grid.lattice(), fine.grid.cells())));
     }
 
     private Transfer usable(Plugin plugin, Transfer transfer, String key) {
@@ -153,10 +169,8 @@ final class Transfers implements Coarsening {
                 Arrays.fill(f, piece.start(), end, 0);
                 restrictionRows.add(
                         window, piece.i(), piece.run().j, piece.run().k, piece.length(), f, piece.start(), worker);
-            } else {
-                for (int point = piece.start(); point < end; point++) {
-                    f[point] = restrictionTable.sum(point, residuals);
-                }
+            } else if (restrictionTable != null) {
+                restrictionTable.restrict(p, residuals, f);
             }
             if (coarse.relaxed().f != f) {
                 System.arraycopy(f, piece.start(), coarse.relaxed().f, piece.start(), piece.length());
@@ -172,15 +186,13 @@ final class Transfers implements Coarsening {
 
     private void prolongSlab(int slab, int worker) {
         Grid grid = fine.grid;
-        for (int id = grid.firstRun(slab); id < grid.firstRun(slab + 1); id++) {
-            Run run = grid.run(id);
-            if (prolongationRows != null) {
+        if (prolongationRows != null) {
+            for (int id = grid.firstRun(slab); id < grid.firstRun(slab + 1); id++) {
+                Run run = grid.run(id);
                 prolongationRows.add(correction, run.i, run.j, run.k, run.length, fine.u, run.start, worker);
-            } else {
-                for (int point = run.start; point < run.start + run.length; point++) {
-                    fine.u[point] += prolongationTable.sum(point, correction);
-                }
             }
+        } else if (prolongationTable != null) {
+            prolongationTable.prolong(slab, correction, fine.u);
         }
     }
 }

@@ -14,143 +14,167 @@ import org.taugrid.spi.Transfer;
  * <p>Sets of axes, and the corners of a cell, are written as bits: 1 for x, 2 for y, 4 for z.
  */
 final class OperatorWeights implements Transfer.Pointwise {
-    private static final int TASK = 4096;
+    private static final int TASKS = 64;
+    private static final double ROUNDING = 1e-13;
 
     private final Matrix fine;
     private final int dimension;
     private final int halved;
-    private final boolean symmetrized;
 
     /** For each point, its weights on the corners around it. */
     private final double[] weights;
 
     /** Takes the weights from the matrix itself, or from its symmetric part. */
     OperatorWeights(Coarsening coarsening, boolean symmetrized) {
-        this.symmetrized = symmetrized;
         fine = coarsening.fine();
         dimension = fine.dimension();
-        halved = IntStream.range(0, dimension)
-                .filter(coarsening::halves)
-                .map(axis -> 1 << axis)
-                .sum();
+        halved = IntStream.range(0, dimension).filter(coarsening::halves).map(axis -> 1 << axis).sum();
         weights = new double[Math.multiplyExact(fine.size(), 1 << dimension)];
+        int[] runs = IntStream.iterate(0, point -> point < fine.size(), point -> point + (fine.isUnknown(point) ? fine.runLength(point) : 1))
+                .filter(fine::isUnknown)
+                .toArray();
+        int longest = Arrays.stream(runs).map(fine::runLength).max().orElse(0);
+        int tasks = Math.min(TASKS, 1 + fine.size() / 8192);
         for (int count = 1; count <= Integer.bitCount(halved); count++) {
             int oddAxes = count;
-            fine.inParallel((fine.size() + TASK - 1) / TASK, task -> weighAll(task * TASK, oddAxes));
+            fine.inParallel(tasks, task -> {
+                Weigher weigher = new Weigher(new Stencils(fine, symmetrized, longest), longest);
+                for (long run = (long) runs.length * task / tasks; run < runs.length * (task + 1L) / tasks; run++) {
+                    weigher.weigh(runs[(int) run], oddAxes);
+                }
+            });
         }
     }
 
     @Override
     public double weight(int point, int dx, int dy, int dz) {
-        return (dx | dy | dz) == 0
-                ? 1
-                : weights[(point << dimension) + (dx > 0 ? 1 : 0) + (dy > 0 ? 2 : 0) + (dz > 0 ? 4 : 0)];
+        int corner = (dx > 0 ? 1 : 0) + (dy > 0 ? 2 : 0) + (dz > 0 ? 4 : 0);
+        return (dx | dy | dz) == 0 ? 1 : weights[(point << dimension) + corner];
     }
 
-    private void weighAll(int from, int oddAxes) {
-        double[] summed = new double[27];
-        for (int point = from; point < Math.min(fine.size(), from + TASK); point++) {
-            int odd = fine.isUnknown(point) ? oddAxes(point) : 0;
-            if (Integer.bitCount(odd) == oddAxes) {
-                sum(point, odd, summed);
-                if (oddAxes == 1) {
-                    weighEdge(point, odd, summed);
-                } else {
-                    weighCentre(point, odd, summed);
+    /** Works on the points of a run that have the same odd axes: every one, or every other if x is halved. */
+    private final class Weigher {
+        private final Stencils stencils;
+        private final int stride = 1 + (halved & 1);
+        private final double[][] summed = new double[27][0];
+        private final double[] rowSums;
+        private final double[] totals;
+        private int start;
+        private int first;
+        private int length;
+        private int odd;
+
+        Weigher(Stencils stencils, int longest) {
+            this.stencils = stencils;
+            Arrays.setAll(summed, offset -> new double[stencils.at(offset).length]);
+            rowSums = new double[longest];
+            totals = new double[longest];
+        }
+
+        void weigh(int run, int oddAxes) {
+            odd = 0;
+            for (int axis = 1; axis < dimension; axis++) {
+                odd |= ((int) (fine.index(run, axis) & 1) << axis) & halved;
+            }
+            int oddX = oddAxes - Integer.bitCount(odd);
+            if (oddX < 0 || oddX >= stride) {
+                return;
+            }
+            odd |= oddX;
+            start = run;
+            length = fine.runLength(run);
+            first = (int) (fine.index(run, 0) + oddX) & halved & 1;
+            stencils.read(start, length);
+            sum();
+            if (oddAxes == 1) {
+                weighEdges();
+            } else {
+                weighCentres();
+            }
+        }
+
+        /** Sums the stencils along the axes that are not odd. */
+        private void sum() {
+            for (int offset = stencils.first(); offset <= stencils.last(); offset++) {
+                Arrays.fill(summed[offset], 0, length, 0);
+            }
+            Arrays.fill(rowSums, 0, length, 0);
+            for (int offset = stencils.first(); offset <= stencils.last(); offset++) {
+                double[] from = stencils.at(offset);
+                double[] to = summed[offset(odd, Stencils.along(offset, 0), Stencils.along(offset, 1), Stencils.along(offset, 2))];
+                for (int n = first; n < length; n += stride) {
+                    to[n] += from[n];
+                    rowSums[n] += from[n];
                 }
             }
         }
-    }
 
-    private int oddAxes(int point) {
-        int odd = 0;
-        for (int axis = 0; axis < dimension; axis++) {
-            odd |= (int) (fine.index(point, axis) & 1) << axis;
+        /** Returns the number of an offset that counts only along some axes. */
+        private static int offset(int axes, int dx, int dy, int dz) {
+            return Stencils.CENTRE + dx * (axes & 1) + 3 * dy * (axes >> 1 & 1) + 9 * dz * (axes >> 2);
         }
-        return odd & halved;
-    }
 
-    /** Sums a point's stencil along the axes that are not odd, signed so that its diagonal is positive. */
-    private void sum(int point, int odd, double[] summed) {
-        Arrays.fill(summed, 0);
-        double sign = Math.signum(fine.weight(point, 0, 0, 0));
-        for (int dz = 2 - dimension; dz <= dimension - 2; dz++) {
-            for (int dy = -1; dy <= 1; dy++) {
-                for (int dx = -1; dx <= 1; dx++) {
-                    double weight = fine.weight(point, dx, dy, dz);
-                    int next = symmetrized ? fine.neighbour(point, dx, dy, dz) : -1;
-                    double skew =
-                            next >= 0 && fine.isUnknown(next) ? (weight - fine.weight(next, -dx, -dy, -dz)) / 2 : 0;
-                    summed[13 + dx * (odd & 1) + 3 * dy * (odd >> 1 & 1) + 9 * dz * (odd >> 2)] +=
-                            sign * (weight - skew);
-                    summed[13] += sign * skew; // the row keeps its sum
+        private void weighEdges() {
+            double[] diagonal = stencils.at(Stencils.CENTRE);
+            double[] below = summed[offset(odd, -1, -1, -1)];
+            double[] above = summed[offset(odd, 1, 1, 1)];
+            for (int n = first; n < length; n += stride) {
+                double inverse = 1 / diagonal[n];
+                double low = below[n] * inverse < 0 ? -below[n] * inverse : 0;
+                double high = above[n] * inverse < 0 ? -above[n] * inverse : 0;
+                double total = low + high + leak(start + n, rowSums[n] * inverse);
+                weights[(start + n) << dimension] = total > ROUNDING ? low / total : 0.5;
+                weights[((start + n) << dimension) + odd] = total > ROUNDING ? high / total : 0.5;
+            }
+        }
+
+        /**
+         * Returns the part of a row's sum, over its diagonal, that draws the point toward zero. What a boundary
+         * alongside takes does not: the coarse points on either hand feel that as well.
+         */
+        private double leak(int point, double rowSum) {
+            if (!(rowSum > ROUNDING)) {
+                return 0;
+            }
+            int ends = 0;
+            int sides = 0;
+            for (int axis = 1; axis < 1 << dimension; axis <<= 1) {
+                for (int way = -1; way <= 1; way += 2) {
+                    if (!fine.isUnknown(point + stencils.step(offset(axis, way, way, way)))) {
+                        ends += (axis & odd) != 0 ? 1 : 0;
+                        sides += (axis & odd) != 0 ? 0 : 1;
+                    }
+                }
+            }
+            return sides == 0 ? rowSum : rowSum * ends / (ends + sides);
+        }
+
+        private void weighCentres() {
+            double[] diagonal = stencils.at(Stencils.CENTRE);
+            for (int n = first; n < length; n += stride) {
+                double inverse = 1 / diagonal[n];
+                double total = (summed[Stencils.CENTRE][n] - rowSums[n]) * inverse + leak(start + n, rowSums[n] * inverse);
+                totals[n] = total > ROUNDING ? -inverse / total : 0;
+            }
+            for (int corner = 0; corner <= odd; corner++) {
+                for (int moved = odd; moved > 0 && (corner & ~odd) == 0; moved = (moved - 1) & odd) {
+                    pull(corner, moved);
                 }
             }
         }
-    }
 
-    private void weighEdge(int point, int odd, double[] summed) {
-        int step = odd == 1 ? 1 : odd == 2 ? 3 : 9;
-        double low = Math.max(0, -summed[13 - step]);
-        double high = Math.max(0, -summed[13 + step]);
-        double leak = leak(point, odd, summed[13 - step] + summed[13] + summed[13 + step]);
-        double total = low + high + leak;
-        boolean coupled = total > 1e-13 * Math.abs(fine.weight(point, 0, 0, 0));
-        weights[point << dimension] = coupled ? low / total : 0.5;
-        weights[(point << dimension) + odd] = coupled ? high / total : 0.5;
-    }
-
-    /**
-     * Returns the part of a row's sum that draws the point toward zero. What a boundary alongside takes does not: the
-     * coarse points on either hand feel that as well.
-     */
-    private double leak(int point, int odd, double rowSum) {
-        if (rowSum <= 1e-14 * Math.abs(fine.weight(point, 0, 0, 0))) {
-            return 0;
-        }
-        int ends = 0;
-        int sides = 0;
-        for (int axis = 1; axis < 1 << dimension; axis <<= 1) {
-            for (int way = -1; way <= 1; way += 2) {
-                int next = fine.neighbour(point, way * (axis & 1), way * (axis >> 1 & 1), way * (axis >> 2));
-                if (next >= 0 && !fine.isUnknown(next)) {
-                    ends += (axis & odd) != 0 ? 1 : 0;
-                    sides += (axis & odd) != 0 ? 0 : 1;
-                }
-            }
-        }
-        return sides == 0 ? rowSum : rowSum * ends / (ends + sides);
-    }
-
-    private void weighCentre(int point, int odd, double[] summed) {
-        double rowSum = 0;
-        for (double weight : summed) {
-            rowSum += weight;
-        }
-        double total = summed[13] - rowSum + leak(point, odd, rowSum);
-        boolean coupled = total > 1e-13 * Math.abs(fine.weight(point, 0, 0, 0));
-        for (int corner = 0; corner <= odd; corner++) {
-            if ((corner & ~odd) == 0) {
-                weights[(point << dimension) + corner] =
-                        coupled ? pull(point, odd, corner, summed) / total : 1.0 / (1 << Integer.bitCount(odd));
-            }
-        }
-    }
-
-    /** Returns how much of a corner's value reaches a point through its neighbours on the way there. */
-    private double pull(int point, int odd, int corner, double[] summed) {
-        double pull = 0;
-        for (int moved = odd; moved > 0; moved = (moved - 1) & odd) {
-            int dx = (moved & 1) * (2 * (corner & 1) - 1);
-            int dy = (moved >> 1 & 1) * ((corner & 2) - 1);
-            int dz = (moved >> 2) * ((corner >> 1 & 2) - 1);
+        /** Adds what reaches the points from a corner through the neighbour that lies toward it along some axes. */
+        private void pull(int corner, int moved) {
+            int toward = offset(moved, 2 * (corner & 1) - 1, (corner & 2) - 1, (corner >> 1 & 2) - 1);
             int left = odd & ~moved;
-            int next = left == 0 ? -1 : fine.neighbour(point, dx, dy, dz);
-            double share = next >= 0 && fine.isUnknown(next)
-                    ? weights[(next << dimension) + (corner & left)]
-                    : 1.0 / (1 << Integer.bitCount(left));
-            pull -= summed[13 + dx + 3 * dy + 9 * dz] * share;
+            int step = left == 0 ? 0 : stencils.step(toward);
+            double even = 1.0 / (1 << Integer.bitCount(left));
+            double uncoupled = left == 0 ? 1.0 / (1 << Integer.bitCount(odd)) : 0;
+            for (int n = first; n < length; n += stride) {
+                int next = start + n + step;
+                double share = step != 0 && fine.isUnknown(next) ? weights[(next << dimension) + (corner & left)] : even;
+                weights[((start + n) << dimension) + corner] += totals[n] == 0 ? uncoupled : summed[toward][n] * totals[n] * share;
+            }
         }
-        return pull;
     }
 }
