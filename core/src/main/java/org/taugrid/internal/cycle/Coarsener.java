@@ -69,9 +69,11 @@ public final class Coarsener {
         boolean affordable = DirectSolver.cost(tier.grid) < AFFORDABLE;
         IntPredicate halvable = axis -> lattice.cells(axis) > 2;
         Lattice coarse = lattice.coarsened(halvable);
-        if (method.semi() || affordable) {
+        // The rows of a Galerkin operator can sum to less than zero where there are no waves.
+        boolean mayHaveWaves = affordable && tier.isDiscretized() && !tier.isNonlinear();
+        if (method.semi() || mayHaveWaves) {
             Survey survey = Survey.of(tier.relaxed().operator, tier.workers);
-            if (affordable && survey.waviness() > WAVY && !tier.isNonlinear()) {
+            if (mayHaveWaves && survey.waviness() > WAVY) {
                 return null;
             }
             IntPredicate smoothed = method.solvesLines()

@@ -28,6 +28,7 @@ private final List<Tier> tiers;
     private final Cycle cycle;
     private final List<ResidualNorm> norms = new ArrayList<>();
     private final int[] starts;
+    private final double excessUnit;
     private boolean settled;
 
     /** Takes a whole grid, already linked to those under it. */
@@ -40,6 +41,7 @@ this.tree = tree;
 this.tiers = List.copyOf(tiers);
 this.cycle = cycle;
 finest = generations();
+        excessUnit = excessUnit(tiers.get(0));
         starts = new int[tiers.size() + 1];
         for (int level = 0; level < tiers.size(); level++) {
             Tier tier = tiers.get(level);
@@ -249,18 +251,26 @@ settled = false;
         return starts[tiers.size()] + 1;
     }
 
+    /** Returns a power of two that gives a source the units of the solution, so that norms of the vector mean something. */
+    private static double excessUnit(Tier root) {
+        if (!root.isFloating()) {
+            return 1;
+        }
+        return Math.scalb(1.0, -Math.getExponent(root.relaxed().operator.weights(root.grid.run(0)).diagonal(0)));
+    }
+
     @Override
     public void read(double[] into) {
         for (int level = 0; level < tiers.size(); level++) {
             double[] u = tiers.get(level).solution();
             System.arraycopy(u, 0, into, starts[level], u.length);
         }
-        into[size() - 1] = top().excess;
+        into[size() - 1] = top().excess * excessUnit;
     }
 
     @Override
     public void write(double[] from) {
-        double change = from[size() - 1] - top().excess;
+        double change = from[size() - 1] / excessUnit - top().excess;
         for (int level = 0; level < tiers.size(); level++) {
             double[] u = tiers.get(level).solution();
             System.arraycopy(from, starts[level], u, 0, u.length);

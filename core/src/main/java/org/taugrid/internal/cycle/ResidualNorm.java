@@ -81,6 +81,7 @@ final class ResidualNorm {
                     equations.f,
                     row,
                     0);
+            equations.operator.unscale(row, piece.start(), piece.length());
             sum += Kernels.sumOfSquares(row, piece.length(), scale * equations.operator.gauge(run));
         }
         sums[slab] = sum;
@@ -118,6 +119,7 @@ final class ResidualNorm {
                     row[n] += Math.abs(weights.at(piece.skip() + n, place) * u[neighbour]);
                 }
             }
+            equations.operator.unscale(row, piece.start(), piece.length());
             sum += Kernels.sumOfSquares(row, piece.length(), scale * equations.operator.gauge(run));
         }
         tier.work.add(pieces.points());

@@ -19,6 +19,7 @@ public final class Operator implements Matrix {
     private final double[] gauges;
 private final List<Grid> finerGrids = new ArrayList<>();
     private volatile Run[] runOfPoint = new Run[0];
+    private double[] rowFactors = {};
     private volatile boolean anchored;
     private volatile boolean star = true;
 
@@ -67,6 +68,18 @@ private final List<Grid> finerGrids = new ArrayList<>();
      */
     public double gauge(Run run) {
         return gauges[run.id];
+    }
+
+    /** Has residuals measured as they were before the rows were scaled: each times its point's factor. */
+    public void measureWith(double[] factors) {
+        rowFactors = factors;
+    }
+
+    /** Applies any such factors to the residuals of {@code count} points from one on. */
+    public void unscale(double[] residuals, int point, int count) {
+        for (int n = 0; n < count && rowFactors.length > 0; n++) {
+            residuals[n] *= rowFactors[point + n];
+        }
     }
 
     /** Notes that something other than Dirichlet data fixes the level of the solution. */

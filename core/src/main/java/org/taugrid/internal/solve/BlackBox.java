@@ -37,7 +37,7 @@ public final class BlackBox {
             Keys.CELLS.name(), Keys.DISCRETIZATION, Keys.RELAX_WITH, Keys.START.name(), Keys.EXTRAPOLATION.name());
 
     private final GridMatrix matrix;
-    private final double[] rightSide;
+    private final Balanced system;
     private final RunSettings settings;
     private final Plugins plugins;
     private final Workers workers;
@@ -46,7 +46,7 @@ public final class BlackBox {
 
     private BlackBox(GridMatrix matrix, double[] rightSide, Settings given, Catalogue catalogue, int threads) {
         this.matrix = matrix;
-        this.rightSide = rightSide;
+        
         settings = new RunSettings(given);
         plugins = Validation.plugins(settings, catalogue);
         for (String key : given.keys()) {
@@ -61,6 +61,7 @@ public final class BlackBox {
                 || !Arrays.stream(rightSide).allMatch(Double::isFinite)) {
             throw new InputException("right-hand side", "must be " + matrix.nx() * matrix.ny() + " finite values");
         }
+        system = new Balanced(matrix, rightSide);
         workers = new Workers(threads);
         grid = Grid.algebraic(
                 Lattice.over(Domain.box(0, 1, 0, 1), matrix.nx() + 1L, matrix.ny() + 1L),
@@ -102,10 +103,11 @@ public final class BlackBox {
         Convergence.Limits limits = Convergence.Limits.of(settings, DEFAULT_TOLERANCE);
         Verdict verdict = new Convergence(journal, strategy, limits)
                 .run(hierarchy, new Convergence.Aim(range -> 0, true, false, () -> {}));
-        double[] values = new double[rightSide.length];
+        double[] values = new double[system.known.length];
         for (int row = 0; row < matrix.ny(); row++) {
             System.arraycopy(tier.solution(), grid.run(row).start, values, row * matrix.nx(), matrix.nx());
         }
+        Arrays.setAll(values, n -> values[n] + system.known[n]);
         if (tier.isFloating() && verdict.status().isSuccess()) {
             if (Math.abs(tier.excess()) > Math.max(1e-7, 10 * limits.tolerance()) * scale) {
                 throw new InputException(
@@ -129,6 +131,7 @@ public final class BlackBox {
     private Tier assemble() {
         Tier tier = TierFactory.algebraic(grid, workers, work);
         double[] boxes = new double[9 * matrix.nx()];
+        double[] gauges = new double[grid.size()];
         boolean floating = true;
         for (int row = 0; row < matrix.ny(); row++) {
             Run run = grid.run(row);
@@ -136,16 +139,17 @@ public final class BlackBox {
                 double sum = 0;
                 for (int slot = 0; slot < 9; slot++) {
                     boxes[9 * n + slot] =
-                            matrix.weight(row * matrix.nx() + n, Slots.offset(slot, 0), Slots.offset(slot, 1));
+                            system.weight(row * matrix.nx() + n, slot);
                     sum += boxes[9 * n + slot];
                 }
-                if (boxes[9 * n + Slots.CENTRE] == 0) {
-                    throw new InputException("matrix row " + (row * matrix.nx() + n + 1), "the diagonal entry is zero");
-                }
+                gauges[run.start + n] = 1 / system.scales[row * matrix.nx() + n];
                 floating &= Math.abs(sum) <= 1e-13 * Math.abs(boxes[9 * n + Slots.CENTRE]);
             }
             tier.target().operator().set(run, boxes, run.length);
-            System.arraycopy(rightSide, row * matrix.nx(), tier.target().rightSide(), run.start, run.length);
+            System.arraycopy(system.rightSide, row * matrix.nx(), tier.target().rightSide(), run.start, run.length);
+        }
+        if (Arrays.stream(system.scales).anyMatch(scale -> Math.abs(scale) != 1)) {
+            tier.target().operator().measureWith(gauges);
         }
         if (floating) {
             TierFactory.setFloating(tier);

@@ -195,7 +195,9 @@ public final class Convergence {
             if (!Double.isFinite(latest) || !Double.isFinite(change)) {
                 return diverged("values that are not finite appeared in cycle " + cycles);
             }
-            if (latest > EXPLODED * progress.get(0) && recentFactor(1) > 1 && !isAtFloor(changes)) {
+            // A Krylov method may yet remove the few errors that a last-resort cycle blows up.
+            boolean hopeful = accelerated && cycles <= 3 && !strategy.canEscalate() && strategy.isHard();
+            if (!hopeful && latest > EXPLODED * progress.get(0) && recentFactor(1) > 1 && !isAtFloor(changes)) {
                 return diverged(
                         "the error grew by a factor of " + Verdict.figure(recentFactor(1)) + " in cycle " + cycles);
             }
@@ -212,7 +214,8 @@ public final class Convergence {
                                 ? "the residual met solver.tolerance"
                                 : "the algebraic error is under the discretization error");
             }
-            if ((recentFactor(1) > STAGNANT || latest == 0) && isAtFloor(changes)) {
+            // After a jump in a coefficient the first cycle often raises the residual, and finding the floor is not free.
+            if (((cycles > 1 && recentFactor(1) > STAGNANT) || latest == 0) && isAtFloor(changes)) {
                 return atFloor();
             }
             if (hierarchy.isNonlinear() && !hierarchy.correctsDefect() && hasStalled()) {

@@ -46,9 +46,11 @@ final class Terms {
     /** Adds b·grad u by central differences. */
     static void centralConvection(Site site, Stencil stencil) {
         for (int axis = 0; axis < site.dimension(); axis++) {
-            double weight = site.velocity(axis) / (2 * site.spacing(axis));
-            stencil.addAlong(axis, -1, -weight);
-            stencil.addAlong(axis, 1, weight);
+            double velocity = site.velocity(axis);
+            if (velocity != 0) {
+                stencil.addAlong(axis, -1, -velocity / (2 * site.spacing(axis)));
+                stencil.addAlong(axis, 1, velocity / (2 * site.spacing(axis)));
+            }
         }
     }
 

@@ -63,7 +63,9 @@ public final class ConjugateGradients implements Accelerator {
         @Override
         public void run() {
             iteration.read(start);
-            iteration.residual(residual);
+            if (curvature == 0) {
+                iteration.residual(residual);
+            }
             iteration.cycle();
             iteration.read(change);
             iteration.residual(changeImage);
@@ -89,6 +91,7 @@ public final class ConjugateGradients implements Accelerator {
                 blocks.run((from, to, sums) -> {
                     for (int n = from; n < to; n++) {
                         start[n] += step * direction[n];
+                        residual[n] -= step * directionImage[n];
                     }
                 });
                 iteration.write(start);

@@ -75,16 +75,25 @@ final class Tridiagonal {
         }
     }
 
+    /** Each recurrence takes two points a step, which halves the chain of operations that wait for each other. */
     private void solveOpen(double[] values, int at) {
         double carried = 0;
-        for (int n = 0; n < open; n++) {
-            carried = values[at + n] - lower[n] * carried;
+        int n = 0;
+        for (; n + 1 < open; n += 2) {
+            double first = values[at + n];
+            values[at + n] = first - lower[n] * carried;
+            carried = (values[at + n + 1] - lower[n + 1] * first) + (lower[n + 1] * lower[n]) * carried;
+            values[at + n + 1] = carried;
+        }
+        carried = n < open ? (values[at + n] - lower[n] * carried) * diagonal[n] : 0;
+        if (n < open) {
             values[at + n] = carried;
         }
-        carried = 0;
-        for (int n = open - 1; n >= 0; n--) {
-            carried = values[at + n] * diagonal[n] - upper[n] * carried;
-            values[at + n] = carried;
+        for (n--; n > 0; n -= 2) {
+            double first = values[at + n] * diagonal[n];
+            values[at + n] = first - upper[n] * carried;
+            carried = (values[at + n - 1] * diagonal[n - 1] - upper[n - 1] * first) + (upper[n - 1] * upper[n]) * carried;
+            values[at + n - 1] = carried;
         }
     }
 
