@@ -94,7 +94,7 @@ public final class BlackBox {
                 settings,
                 plugins,
                 Survey.of(tier.target().operator(), workers),
-                new Strategy.Circumstances(needs, false, false, false, false, false, effort));
+                new Strategy.Circumstances(needs, false, false, true, false, false, false, effort));
         settings.resolve(Keys.COARSE_OPERATOR.name(), "galerkin");
         new Coarsener(null, strategy.method()).coarsen(tier);
         Hierarchy hierarchy = new Hierarchy(tier, strategy.cycle());

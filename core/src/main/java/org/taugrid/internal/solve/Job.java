@@ -212,6 +212,7 @@ public boolean hasEnds() {
                 needs,
                 hasPatches,
                 !problem.domain().cuts().isEmpty(),
+                !Needs.isStill(problem),
                 root.isNonlinear(),
                 extrapolates() || scheme.order() > 2, // either needs patch edges of more than fourth order
                 second.isPresent() && transfers,

@@ -55,6 +55,7 @@ public record Strategy(
             Needs needs,
             boolean hasPatches,
             boolean hasCuts,
+            boolean flows,
             boolean isNonlinear,
             boolean extrapolates,
             boolean isDouble,
@@ -73,7 +74,7 @@ public record Strategy(
 
         // In 2D the sturdy smoother copes with any anisotropy, but in 3D lines are not enough.
         boolean semi = maySemi && (hard ? survey.axisAcrossPlanes() >= 0 : survey.weakestShare() < 0.49);
-        int small = hard || survey.drift() > 1 || given.hasCuts || given.isNonlinear ? 350 : 50;
+        int small = hard && given.flows ? 1100 : hard || survey.drift() > 1 || given.hasCuts || given.isNonlinear ? 350 : 50;
         Method method = new Method(
                 plugins.choose(Keys.SMOOTHER, Smoother.class, needs),
                 plugins.choose(Keys.RESTRICTION, Restriction.class, needs),
@@ -93,7 +94,7 @@ public record Strategy(
                 method,
                 cycle(
                         settings,
-                        desperate || given.isDouble ? "W" : hard && !symmetric ? "F" : "V",
+                        desperate || given.isDouble || (hard && !symmetric && (indefinite || given.flows)) ? "W" : "V",
                         hard && !desperate ? 1 : 2,
                         desperate ? 2 : 1),
                 plugins.offer(Keys.KRYLOV, Accelerator.class, needs),
@@ -126,7 +127,7 @@ public record Strategy(
         if (given.isNonlinear) {
             return 1100; // it is factored again in every cycle
         }
-        return !indefinite ? 4300 : given.needs.dimension() == 2 ? 270_000 : 36_000;
+        return given.needs.dimension() == 2 ? (indefinite ? 270_000 : 67_000) : (indefinite ? 36_000 : 5000);
     }
 
     @Override

@@ -7,7 +7,14 @@ import org.taugrid.spi.Prolongation;
 import org.taugrid.spi.Restriction;
 import org.taugrid.spi.Transfer;
 
-/** Interpolation by {@link OperatorWeights}, and its adjoint. */
+/**
+ * Transfers by {@link OperatorWeights}. For a symmetric matrix the two are adjoint.
+ *
+ * <p>Under convection the restriction follows the transpose, which sends residuals downstream, and the prolongation the
+ * symmetric part. Were they adjoint, each Galerkin operator would have twice the cross-stream viscosity of the one
+ * before, and an error that is constant along closed streamlines would be only half corrected. Keeping the viscosity
+ * makes ever coarser operators less stable, so where that shows the prolongation turns toward the adjoint.
+ */
 public abstract class OperatorTransfer implements Plugin {
     private OperatorTransfer() {}
 
@@ -25,24 +32,20 @@ public abstract class OperatorTransfer implements Plugin {
     public static final class Up extends OperatorTransfer implements Prolongation {
         @Override
         public String help() {
-            return "interpolation that satisfies the equations: continuous flux across jumps, and from upstream";
+            return "interpolation that satisfies the equations: the flux is continuous across jumps";
         }
 
         @Override
         public Transfer prolongation(Coarsening coarsening) {
-            return new OperatorWeights(coarsening, false);
+            return new OperatorWeights(coarsening, coarsening.isSymmetric() ? Stencils.View.OWN : Stencils.View.SYMMETRIC);
         }
     }
 
-    /**
-     * The restriction, which takes its weights from the symmetric part of the matrix. If it leaned upstream as the
-     * prolongation does, each Galerkin operator would have twice the cross-stream viscosity of the one before, and
-     * errors that are constant along closed streamlines would be only half corrected.
-     */
+    /** The restriction. */
     public static final class Down extends OperatorTransfer implements Restriction {
         @Override
         public String help() {
-            return "the adjoint of operator-dependent interpolation, made from the symmetric part of the equations";
+            return "the adjoint of the interpolation that satisfies the transposed equations";
         }
 
         @Override
@@ -50,7 +53,7 @@ public abstract class OperatorTransfer implements Plugin {
             return coarsening
                     .prolongation()
                     .filter(up -> coarsening.isSymmetric() && up instanceof OperatorWeights)
-                    .orElseGet(() -> new OperatorWeights(coarsening, !coarsening.isSymmetric()));
+                    .orElseGet(() -> new OperatorWeights(coarsening, coarsening.isSymmetric() ? Stencils.View.OWN : Stencils.View.TRANSPOSED));
         }
     }
 }

@@ -24,8 +24,7 @@ final class OperatorWeights implements Transfer.Pointwise {
     /** For each point, its weights on the corners around it. */
     private final double[] weights;
 
-    /** Takes the weights from the matrix itself, or from its symmetric part. */
-    OperatorWeights(Coarsening coarsening, boolean symmetrized) {
+    OperatorWeights(Coarsening coarsening, Stencils.View view) {
         fine = coarsening.fine();
         dimension = fine.dimension();
         halved = IntStream.range(0, dimension).filter(coarsening::halves).map(axis -> 1 << axis).sum();
@@ -38,7 +37,7 @@ final class OperatorWeights implements Transfer.Pointwise {
         for (int count = 1; count <= Integer.bitCount(halved); count++) {
             int oddAxes = count;
             fine.inParallel(tasks, task -> {
-                Weigher weigher = new Weigher(new Stencils(fine, symmetrized, longest), longest);
+                Weigher weigher = new Weigher(new Stencils(fine, view, longest), longest);
                 for (long run = (long) runs.length * task / tasks; run < runs.length * (task + 1L) / tasks; run++) {
                     weigher.weigh(runs[(int) run], oddAxes);
                 }
