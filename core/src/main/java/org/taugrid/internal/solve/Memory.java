@@ -32,7 +32,9 @@ public final class Memory {
         }
         double weights = varies ? 8 * (mixed ? Math.pow(3, dimension) : 2 * dimension + 1) : 0;
         double fields = 19 + (nonlinear ? 12 : 0) + (job.extrapolates() ? 20 : 0);
-        return (fields + weights) * (dimension == 2 ? 1.36 : 1.2) + (hard ? 220 * dimension : 0);
+        // Galerkin operators, transfers, factors and Krylov vectors; convection adds a second transfer and scheme.
+        double sturdy = hard ? dimension * (Needs.isStill(problem) ? 150 : 220) : 0;
+        return (fields + weights) * (dimension == 2 ? 1.36 : 1.2) + sturdy;
     }
 
     /** Returns the bytes that this JVM can give to grids. */

@@ -1,0 +1,80 @@
+package org.taugrid.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.taugrid.TauGrid;
+import org.taugrid.cases.Case;
+import org.taugrid.solution.Solution;
+import org.taugrid.solution.Status;
+
+/** A case with some keys changed, for tests of whole solves. Keys are given as {@code "key = value; key = value"}. */
+record Stated(Case task) {
+    static final TauGrid TAUGRID = TauGrid.create();
+
+    static Stated gallery(String name) {
+        return new Stated(Case.read(Path.of("cases", name + ".properties")));
+    }
+
+    static Stated of(String keys) {
+        try {
+            Path empty = Files.writeString(Files.createTempFile("case", ".properties"), "title = test");
+            Case task = Case.read(empty);
+            Files.delete(empty);
+            return new Stated(task).with(keys);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Stated with(String keys) {
+        Case changed = task;
+        for (String entry : keys.split(";")) {
+            String[] sides = entry.split("=", 2);
+            changed = entry.isBlank() ? changed : changed.with(sides[0].strip(), sides[1]);
+        }
+        return new Stated(changed);
+    }
+
+    Stated cells(int count) {
+        return with("grid.cells = " + count);
+    }
+
+    /** Asks for a residual of 1e-8 from a zero start. */
+    Stated cold() {
+        return with("solver.start = zero; solver.tolerance = 1e-8");
+    }
+
+    Solution attempt() {
+        return TAUGRID.solve(task.problem(), task.settings());
+    }
+
+    Solution solve() {
+        Solution solution = attempt();
+        assertThat(solution.status()).as(solution.reason()).isIn(Status.SOLVED, Status.ROUND_OFF);
+        return solution;
+    }
+
+    double maxError() {
+        return solve().error("u", task.exact().get("u")).max();
+    }
+
+    double integral(String name) {
+        return solve().integral(task.problem().integrals().get(name));
+    }
+
+    /** Returns the order of the largest error between some cells and twice as many. */
+    double order(int cells) {
+        return Math.log(cells(cells).maxError() / cells(2 * cells).maxError()) / Math.log(2);
+    }
+
+    /** Returns the mean reduction of the residual from the second cycle on. */
+    double factor() {
+        List<Double> residuals = solve().residuals();
+        return Math.pow(residuals.get(residuals.size() - 1) / residuals.get(1), 1.0 / (residuals.size() - 2));
+    }
+}
