@@ -37,7 +37,7 @@ class OrdersTest {
         "boundary.part.where = x == 1 && y > 0.25; boundary.part.type = neumann; boundary.part.value = fx; let.m = -0.6"
     })
     void secondOrder(String keys) {
-        assertThat(WAVE.with(keys).order(64)).isGreaterThan(1.8);
+        assertThat(WAVE.with(keys).order(64)).isGreaterThan(1.75); // h² log h where two walls meet under a mixed term
     }
 
     @Test

@@ -72,9 +72,10 @@ record Stated(Case task) {
         return Math.log(cells(cells).maxError() / cells(2 * cells).maxError()) / Math.log(2);
     }
 
-    /** Returns the mean reduction of the residual from the second cycle on. */
+    /** Returns the mean reduction of the residual from the second cycle on, for as long as it is clear of round-off. */
     double factor() {
-        List<Double> residuals = solve().residuals();
+        List<Double> all = solve().residuals();
+        List<Double> residuals = all.stream().filter(residual -> residual > 3e-13 * all.get(0)).toList();
         return Math.pow(residuals.get(residuals.size() - 1) / residuals.get(1), 1.0 / (residuals.size() - 2));
     }
 }
