@@ -37,39 +37,46 @@ class AutoTest {
     @ValueSource(doubles = {0.1, 1e-2, 1e-4, 1e-8})
     void convectionAtAnyAngle(double diffusivity) {
         for (int degrees = 0; degrees < 360; degrees += 55) {
-            assertQuick(Stated.gallery("wind").cells(129).with("let.degrees = " + degrees + "; let.diffusivity = " + diffusivity));
+            assertQuick(Stated.gallery("wind")
+                    .cells(129)
+                    .with("let.degrees = " + degrees + "; let.diffusivity = " + diffusivity));
         }
     }
 
     @Test
     void recirculationTakesNoLongerOnFinerGrids() {
-        Stated cell = Stated.gallery("double-glazing").with("discretization = upwind; let.diffusivity = 1e-8").cold();
+        Stated cell = Stated.gallery("double-glazing")
+                .with("discretization = upwind; let.diffusivity = 1e-8")
+                .cold();
         int coarse = cell.cells(128).solve().cycles();
         assertThat(cell.cells(512).solve().cycles()).isLessThanOrEqualTo(Math.min(9, coarse + 2));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "equation.diffusion.xx = 1e-6",
-        "equation.diffusion.xx = 1e6; grid.cells = 101",
-        "equation.diffusion.xx = 10^(12*x - 6)",
-        "equation.diffusion.xy = 0.999",
-        "equation.diffusion.xy = -0.999; grid.cells = 127, 90",
-        JUMPS,
-        JUMPS + "; boundary.type = neumann; equation.source = x - 0.5; grid.cells = 77",
-        "grid.cells = 2, 1000",
-        "grid.cells = 199, 102",
-        "equation.reaction = -900",
-        "domain.cut.pin = (x - 0.3)^2 + (y - 0.3)^2 < 0.008^2; boundary.type = neumann; boundary.pin.type = dirichlet",
-        RING + "x, y; grid.cells = 101, 65; equation.diffusion.xx = 1e3*(1.1 + sin(2*pi*y))",
-        RING + "x, y; grid.cells = 101, 65; equation.diffusion.yy = 1e3*(1.1 + sin(2*pi*y))",
-        RING + "y; " + WIND + "equation.velocity.y = 1",
-        WIND + "equation.velocity.x = -3*sin(4*pi*x)*cos(3*pi*y); equation.velocity.y = 4*sin(3*pi*y)*cos(4*pi*x); grid.cells = 240",
-        "domain.z = 0, 1; grid.cells = 25; equation.diffusion.zz = 1e-4",
-        "domain.z = 0, 1; grid.cells = 24; equation.diffusion.zz = 10^(6*x - 3)",
-        "domain.z = 0, 1; grid.cells = 24; equation.diffusion = if(x < 0.4 && y + z < 1, 1e5, 1)",
-        "domain.z = 0, 1; grid.cells = 24; " + WIND + "equation.velocity.x = 0.5 - z; equation.velocity.z = x - 0.5"
-    })
+    @ValueSource(
+            strings = {
+                "equation.diffusion.xx = 1e-6",
+                "equation.diffusion.xx = 1e6; grid.cells = 101",
+                "equation.diffusion.xx = 10^(12*x - 6)",
+                "equation.diffusion.xy = 0.999",
+                "equation.diffusion.xy = -0.999; grid.cells = 127, 90",
+                JUMPS,
+                JUMPS + "; boundary.type = neumann; equation.source = x - 0.5; grid.cells = 77",
+                "grid.cells = 2, 1000",
+                "grid.cells = 199, 102",
+                "equation.reaction = -900",
+                "domain.cut.pin = (x - 0.3)^2 + (y - 0.3)^2 < 0.008^2; boundary.type = neumann; boundary.pin.type = dirichlet",
+                RING + "x, y; grid.cells = 101, 65; equation.diffusion.xx = 1e3*(1.1 + sin(2*pi*y))",
+                RING + "x, y; grid.cells = 101, 65; equation.diffusion.yy = 1e3*(1.1 + sin(2*pi*y))",
+                RING + "y; " + WIND + "equation.velocity.y = 1",
+                WIND
+                        + "equation.velocity.x = -3*sin(4*pi*x)*cos(3*pi*y); equation.velocity.y = 4*sin(3*pi*y)*cos(4*pi*x); grid.cells = 240",
+                "domain.z = 0, 1; grid.cells = 25; equation.diffusion.zz = 1e-4",
+                "domain.z = 0, 1; grid.cells = 24; equation.diffusion.zz = 10^(6*x - 3)",
+                "domain.z = 0, 1; grid.cells = 24; equation.diffusion = if(x < 0.4 && y + z < 1, 1e5, 1)",
+                "domain.z = 0, 1; grid.cells = 24; " + WIND
+                        + "equation.velocity.x = 0.5 - z; equation.velocity.z = x - 0.5"
+            })
     void hardProblems(String keys) {
         assertQuick(SQUARE.with(keys));
     }
@@ -80,13 +87,19 @@ class AutoTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"boundary.type = neumann", "discretization = upwind; equation.velocity.x = 50*a/length; domain.periodic = x, y"})
+    @ValueSource(
+            strings = {
+                "boundary.type = neumann",
+                "discretization = upwind; equation.velocity.x = 50*a/length; domain.periodic = x, y"
+            })
     void unitsChangeNothing(String keys) {
-        Stated stated = Stated.of("domain.x = 0, length; domain.y = 0, length; equation.diffusion = a*if(y < 0.4*length, 100, 1);"
-                        + "equation.source = a*size*cos(2*pi*x/length)/length^2; " + keys)
+        Stated stated = Stated.of(
+                        "domain.x = 0, length; domain.y = 0, length; equation.diffusion = a*if(y < 0.4*length, 100, 1);"
+                                + "equation.source = a*size*cos(2*pi*x/length)/length^2; " + keys)
                 .cold();
         Solution plain = stated.with("let.length = 1; let.a = 1; let.size = 1").solve();
-        Solution scaled = stated.with("let.length = 2^-30; let.a = 2^-70; let.size = 2^-50").solve();
+        Solution scaled = stated.with("let.length = 2^-30; let.a = 2^-70; let.size = 2^-50")
+                .solve();
         assertThat(scaled.cycles()).isEqualTo(plain.cycles());
         assertThat(scaled.at(0x1p-33, 0x1p-31) * 0x1p50).isCloseTo(plain.at(0.125, 0.5), within(1e-13));
     }
@@ -102,7 +115,10 @@ class AutoTest {
 
     @Test
     void aDisappointingCycleGivesWayToASturdierOne() {
-        Solution solution = SQUARE.with("equation.reaction = if(x < 0.3, 1e7, 0); boundary.type = neumann; grid.cells = 256").cold().solve();
+        Solution solution = SQUARE.with(
+                        "equation.reaction = if(x < 0.3, 1e7, 0); boundary.type = neumann; grid.cells = 256")
+                .cold()
+                .solve();
         assertThat(solution.warnings()).anyMatch(warning -> warning.contains("began again"));
         assertThat(solution.settings()).containsEntry("smoother", "illu");
     }
@@ -119,7 +135,8 @@ class AutoTest {
 
     @Test
     void aViolentNonlinearityIsDamped() {
-        Solution solution = SQUARE.with("equation.source = -1e4*sinh(u); boundary.value = 10").solve();
+        Solution solution = SQUARE.with("equation.source = -1e4*sinh(u); boundary.value = 10")
+                .solve();
         assertThat(solution.at(0.5, 0.5)).isCloseTo(0, within(1e-3));
     }
 

@@ -60,16 +60,22 @@ class BlackBoxTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "0 -1 0 -1 4 -1 0 -1 0",
-        "0 1 0 1 -4 1 0 1 0",
-        "-1 -4 -1 -4 20 -4 -1 -4 -1",
-        "0 -0.15 -0.85 -0.15 2.3 -0.15 -0.85 -0.15 0",
-        "0 -1 0 -1e-4 2.0002 -1e-4 0 -1 0",
-        "0 -50 0 -1 152 -100 0 -1 0"
-    })
+    @ValueSource(
+            strings = {
+                "0 -1 0 -1 4 -1 0 -1 0",
+                "0 1 0 1 -4 1 0 1 0",
+                "-1 -4 -1 -4 20 -4 -1 -4 -1",
+                "0 -0.15 -0.85 -0.15 2.3 -0.15 -0.85 -0.15 0",
+                "0 -1 0 -1e-4 2.0002 -1e-4 0 -1 0",
+                "0 -50 0 -1 152 -100 0 -1 0"
+            })
     void stencils(String weights) {
-        assertRecovers(matrix(Arrays.stream(weights.split(" ")).mapToDouble(Double::parseDouble).toArray(), row -> 1, false));
+        assertRecovers(matrix(
+                Arrays.stream(weights.split(" "))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray(),
+                row -> 1,
+                false));
     }
 
     @Test

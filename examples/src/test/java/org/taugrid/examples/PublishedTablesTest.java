@@ -12,13 +12,17 @@ class PublishedTablesTest {
     @ParameterizedTest
     @CsvSource({"1e4, .061", "1e3, .345", "100, .495", "10, .241", "1, .072", ".1, .088", ".01, .071"})
     void hemkerTable101(double ratio, double printed) {
-        assertThat(Stated.gallery("hemker-anisotropy").with("let.ratio = " + ratio).factor()).isCloseTo(printed, within(0.01));
+        assertThat(Stated.gallery("hemker-anisotropy")
+                        .with("let.ratio = " + ratio)
+                        .factor())
+                .isCloseTo(printed, within(0.01));
     }
 
     @ParameterizedTest
     @CsvSource({"1.7, .074", "-1.7, .174"})
     void hemkerTable103(double mixed, double printed) {
-        assertThat(Stated.gallery("hemker-mixed").with("let.mixed = " + mixed).factor()).isCloseTo(printed, within(0.01));
+        assertThat(Stated.gallery("hemker-mixed").with("let.mixed = " + mixed).factor())
+                .isCloseTo(printed, within(0.01));
     }
 
     @ParameterizedTest

@@ -75,7 +75,8 @@ record Stated(Case task) {
     /** Returns the mean reduction of the residual from the second cycle on, for as long as it is clear of round-off. */
     double factor() {
         List<Double> all = solve().residuals();
-        List<Double> residuals = all.stream().filter(residual -> residual > 3e-13 * all.get(0)).toList();
+        List<Double> residuals =
+                all.stream().filter(residual -> residual > 3e-13 * all.get(0)).toList();
         return Math.pow(residuals.get(residuals.size() - 1) / residuals.get(1), 1.0 / (residuals.size() - 2));
     }
 }

@@ -92,7 +92,8 @@ final class Tridiagonal {
         for (n--; n > 0; n -= 2) {
             double first = values[at + n] * diagonal[n];
             values[at + n] = first - upper[n] * carried;
-            carried = (values[at + n - 1] * diagonal[n - 1] - upper[n - 1] * first) + (upper[n - 1] * upper[n]) * carried;
+            carried =
+                    (values[at + n - 1] * diagonal[n - 1] - upper[n - 1] * first) + (upper[n - 1] * upper[n]) * carried;
             values[at + n - 1] = carried;
         }
     }

@@ -37,7 +37,8 @@ public abstract class OperatorTransfer implements Plugin {
 
         @Override
         public Transfer prolongation(Coarsening coarsening) {
-            return new OperatorWeights(coarsening, coarsening.isSymmetric() ? Stencils.View.OWN : Stencils.View.SYMMETRIC);
+            return new OperatorWeights(
+                    coarsening, coarsening.isSymmetric() ? Stencils.View.OWN : Stencils.View.SYMMETRIC);
         }
     }
 
@@ -53,7 +54,8 @@ public abstract class OperatorTransfer implements Plugin {
             return coarsening
                     .prolongation()
                     .filter(up -> coarsening.isSymmetric() && up instanceof OperatorWeights)
-                    .orElseGet(() -> new OperatorWeights(coarsening, coarsening.isSymmetric() ? Stencils.View.OWN : Stencils.View.TRANSPOSED));
+                    .orElseGet(() -> new OperatorWeights(
+                            coarsening, coarsening.isSymmetric() ? Stencils.View.OWN : Stencils.View.TRANSPOSED));
         }
     }
 }

@@ -27,9 +27,15 @@ final class OperatorWeights implements Transfer.Pointwise {
     OperatorWeights(Coarsening coarsening, Stencils.View view) {
         fine = coarsening.fine();
         dimension = fine.dimension();
-        halved = IntStream.range(0, dimension).filter(coarsening::halves).map(axis -> 1 << axis).sum();
+        halved = IntStream.range(0, dimension)
+                .filter(coarsening::halves)
+                .map(axis -> 1 << axis)
+                .sum();
         weights = new double[Math.multiplyExact(fine.size(), 1 << dimension)];
-        int[] runs = IntStream.iterate(0, point -> point < fine.size(), point -> point + (fine.isUnknown(point) ? fine.runLength(point) : 1))
+        int[] runs = IntStream.iterate(
+                        0,
+                        point -> point < fine.size(),
+                        point -> point + (fine.isUnknown(point) ? fine.runLength(point) : 1))
                 .filter(fine::isUnknown)
                 .toArray();
         int longest = Arrays.stream(runs).map(fine::runLength).max().orElse(0);
@@ -100,7 +106,8 @@ final class OperatorWeights implements Transfer.Pointwise {
             Arrays.fill(rowSums, 0, length, 0);
             for (int offset = stencils.first(); offset <= stencils.last(); offset++) {
                 double[] from = stencils.at(offset);
-                double[] to = summed[offset(odd, Stencils.along(offset, 0), Stencils.along(offset, 1), Stencils.along(offset, 2))];
+                double[] to = summed[
+                        offset(odd, Stencils.along(offset, 0), Stencils.along(offset, 1), Stencils.along(offset, 2))];
                 for (int n = first; n < length; n += stride) {
                     to[n] += from[n];
                     rowSums[n] += from[n];
@@ -152,7 +159,8 @@ final class OperatorWeights implements Transfer.Pointwise {
             double[] diagonal = stencils.at(Stencils.CENTRE);
             for (int n = first; n < length; n += stride) {
                 double inverse = 1 / diagonal[n];
-                double total = (summed[Stencils.CENTRE][n] - rowSums[n]) * inverse + leak(start + n, rowSums[n] * inverse);
+                double total =
+                        (summed[Stencils.CENTRE][n] - rowSums[n]) * inverse + leak(start + n, rowSums[n] * inverse);
                 totals[n] = total > ROUNDING ? -inverse / total : 0;
             }
             for (int corner = 0; corner <= odd; corner++) {
@@ -171,8 +179,10 @@ final class OperatorWeights implements Transfer.Pointwise {
             double uncoupled = left == 0 ? 1.0 / (1 << Integer.bitCount(odd)) : 0;
             for (int n = first; n < length; n += stride) {
                 int next = start + n + step;
-                double share = step != 0 && fine.isUnknown(next) ? weights[(next << dimension) + (corner & left)] : even;
-                weights[((start + n) << dimension) + corner] += totals[n] == 0 ? uncoupled : summed[toward][n] * totals[n] * share;
+                double share =
+                        step != 0 && fine.isUnknown(next) ? weights[(next << dimension) + (corner & left)] : even;
+                weights[((start + n) << dimension) + corner] +=
+                        totals[n] == 0 ? uncoupled : summed[toward][n] * totals[n] * share;
             }
         }
     }

@@ -13,7 +13,9 @@ class LineAlgebraTest {
 
     private double[][] band(int length) {
         return new double[][] {
-            random.doubles(length, -1, 1).toArray(), random.doubles(length, 2.1, 3).toArray(), random.doubles(length, -1, 1).toArray()
+            random.doubles(length, -1, 1).toArray(),
+            random.doubles(length, 2.1, 3).toArray(),
+            random.doubles(length, -1, 1).toArray()
         };
     }
 
@@ -75,7 +77,9 @@ class LineAlgebraTest {
                 rest += Math.abs(column - row) > 1 ? Math.abs(columns[column][row]) : 0;
             }
             assertThat(new double[] {fill.west, fill.centre, fill.east, fill.rest})
-                    .containsExactly(new double[] {columns[row - 1][row], columns[row][row], columns[row + 1][row], rest}, within(1e-13));
+                    .containsExactly(
+                            new double[] {columns[row - 1][row], columns[row][row], columns[row + 1][row], rest},
+                            within(1e-13));
         }
     }
 }
