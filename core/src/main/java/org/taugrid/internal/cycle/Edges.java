@@ -40,7 +40,7 @@ final class Edges {
         Map<Integer, Interpolator> interpolators = new HashMap<>();
         fine.grid.edges().forEach((i, j, k) -> {
             int point = fine.grid.layout().number(i, j, k);
-            int owner = fine.grid.kind(point) == Kind.EDGE ? ownerBeyond(tree, node, i, j, k) : node;
+            int owner = fine.grid.kind(point) == Kind.EDGE && !isFlank(i, j, k) ? ownerBeyond(tree, node, i, j, k) : node;
             if (!tree.isAncestor(owner, node) && !tree.isAncestor(node, owner)) {
                 Grid lender = tree.grid(owner);
                 SparseMap map = maps.computeIfAbsent(owner, unused -> new SparseMap(0, 0));
@@ -53,7 +53,23 @@ final class Edges {
         maps.forEach((owner, map) -> loans.add(new Loan(tiers.get(owner), map, new double[map.rows()])));
     }
 
-    private int ownerBeyond(Tree tree, int node, long i, long j, long k) {
+    /** The sides of a semi-refined patch, as opposed to its ends, lie clear of the layer, where the parent is sound. */
+private boolean isFlank(long i, long j, long k) {
+Lattice lattice = fine.grid.lattice();
+boolean thin = false;
+boolean end = false;
+for (int a = 0; a < lattice.dimension() && lattice.frame().equals(coarse.grid.lattice().frame()); a++) {
+for (int side = -1; side <= 1 && lattice.cells(a) == coarse.grid.lattice().cells(a); side += 2) {
+long[] next = {i, j, k};
+next[a] += side;
+thin = true;
+end |= lattice.axis(a).has(next[a]) && fine.grid.layout().number(next[0], next[1], next[2]) < 0;
+}
+}
+return thin && !end;
+}
+
+private int ownerBeyond(Tree tree, int node, long i, long j, long k) {
         Lattice lattice = fine.grid.lattice();
         int owner = node;
         for (int cell = 0; cell < 1 << lattice.dimension() && tree.isAncestor(owner, node); cell++) {
