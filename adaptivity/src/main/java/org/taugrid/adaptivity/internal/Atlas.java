@@ -33,12 +33,12 @@ final class Atlas {
     }
 
     /** Returns what beats λ, looking beyond the finest grids by up to about so many points. */
-    Marks marks(double lambda, double points) {
+    Marks marks(Workshop workshop, double lambda, double points) {
         double left = points;
         for (int n = 0; n < readings.size() && left > 0; n++) {
             left -= explore(readings.get(n), lambda);
         }
-        Marks marks = new Marks(start);
+        Marks marks = workshop.marks(start);
         readings.forEach(reading -> reading.mark(lambda, gauge.decay(), marks));
         hints.forEach(reading -> reading.mark(lambda, gauge.decay(), marks));
         return marks;
@@ -50,12 +50,12 @@ final class Atlas {
      */
     private double explore(Reading from, double lambda) {
         double scouted = 0;
-        Region promising = from.where(block -> from.worth(block) > lambda * Math.max(1, Math.min(gauge.decay(), from.decay(block))))
-                .minus(from.explored);
+        Region promising = from.where(block -> from.worth(block) > lambda * Math.max(1, Math.min(gauge.decay(), from.decay(block)))) .minus(from.explored(from.thin == 0 ? start.allAxes() : from.thin));
         for (int axes = 1; axes <= start.allAxes() && !promising.isEmpty(); axes++) {
             int along = axes;
             double decay = gauge.decay(axes);
-            Region alike = from.where(block -> from.worth(block) > lambda && from.axes(block, lambda) == along).intersection(promising);
+            Region alike = from.where(block -> from.worth(block) > lambda && from.axes(block, lambda) == along).intersection(promising).minus(from.explored(axes));
+from.setExplored(alike, axes);
             Sheet sheet = from.sheet;
             Region slow = sheet == null || alike.isEmpty()
                     ? Region.EMPTY
@@ -68,7 +68,7 @@ final class Atlas {
                 readings.add(from.forecast(alike.minus(slow), axes, decay));
             }
         }
-        from.explored = from.explored.union(promising);
+        
         return scouted;
     }
 }

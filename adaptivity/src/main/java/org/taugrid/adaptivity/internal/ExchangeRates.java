@@ -71,9 +71,10 @@ final class ExchangeRates implements Rates<Blueprint> {
         Reading reading = new Reading(part.lattice(), blocks, rates, part.thin() == part.lattice().allAxes() ? 0 : part.thin(), parent);
         reading.sheet = solved.plain().sheets().get(node);
         if (parent != null) {
-            parent.explored = parent.explored.union(part.blocks());
+            parent.setExplored(part.blocks(), part.thin() == 0 ? part.lattice().allAxes() : part.thin());
         }
         measured.add(reading);
+if (Boolean.getBoolean("rates") && blocks.size() < 400) { System.err.println(part.lattice()); for (int s = blocks.spanCount() - 1; s >= 0; s--) { StringBuilder b = new StringBuilder(String.format("%3d %3d:", blocks.span(s).j(), blocks.span(s).from())); for (int n = blocks.start(s); n < blocks.start(s + 1); n++) b.append(String.format(" %4.1f/%4.1f", Math.log10(rates[0][n]), Math.log10(rates[1][n]))); System.err.println(b); } }
         atlas(part.lattice().frame()).add(reading);
     }
 
@@ -130,7 +131,7 @@ final class ExchangeRates implements Rates<Blueprint> {
             // What is left to the strips is not worth exploring upright.
             for (Reading reading : measured) {
                 for (Strip strip : reading.lattice.frame().isUpright() ? strips : List.<Strip>of()) {
-                    reading.explored = reading.explored.union(strip.territory().cellsInside(reading.blocks.lattice(), reading.blocks.region()));
+                    reading.setExplored(strip.territory().cellsInside(reading.blocks.lattice(), reading.blocks.region()), reading.lattice.allAxes());
                 }
             }
         }
@@ -157,8 +158,8 @@ final class ExchangeRates implements Rates<Blueprint> {
 
     @Override
     public Blueprint grids(double wanted) {
-        Marks upright = atlas(Frame.UPRIGHT).marks(wanted, nextPoints);
-        List<Marks> turned = strips.stream().map(strip -> atlas(strip.territory().frame()).marks(wanted, nextPoints)).toList();
+        Marks upright = atlas(Frame.UPRIGHT).marks(workshop, wanted, nextPoints);
+        List<Marks> turned = strips.stream().map(strip -> atlas(strip.territory().frame()).marks(workshop, wanted, nextPoints)).toList();
         given.mark(upright, turned);
         return new Drafter(workshop.job().problem(), present.squares(), strips).draft(upright, turned);
     }

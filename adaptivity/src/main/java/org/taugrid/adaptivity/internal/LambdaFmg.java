@@ -25,7 +25,7 @@ Shapes.of(job);
         Workshop workshop = new Workshop(job, start.plan());
 UserPatches given = new UserPatches(job, start);
 Schedule schedule = new Schedule(job, start.lattice(), start.plan().strategy().isHard(), target.integrates());
-Schedule.Choice<Blueprint> choice = schedule.first(given.alone());
+Schedule.Choice<Blueprint> choice = schedule.first(given.alone(workshop));
 journal.beginSolving();
 TreeSolver solver = new TreeSolver(workshop, journal);
 SourceScan scan = new SourceScan(job, start.lattice());

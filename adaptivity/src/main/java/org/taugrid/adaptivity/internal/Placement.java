@@ -13,7 +13,7 @@ final class Placement {
     private static final double CELLS_ALONG = Double.parseDouble(System.getProperty("along", "36"));
 
     /** All the strips together have at least this many, so that they are narrow. */
-    private static final double CELLS_IN_ALL = 90;
+    private static final double CELLS_IN_ALL = Double.parseDouble(System.getProperty("all", "60"));
 
     /** The points that a strip and the ground under it cost for each cell along it, before any refinement. */
     private static final double OVERHEAD = 100;
@@ -34,7 +34,9 @@ final class Placement {
 
     /** Returns the strips for some spots, within a budget of points; the present ones if they are about as good. */
     List<Strip> place(List<Ridges.Spot> spots, List<Strip> present, double budget, int fixedLevel) {
-        List<Ridges.Ridge> ridges = Ridges.among(spots, 2 * OVERHEAD * CELLS_ALONG).stream()
+        // Each place is taken to keep its share of the points as they grow to the budget.
+double growth = budget / spots.stream().mapToDouble(Ridges.Spot::cost).sum();
+List<Ridges.Ridge> ridges = Ridges.among(spots, 2 * OVERHEAD * CELLS_ALONG / growth).stream()
                 .filter(ridge -> Math.abs(ridge.frame().cos() * ridge.frame().sin()) + ridge.bend() > UPRIGHT)
                 .toList();
         if (ridges.isEmpty()) {
@@ -47,7 +49,7 @@ final class Placement {
             level++;
         }
         double overhead = OVERHEAD * total / spacing(level);
-        if (overhead > budget / 3 || ridges.stream().mapToDouble(Ridges.Ridge::cost).sum() < overhead) {
+        if (overhead > budget / 3 || growth * ridges.stream().mapToDouble(Ridges.Ridge::cost).sum() < 2 * overhead) {
             return present;
         }
         List<Strip> strips = new ArrayList<>();

@@ -40,8 +40,8 @@ final class Reading {
     @Nullable
     Sheet sheet;
 
-    /** The blocks over which there is a reading of a finer grid. */
-    Region explored = Region.EMPTY;
+    /** For each set of axes, the blocks that have a reading of a grid finer along those at least. */
+private final Region[] explored = new Region[8];
 
     // For each block: the axis with the highest rate, what that is worth, and its fall from the parent's.
     private final double[] highest;
@@ -53,6 +53,7 @@ final class Reading {
         this.blocks = blocks;
         this.rates = rates;
         this.thin = thin;
+Arrays.fill(explored, Region.EMPTY);
         highest = new double[blocks.size()];
         decays = new float[blocks.size()];
         for (int a = 0; a < rates.length; a++) {
@@ -69,7 +70,18 @@ final class Reading {
         }
     }
 
-    /** Receives a block's number and indices. */
+    Region explored(int axes) {
+return explored[axes];
+}
+
+/** Notes that some blocks need no more exploring along some axes. */
+void setExplored(Region over, int axes) {
+for (int some = 1; some <= axes; some++) {
+explored[some] = (some & ~axes) == 0 ? explored[some].union(over) : explored[some];
+}
+}
+
+/** Receives a block's number and indices. */
     @FunctionalInterface
     interface Visitor {
         void visit(int block, long i, long j, long k);

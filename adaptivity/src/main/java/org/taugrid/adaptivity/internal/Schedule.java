@@ -1,5 +1,6 @@
 package org.taugrid.adaptivity.internal;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.grid.Lattice;
@@ -25,7 +26,10 @@ final class Schedule {
     /** The estimate has stalled if the points have grown by this factor since it last fell clearly. */
     private static final double PATIENCE = 10;
 
-    private final Job job;
+    private static final double MISFIT = 1.4;
+private static final int REFITS = 3;
+
+private final Job job;
     private final Lattice start;
     private final Ends ends;
     private final OptionalDouble ratio;
@@ -35,7 +39,8 @@ final class Schedule {
     /** For a smooth solution, error ~ points^−rate. */
     private final double rate;
 
-    private double workBefore;
+    private int refits;
+private double workBefore;
     private double pointsBefore = Double.NaN;
     private double estimateBefore = Double.NaN;
     private double bestEstimate = Double.POSITIVE_INFINITY;
@@ -93,7 +98,7 @@ if (ends.lambda() > 0 && lambda <= ends.lambda()) {
 return made.ended(ends.at(Keys.LAMBDA.name(), estimate));
 }
 if (made.isLast || points * LEAST_GROWTH > budget.points()) {
-return made.ended(ends.at(budget.name(), estimate));
+return refitted(made, lambda, rates, budget, journal).orElse(made.ended(ends.at(budget.name(), estimate)));
 }
 if (ends.tolerance() > 0 && rates.isAtDeepest() && points > PATIENCE * pointsAtBest) {
 return made.ended(ends.atPrecision(estimate));
@@ -118,6 +123,25 @@ if (found.points() <= points && found.lambda() > ends.lambda()) {
 return made.ended(ends.atPrecision(estimate));
 }
 return new Choice<>(found.lambda(), found.grids(), found.points() * LEAST_GROWTH > budget.points(), null);
+}
+
+/**
+ * Grids planned from a solution that did not yet resolve a layer may spend the budget in the wrong places. If their
+ * own solution asks for very different ones at the same λ, the budget is spent afresh.
+ */
+private <G extends Grids> Optional<Choice<G>> refitted(Choice<G> made, double lambda, Rates<G> rates, Ends.Budget budget, Journal journal) {
+double points = made.grids.points();
+if (refits++ == REFITS || !Double.isFinite(made.lambda) || budget.points() < points || journal.isCancelled()) {
+return Optional.empty();
+}
+rates.expect(points, points);
+double misfit = rates.grids(lambda).points() / points;
+if (Boolean.getBoolean("trace")) System.err.println("misfit " + misfit);
+if (misfit > 1 / MISFIT && misfit < MISFIT) {
+return Optional.empty();
+}
+Search.Found<G> found = new Search<>(rates, lambda, budget.points(), decay, ends.lambda()).upTo(budget.points(), 0);
+return Optional.of(new Choice<>(found.lambda(), found.grids(), true, null)).filter(unused -> found.points() <= budget.points());
 }
 
 private double pointsForTolerance(double points, double estimate) {

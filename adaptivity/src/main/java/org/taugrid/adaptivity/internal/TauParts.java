@@ -2,6 +2,7 @@ package org.taugrid.adaptivity.internal;
 
 import java.util.Arrays;
 import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.equation.Operator;
 import org.taugrid.internal.equation.Weights;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Run;
@@ -22,6 +23,8 @@ final class TauParts {
         int dimension = coarse.dimension();
         double[][] parts = new double[dimension + 1][coarse.size()];
         double[] u = level.solution();
+Operator coarser = twin.accurate().operator();
+Operator finer = level.accurate().operator();
         workers.forEach(coarse.runCount(), coarse.size(), (id, worker) -> {
             Run run = coarse.run(id);
             int first = fine.layout().number(2 * run.i, 2 * run.j, 2 * run.k);
@@ -32,7 +35,7 @@ final class TauParts {
                 over = same >= over.start && same < over.start + over.length ? over : fine.runOf(same);
                 double sum = 0;
                 for (int a = 0; a < dimension && run.closure == null && over.closure == null && fine.kind(same).isUnknown(); a++) {
-                    parts[a][point] = Math.abs(terms(twin, run, n, a, values) - terms(level, over, same - over.start, a, u));
+                    parts[a][point] = Math.abs(terms(coarser, run, n, a, values) - terms(finer, over, same - over.start, a, u));
                     sum += parts[a][point];
                 }
                 parts[dimension][point] = Math.abs(tau[point]) > sum ? tau[point] : 0;
@@ -41,8 +44,8 @@ final class TauParts {
         return parts;
     }
 
-    private static double terms(Tier tier, Run run, int n, int axis, double[] u) {
-        Weights weights = tier.target().operator().weights(run);
+    private static double terms(Operator operator, Run run, int n, int axis, double[] u) {
+        Weights weights = operator.weights(run);
         int point = run.start + n;
         int back = Slots.along(axis, -1);
         int ahead = Slots.along(axis, 1);

@@ -99,9 +99,7 @@ final class UserPatches {
     }
 
     /** Returns the tree with these patches and no others. */
-Blueprint alone() {
-Marks main = new Marks(start);
-List<Marks> ofStrips = strips.stream().map(strip -> new Marks(strip.lattice())).toList();
+Blueprint alone(Workshop workshop) { Marks main = workshop.marks(start); List<Marks> ofStrips = strips.stream().map(strip -> workshop.marks(strip.lattice())).toList();
 mark(main, ofStrips);
 return new Drafter(job.problem(), Refinement.none(start), strips).draft(main, ofStrips);
 }

@@ -31,7 +31,12 @@ final class Workshop {
         return plan;
     }
 
-    private TierFactory factory(Lattice lattice) {
+    /** Returns empty marks for a frame. Defect correction is unstable on a twin's patch that is only two cells wide. */
+Marks marks(Lattice start) {
+return new Marks(start, plan.factory().correctsDefect() ? 1 : 0);
+}
+
+private TierFactory factory(Lattice lattice) {
         return factories.computeIfAbsent(lattice.frame(), frame -> plan.factory().on(Turned.problem(job.problem(), lattice)));
     }
 

@@ -20,7 +20,7 @@ import org.taugrid.internal.parallel.Workers;
  * works with any smoother and with Galerkin operators.
  */
 final class Defect {
-    private final Equations accurate;
+    final Equations accurate;
     private final Workers workers;
     private double[] difference = {};
 

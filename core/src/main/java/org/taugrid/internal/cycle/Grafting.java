@@ -37,7 +37,9 @@ public final class Grafting {
         }
         for (int node = 1; node < tree.size() && tree.branches(); node++) {
             Objects.requireNonNull(tiers.get(node).down).edges.borrow(tree, node, tiers, method.edgeOrder());
-        }
+Region yielded = tree.yielded(node);
+tiers.get(node).overlap = yielded.isEmpty() ? null : new Overlap(tiers.get(node), yielded);
+}
         return new Hierarchy(tree, tiers, exposed, cycle);
     }
 
@@ -62,6 +64,7 @@ public final class Grafting {
     /** Relaxes a patch that belongs to no tree, with the values on its edges held. */
     public static void relaxAlone(Tier patch, Method method, int sweeps) {
         patch.useSmoother(method.smoother());
-        patch.relax(sweeps);
+        patch.correctDefect();
+patch.relax(sweeps);
     }
 }

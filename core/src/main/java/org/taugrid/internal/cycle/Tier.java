@@ -41,7 +41,10 @@ public final class Tier implements Stratum {
     @Nullable
     Link down;
 
-    private Smoother.@Nullable Relaxation relaxation;
+    @Nullable
+Overlap overlap;
+
+private Smoother.@Nullable Relaxation relaxation;
     private @Nullable DirectSolver direct;
     private boolean smootherIsStale;
 
@@ -64,7 +67,16 @@ public final class Tier implements Stratum {
         return equations.get(0);
     }
 
-    /** Returns the equations that relaxation works on. */
+    /** Returns the equations that decide the solution's accuracy. */
+public Equations accurate() {
+Defect defect = target().defect;
+if (defect != null && defect.term.length == 0) {
+correctDefect();
+}
+return defect == null ? target() : defect.accurate;
+}
+
+/** Returns the equations that relaxation works on. */
     public Equations relaxed() {
         return equations.get(equations.size() - 1);
     }
@@ -140,8 +152,7 @@ public final class Tier implements Stratum {
 
     /** Returns what some values leave over in the grid's own equations: τ, if they are a finer grid's solution. */
     public double[] truncationErrors(double[] values) {
-        double[] errors = new double[grid.size()];
-        Equations equations = target();
+        double[] errors = new double[grid.size()]; Equations equations = accurate();
         workers.forEach(grid.runCount(), grid.size(), (id, worker) -> {
             Run run = grid.run(id);
             Kernels.combine(
@@ -195,7 +206,8 @@ public final class Tier implements Stratum {
             relaxation.update();
             smootherIsStale = false;
         }
-        local.relax();
+        if (overlap != null) { overlap.relax(); }
+local.relax();
         for (int sweep = 0; sweep < sweeps; sweep++) {
             relaxation.sweep();
         }

@@ -52,7 +52,11 @@ public final class TierFactory {
         return new TierFactory(first, stable, byDefect, workers, work);
     }
 
-    public Geometry geometry() {
+    public boolean correctsDefect() {
+return correctsDefect;
+}
+
+public Geometry geometry() {
         return geometry;
     }
 

@@ -196,7 +196,7 @@ return grow(region, down, up, points, allAxes());
 }
 
 private Region grow(Region region, int down, int up, boolean points, int along) { Region result = region; for (int a = 0; a < axes.length; a++) {
-if ((along >> a & 1) == 0) { continue; }
+if ((along >> a & 1) == 0 || down + up == 0) { continue; }
             long end = points ? axes[a].points() : cells(a);
             List<Span> spans = new ArrayList<>();
             for (Span span : result.spans()) {

@@ -158,7 +158,21 @@ return 1 + IntStream.range(0, size()).map(this::depth).max().orElse(0);
         return own == null ? points : own.points(lattice, points);
     }
 
-    /** Returns the territory that a grid's frame is confined to, if it is rotated. */
+    /** Returns the points of a grid over which its parent takes τ from a sibling. */
+public Region yielded(int node) {
+Lattice lattice = lattice(node);
+Region held = grid(node).layout().region();
+Territory own = nodes.get(node).territory;
+Region kept = own != null ? own.points(lattice, held) : lattice.corners(lattice.cellsOver(lattice(parent(node)), claims[node]));
+for (int other : turned) {
+if (parent(other) == parent(node) && (own == null || other < node)) {
+kept = kept.minus(territoryOf(other).points(lattice, kept));
+}
+}
+return held.minus(kept);
+}
+
+/** Returns the territory that a grid's frame is confined to, if it is rotated. */
     public @Nullable Territory territory(int node) {
         int base = base(node);
         return nodes.get(base).territory;

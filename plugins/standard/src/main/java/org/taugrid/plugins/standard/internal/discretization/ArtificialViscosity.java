@@ -57,11 +57,13 @@ public final class ArtificialViscosity implements Discretization.Weights {
         Terms.centralConvection(site, stencil);
         Terms.reaction(site, stencil);
         double rate = 0;
+double speed = 0;
         for (int axis = 0; axis < site.dimension(); axis++) {
             rate = Math.max(rate, Math.abs(site.velocity(axis)) / site.spacing(axis));
-        }
+speed = Math.max(speed, Math.abs(site.velocity(axis))); }
         for (int axis = 0; axis < site.dimension(); axis++) {
-            double least = beta * rate * site.spacing(axis) * site.spacing(axis);
+            // Along thin cells the paper's amount would swamp the equation, and upwinding's is enough.
+double least = beta * Math.min(rate * site.spacing(axis), speed) * site.spacing(axis);
             Terms.viscosity(site, stencil, axis, Math.max(0, least - site.diffusion(axis, axis)));
         }
     }
