@@ -32,15 +32,20 @@ final class Atlas {
         hints.addAll(more);
     }
 
-    /** Returns what beats λ, looking beyond the finest grids by up to about so many points. */
-    Marks marks(Workshop workshop, double lambda, double points) {
-        double left = points;
-        for (int n = 0; n < readings.size() && left > 0; n++) {
-            left -= explore(readings.get(n), lambda);
-        }
-        Marks marks = workshop.marks(start);
-        readings.forEach(reading -> reading.mark(lambda, gauge.decay(), marks));
-        hints.forEach(reading -> reading.mark(lambda, gauge.decay(), marks));
+    /** Returns the readings, having looked beyond the finest grids by up to about so many points. */
+List<Reading> explored(double lambda, double points) {
+double left = points;
+for (int n = 0; n < readings.size() && left > 0; n++) {
+left -= explore(readings.get(n), lambda);
+}
+return readings;
+}
+
+/** Returns what beats λ. */
+Marks marks(Workshop workshop, double lambda, double points) {
+explored(lambda, points);
+Marks marks = workshop.marks(start);
+        readings.forEach(reading -> reading.mark(lambda, gauge.decay(), false, marks)); hints.forEach(reading -> reading.mark(lambda, gauge.decay(), true, marks));
         return marks;
     }
 
@@ -54,7 +59,7 @@ final class Atlas {
         for (int axes = 1; axes <= start.allAxes() && !promising.isEmpty(); axes++) {
             int along = axes;
             double decay = gauge.decay(axes);
-            Region alike = from.where(block -> from.worth(block) > lambda && from.axes(block, lambda) == along).intersection(promising).minus(from.explored(axes));
+            Region alike = from.where(block -> from.worth(block) > lambda && from.axes(block) == along).intersection(promising).minus(from.explored(axes));
 from.setExplored(alike, axes);
             Sheet sheet = from.sheet;
             Region slow = sheet == null || alike.isEmpty()

@@ -49,7 +49,22 @@ record Blueprint(Refinement squares, List<Strip> strips, List<Part> parts, doubl
         return new Blueprint(squares, strips, List.copyOf(parts), points);
     }
 
-    /** Makes the grids, coarsened 0, 1 or 2 times. */
+    /** Returns, for each part and axis, the part's blocks that lie under a finer grid which is long along that axis. */
+List<Region[]> underLayers() {
+List<Region[]> under = new ArrayList<>();
+parts.forEach(part -> under.add(new Region[] {Region.EMPTY, Region.EMPTY, Region.EMPTY}));
+for (int node = parts.size() - 1; node > 0; node--) {
+Part part = parts.get(node);
+for (int a = 0; a < part.lattice.dimension() && part.territory == null; a++) {
+boolean isLong = part.thin != 0 && (part.thin >> a & 1) == 0;
+Region own = isLong ? part.blocks : part.blockLattice.cellsOver(part.lattice.refined(-2), under.get(node)[a]);
+under.get(part.parent)[a] = under.get(part.parent)[a].union(own);
+}
+}
+return under;
+}
+
+/** Makes the grids, coarsened 0, 1 or 2 times. */
     Tree tree(Workshop workshop, int coarsenings) {
         List<Tree.Node> nodes = new ArrayList<>();
         for (Part part : parts) {

@@ -11,8 +11,7 @@ import org.taugrid.internal.grid.Region;
  * block past its own ground, to overlap the neighbouring chain.
  */
 final class Branches {
-    /** Marks this many levels coarser along the layer than a branch belong to other ground. */
-    private static final int STALE = 6;
+    
 
     private final Marks marks;
     private final List<Blueprint.Part> parts;
@@ -28,44 +27,27 @@ final class Branches {
         Lattice lattice = parts.get(square).lattice();
         Lattice blocks = lattice.refined(-2);
         int level = marks.level(lattice, 0);
-        List<Marks.Thin> relevant = new ArrayList<>();
-        Region[] wanted = {Region.EMPTY, Region.EMPTY, Region.EMPTY};
-        for (Marks.Thin mark : marks.thin()) {
-            Region here = mark.level() > level && !isStale(mark, blocks)
-                    ? blocks.cellsOver(mark.blockLattice(), mark.blocks()).intersection(free)
-                    : Region.EMPTY;
-            if (!here.isEmpty()) {
-                relevant.add(mark);
-                wanted[mark.axis()] = wanted[mark.axis()].union(here);
-            }
-        }
-        for (int axes = 1; axes <= lattice.allAxes() && !relevant.isEmpty(); axes++) {
-            Region core = free;
+        Region[] wanted = marks.wantedPast(level);
+for (int axes = 1; axes < lattice.allAxes(); axes++) { Region core = free;
             for (int a = 0; a < lattice.dimension(); a++) {
                 core = (axes >> a & 1) != 0 ? core.intersection(wanted[a]) : core.minus(wanted[a]);
             }
             if (!core.isEmpty()) {
-                addChain(square, axes, ground, core, marked(relevant, blocks, level, axes, core));
+                addChain(square, axes, ground, core, marked(blocks, level, axes, core));
             }
         }
     }
 
-    private static boolean isStale(Marks.Thin mark, Lattice blocks) {
-        boolean stale = false;
-        for (int a = 0; a < blocks.dimension(); a++) {
-            stale |= blocks.cells(a) >> STALE > mark.blockLattice().cells(a);
-        }
-        return stale;
-    }
+    
 
     /** Returns, for each grid of a chain, the marked blocks that lie over the chain's core. */
-    private static List<Region> marked(List<Marks.Thin> relevant, Lattice blocks, int level, int axes, Region core) {
+    private List<Region> marked( Lattice blocks, int level, int axes, Region core) {
         List<Region> marked = new ArrayList<>();
-        for (Marks.Thin mark : relevant) {
+        for (Marks.Thin mark : marks.thin()) {
             int n = mark.level() - level - 1;
-            if ((axes >> mark.axis() & 1) != 0) {
+            if (n >= 0 && (axes >> mark.axis() & 1) != 0) {
                 Region.Builder kept = new Region.Builder();
-                blocks.refined(n, axes).cellsOver(mark.blockLattice(), mark.blocks()).forEach((i, j, k) -> {
+                mark.on(blocks.refined(n, axes)).forEach((i, j, k) -> {
                     if (core.contains(i >> (n * (axes & 1)), j >> (n * (axes >> 1 & 1)), k >> (n * (axes >> 2)))) {
                         kept.add(i, j, k);
                     }

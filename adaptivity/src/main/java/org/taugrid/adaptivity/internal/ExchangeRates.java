@@ -1,14 +1,18 @@
 package org.taugrid.adaptivity.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.taugrid.internal.field.Difference;
+import org.taugrid.internal.field.Norm;
 import org.taugrid.internal.grid.Frame;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Layout;
+import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Territory;
 
 /** All that one solution tells of where refining pays, at any λ. */
@@ -19,13 +23,17 @@ final class ExchangeRates implements Rates<Blueprint> {
     /** Strips are moved only while the tree has less than this share of its last size, since their τ starts afresh. */
     private static final double SETTLED = Double.parseDouble(System.getProperty("settled", "0.12"));
 
-    private final Workshop workshop;
+    /** A layer that is resolved only in stretches misleads the next step, so the first has room for whole ones. */
+private static final double WHOLE_LAYERS = Double.parseDouble(System.getProperty("whole", "20000"));
+
+private final Workshop workshop;
     private final Blueprint present;
     private final UserPatches given;
     private final SourceScan scan;
     private final Gauge gauge;
     private final Scout scout;
     private final double lambda;
+private final boolean blind;
     private final List<Reading> measured = new ArrayList<>();
     private final List<Reading> unseen;
     private final Map<Frame, Atlas> atlases = new HashMap<>();
@@ -46,13 +54,20 @@ final class ExchangeRates implements Rates<Blueprint> {
         atlases.put(Frame.UPRIGHT, new Atlas(start, gauge, scout));
         atlas(Frame.UPRIGHT).addHints(unseen);
         strips.forEach(this::open);
-        for (int node = 0; node < present.parts().size(); node++) {
-            measure(solved, node);
-        }
-        this.lambda = Double.isFinite(lambda) ? lambda : highest();
+        // A first grid that samples a narrow source by chance gives a solution, and a τ, that mean nothing.
+blind = Double.isInfinite(lambda) && !unseen.isEmpty() && isMeaningless(solved);
+List<Region[]> underLayers = present.underLayers();
+for (int node = 0; node < present.parts().size() && !blind; node++) { measure(solved, node, underLayers.get(node)); }
+this.lambda = Double.isFinite(lambda) ? lambda : highest();
     }
 
-    private Atlas atlas(Frame frame) {
+    private static boolean isMeaningless(TreeSolver.Solved solved) {
+double[] values = solved.plain().sheets().get(0).values();
+double range = Arrays.stream(values).max().orElse(0) - Arrays.stream(values).min().orElse(0);
+return new Difference(solved.plain(), solved.solutions().get(1)).in(Norm.MAX) > range / 2;
+}
+
+private Atlas atlas(Frame frame) {
         return Objects.requireNonNull(atlases.get(frame));
     }
 
@@ -63,12 +78,17 @@ final class ExchangeRates implements Rates<Blueprint> {
         return atlas;
     }
 
-    private void measure(TreeSolver.Solved solved, int node) {
+    private void measure(TreeSolver.Solved solved, int node, Region[] underLayers) {
         Blueprint.Part part = present.parts().get(node);
         Reading parent = part.parent() < 0 || part.territory() != null ? null : measured.get(part.parent());
         Layout blocks = new Layout(part.lattice().refined(-2), part.cells(2));
         double[][] rates = gauge.rates(solved.tree().tiers().get(node), solved.twin().tiers().get(node), blocks);
-        Reading reading = new Reading(part.lattice(), blocks, rates, part.thin() == part.lattice().allAxes() ? 0 : part.thin(), parent);
+        // Where two thin patches meet, the solution that they pass down steps by the difference of their errors.
+for (int a = 0; a < rates.length && rates.length > 1; a++) {
+double[] along = rates[a];
+blocks.lattice().growCells(underLayers[a], 1).intersection(blocks.region()).forEach((i, j, k) -> along[blocks.number(i, j, k)] = 0);
+}
+Reading reading = new Reading(part.lattice(), blocks, rates, part.thin(), parent);
         reading.sheet = solved.plain().sheets().get(node);
         if (parent != null) {
             parent.setExplored(part.blocks(), part.thin() == 0 ? part.lattice().allAxes() : part.thin());
@@ -114,19 +134,21 @@ if (Boolean.getBoolean("rates") && blocks.size() < 400) { System.err.println(par
     }
 
     @Override
-    public void expect(double next, double last) {
-        nextPoints = next;
+    public double expect(double next, double last) { nextPoints = Math.max(next, Math.min(last / 3, Shapes.of(workshop.job()) == Shapes.SQUARE ? 0 : WHOLE_LAYERS));
         List<Strip> automatic = strips.subList(given.strips().size(), strips.size());
         if (Shapes.of(workshop.job()) == Shapes.ROTATED && (automatic.isEmpty() || present.points() < SETTLED * last)) {
             Placement placement = new Placement(workshop.job().problem().domain(), workshop.plan().root().grid(), present.squares());
             automatic = placement.place(spots(), automatic, last, given.strips().isEmpty() ? -1 : given.strips().get(0).level());
             strips = Stream.concat(given.strips().stream(), automatic.stream()).toList();
         }
-        for (Strip strip : strips) {
-            if (!atlases.containsKey(strip.territory().frame())) {
-                Handover.to(strip, measured, lambda / Math.pow(AHEAD, 3)).forEach(open(strip)::add);
-            }
-        }
+        List<Strip> fresh = strips.stream().filter(strip -> !atlases.containsKey(strip.territory().frame())).toList();
+List<Reading> known = new ArrayList<>(measured.stream().filter(reading -> reading.lattice.frame().isUpright()).toList());
+for (Strip old : fresh.isEmpty() ? List.<Strip>of() : present.strips()) {
+known.addAll(atlas(old.territory().frame()).explored(lambda / AHEAD, next));
+}
+for (Strip strip : fresh) {
+open(strip).addHints(Handover.to(strip, known, lambda / Math.pow(AHEAD, 3)));
+}
         if (!strips.isEmpty()) {
             // What is left to the strips is not worth exploring upright.
             for (Reading reading : measured) {
@@ -136,7 +158,7 @@ if (Boolean.getBoolean("rates") && blocks.size() < 400) { System.err.println(par
             }
         }
         if (Boolean.getBoolean("trace")) strips.forEach(s -> System.err.printf("  strip level %d at %.4f %.4f angle %.4f half %.3f bend %.4f%n", s.level(), s.territory().frame().x(), s.territory().frame().y(), Math.toDegrees(Math.atan(s.territory().frame().sin() / s.territory().frame().cos())), s.territory().halfLength(), s.bend()));
-    }
+return blind ? Math.max(next, Math.min(last / 3, 1.02 * grids(lambda / Math.pow(AHEAD, 2)).points())) : nextPoints; }
 
     private List<Ridges.Spot> spots() {
         List<Ridges.Spot> spots = new ArrayList<>();

@@ -1,6 +1,7 @@
 package org.taugrid.adaptivity.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +15,25 @@ private final int margin;
     private final Map<Integer, Region> squares = new HashMap<>();
     private final List<Thin> thin = new ArrayList<>();
 
-    /** Some blocks that want one axis at a level, whatever the others have. */
-    record Thin(int axis, int level, Lattice blockLattice, Region blocks) {}
+    /**
+ * Some blocks that want one axis at a level, whatever the others have.
+ *
+ * @param reach how many blocks further along the other axes the wish holds, on whatever grid takes it up
+ */
+record Thin(int axis, int level, Lattice blockLattice, Region blocks, int reach) {
+/** Marks this many levels coarser along the layer than a grid belong to other ground. */
+private static final int STALE = 6;
+
+/** Returns the cells of another of the frame's lattices that the wish holds in. */
+Region on(Lattice other) {
+for (int a = 0; a < other.dimension(); a++) {
+if (other.cells(a) >> STALE > blockLattice.cells(a)) {
+return Region.EMPTY;
+}
+}
+return other.growCells(other.cellsOver(blockLattice, blocks), reach, other.allAxes() & ~(1 << axis));
+}
+}
 
     /** Every mark is widened by a margin of blocks. */
 Marks(Lattice start, int margin) { this.start = start; this.margin = margin; }
@@ -34,15 +52,32 @@ squares.merge(level, blocks.growCells(blocks.cellsOver(lattice, cells), margin),
     }
 
     /** Asks for one axis at a level. */
-    void thin(int axis, int level, Lattice lattice, Region cells) {
+    void thin(int axis, int level, Lattice lattice, Region cells, int reach) {
         if (!cells.isEmpty() && level > 0) {
 Lattice blocks = lattice.refined(level - Refinement.BLOCK_BITS - level(lattice, axis), 1 << axis);
-thin.add(new Thin(axis, level, blocks, blocks.growCells(blocks.cellsOver(lattice, cells), margin, 1 << axis)));
+thin.add(new Thin(axis, level, blocks, blocks.growCells(blocks.cellsOver(lattice, cells), margin, 1 << axis), reach));
         }
     }
 
-    /** Returns the blocks of each square level past one. */
-    List<Region> squaresAbove(int root) {
+    /** Returns the blocks of a square level in which each axis is wanted finer than that. */
+Region[] wantedPast(int level) {
+Region[] wanted = new Region[start.dimension()];
+Arrays.fill(wanted, Region.EMPTY);
+for (Thin mark : thin) {
+wanted[mark.axis] = mark.level > level ? wanted[mark.axis].union(mark.on(start.refined(level - 2))) : wanted[mark.axis];
+}
+return wanted;
+}
+
+/** Returns the blocks of each square level past one, those where layers along every axis cross included. */
+List<Region> squaresAbove(int root) {
+for (int level = root; !thin.isEmpty(); level++) {
+Region crossing = Arrays.stream(wantedPast(level)).reduce(Region::intersection).orElseThrow();
+if (crossing.isEmpty()) {
+break;
+}
+squares.merge(level + 1, crossing, Region::union);
+}
         List<Region> levels = new ArrayList<>();
         int top = squares.keySet().stream().max(Integer::compare).orElse(0);
         for (int level = root + 1; level <= top; level++) {

@@ -2,8 +2,8 @@ package org.taugrid.adaptivity.internal;
 
 /** Exchange rates as the {@link Schedule} sees them, whatever equations they were measured on. */
 interface Rates<G extends Grids> {
-    /** Hears how many points the next step and the last are likely to hold, before any grids are asked for. */
-    default void expect(double next, double last) {}
+    /** Hears how many points the next step and the last are to hold, and returns how many the next had better. */
+default double expect(double next, double last) { return next; }
 
     /** Returns the grids on which every block beats λ, or is needed to nest one that does. */
     G grids(double lambda);

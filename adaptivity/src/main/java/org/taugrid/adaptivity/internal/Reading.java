@@ -29,7 +29,13 @@ final class Reading {
     /** A rate that falls by less than this from level to level does so slowly. */
     private static final double SLOW = 5;
 
-    final Lattice lattice;
+    /**
+ * A layer's marks reach this many blocks along it. Where its refinement stops short, the solution steps along the
+ * layer, and that step would then be refined in its turn.
+ */
+private static final int REACH = Integer.getInteger("reach", 6);
+
+final Lattice lattice;
     final Layout blocks;
     final double[][] rates;
 
@@ -131,10 +137,10 @@ explored[some] = (some & ~axes) == 0 ? explored[some].union(over) : explored[som
     }
 
     /** Returns the axes along which to refine a block that is worth it. */
-    int axes(int block, double lambda) {
+    int axes(int block) {
         int axes = 0;
         for (int a = 0; a < rates.length && thin == 0; a++) {
-            axes |= rates[a][block] > Math.min(lambda, highest[block] / ALIKE) ? 1 << a : 0;
+            axes |= rates[a][block] > highest[block] / ALIKE ? 1 << a : 0;
         }
         return thin != 0 ? thin : rates.length == 1 ? lattice.allAxes() : axes;
     }
@@ -144,27 +150,29 @@ explored[some] = (some & ~axes) == 0 ? explored[some].union(over) : explored[som
     }
 
     /** Marks what beats λ, given by how much a smooth solution's rates fall from level to level. */
-    void mark(double lambda, double decay, Marks marks) {
+    void mark(double lambda, double decay, boolean isHint, Marks marks) {
         int all = lattice.allAxes();
         if (thin == 0) {
-            marks.square(marks.level(lattice, 0) + 1, blocks.lattice(), where(block -> worth(block) > lambda && axes(block, lambda) == all));
+            marks.square(marks.level(lattice, 0) + 1, blocks.lattice(), where(block -> worth(block) > lambda && axes(block) == all));
         }
         for (int a = 0; a < lattice.dimension() && (rates.length > 1 || thin != 0); a++) {
             int bit = 1 << a;
             double[] own = rates[Math.min(a, rates.length - 1)];
             int level = marks.level(lattice, a);
             if (thin == 0 || (thin & bit) != 0) {
-                marks.thin(a, level + 1, blocks.lattice(), where(block -> worth(block) > lambda && (thin != 0 || axes(block, lambda) != all) && (axes(block, lambda) & bit) != 0));
+                Region wanted = where(block -> worth(block) > lambda && (thin != 0 || axes(block) != all) && (axes(block) & bit) != 0);
+marks.thin(a, level + 1, blocks.lattice(), wanted, thin != 0 || isHint ? REACH : 0);
                 continue;
             }
             // Along the layer the square level under the branch must follow; it is kept for as long as it has paid.
             for (int more = 0; more <= 2; more++) {
                 double threshold = lambda * Math.pow(decay, more - 1);
-                Region wanted = where(block -> own[block] > threshold);
+                double least = more == 0 ? 0 : 1 / ALIKE;
+Region wanted = where(block -> own[block] > threshold && own[block] > least * highest[block]);
                 if ((thin | bit) == all) {
                     marks.square(level + more, blocks.lattice(), wanted);
                 } else {
-                    marks.thin(a, level + more, blocks.lattice(), wanted);
+                    marks.thin(a, level + more, blocks.lattice(), wanted, 0);
                 }
             }
         }

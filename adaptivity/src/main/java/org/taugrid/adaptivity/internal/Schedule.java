@@ -107,11 +107,10 @@ if (journal.isCancelled()) {
 return made.ended(new End(Status.LIMIT, "the solve was cancelled"));
 }
 double last = Math.min(budget.points(), pointsForTolerance(points, estimate));
-double next = pointsOfNext(points, last);
+double next = rates.expect(pointsOfNext(points, last), last);
 pointsBefore = points;
 estimateBefore = estimate;
 
-rates.expect(next, last);
 Search<G> search = new Search<>(rates, lambda, points, decay, ends.lambda());
 Search.Found<G> found = ratio.isPresent()
 ? search.byRatio(ratio.getAsDouble(), points * LEAST_GROWTH, last)

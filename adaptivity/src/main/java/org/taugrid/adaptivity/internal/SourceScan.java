@@ -1,6 +1,7 @@
 package org.taugrid.adaptivity.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -26,7 +27,13 @@ final class SourceScan {
     private static final int CLIMBS = 256;
     private static final int DEEPEST_CLIMB = 16;
 
-    private final Problem problem;
+    /** A feature is resolved where its second difference is under this share of its height. */
+private static final double RESOLVED = 0.3;
+
+/** A feature asks for no more than this many levels past the one that missed it; τ takes over from there. */
+private static final int SHARPEST = 6;
+
+private final Problem problem;
     private final Lattice start;
     private final Geometry geometry;
     private final Evaluators evaluators = new Evaluators();
@@ -35,7 +42,10 @@ final class SourceScan {
     /** A sample of the source, standing for a volume, that exceeds all that a level sees around it. */
 private record Feature(double[] position, int level, double excess, double volume) {}
 
-    SourceScan(Job job, Lattice start) {
+    /** A feature's claim, with a share of its weight, to refinement along some axes. */
+private record Request(Feature feature, int axes, double share) {}
+
+SourceScan(Job job, Lattice start) {
         problem = job.problem();
         this.start = start;
         geometry = new Geometry(problem);
@@ -94,55 +104,75 @@ private record Feature(double[] position, int level, double excess, double volum
     }
 
     /**
- * Asks, at each feature, for the level whose twin is the first that may see it.
+ * Asks, at each feature, for the level whose twin is the first that may see it, and for the one that resolves it.
  *
  * @param base the lattice of a frame's first level
  * @param baseLevel the upright level with its mesh size
  * @param territory confines a rotated frame
  */
 List<Reading> readings(Lattice base, int baseLevel, @Nullable Territory territory, Gauge gauge) {
-Map<Integer, List<Feature>> byLevel = new TreeMap<>();
+Map<Integer, List<Request>> byLevel = new TreeMap<>();
 for (Feature feature : features) {
-if (feature.level + 1 >= baseLevel && (territory == null || territory.grown(territory.margin()).contains(feature.position))) {
-byLevel.computeIfAbsent(feature.level + 1 - baseLevel, level -> new ArrayList<>()).add(feature);
+if (territory == null || territory.grown(territory.margin()).contains(feature.position)) {
+int[] levels = new int[base.dimension()];
+Arrays.setAll(levels, axis -> resolvingLevel(feature, base, axis, baseLevel));
+int deepest = Arrays.stream(levels).max().orElseThrow();
+for (int level : new int[] {Math.min(deepest, feature.level + 2 - baseLevel), deepest}) {
+int axes = 0;
+for (int a = 0; a < levels.length; a++) {
+axes |= levels[a] >= level - 1 ? 1 << a : 0;
+}
+if (level > 0) {
+byLevel.computeIfAbsent(level, unused -> new ArrayList<>()).add(new Request(feature, axes, level == deepest ? 0.25 : 1));
+}
+}
 }
 }
 List<Reading> readings = new ArrayList<>();
-byLevel.forEach((level, found) -> readings.add(reading(base.refined(level), found, gauge)));
+byLevel.forEach((level, requests) -> readings.add(reading(base.refined(level - 1), requests, gauge)));
 return readings;
 }
 
-private Reading reading(Lattice lattice, List<Feature> found, Gauge gauge) {
+/** Returns the first level of a frame on which a feature's second difference along an axis is small beside it. */
+private int resolvingLevel(Feature feature, Lattice base, int axis, int baseLevel) {
+double middle = value(feature.position);
+int level = 0;
+for (; level + baseLevel < feature.level + SHARPEST; level++) {
+double sum = 0;
+for (int side = -1; side <= 1; side += 2) {
+double[] local = base.frame().toLocal(feature.position).clone();
+local[axis] += side * Math.scalb(base.spacing(axis), -level);
+double[] beside = base.frame().toWorld(local);
+sum += geometry.contains(beside) ? value(beside) - middle : 0;
+}
+if (Math.abs(sum) < RESOLVED * feature.excess) {
+break;
+}
+}
+return level;
+}
+
+private Reading reading(Lattice lattice, List<Request> requests, Gauge gauge) {
 Lattice blocks = lattice.refined(-2);
 Region.Builder region = new Region.Builder();
-for (Feature feature : found) {
-long[] cell = blocks.cellAt(lattice.frame().toLocal(feature.position));
+for (Request request : requests) {
+long[] cell = blocks.cellAt(lattice.frame().toLocal(request.feature.position));
 region.add(cell[0], cell[1], cell[2]);
 }
 Layout layout = new Layout(blocks, region.build());
 double[][] rates = new double[gauge.arrays()][layout.size()];
-for (Feature feature : found) {
+for (Request request : requests) {
+Feature feature = request.feature;
 long[] cell = blocks.cellAt(lattice.frame().toLocal(feature.position));
+int block = layout.number(cell[0], cell[1], cell[2]);
 Lattice blind = start.refined(feature.level);
 double volume = blind.cellVolume();
-double rate = gauge.rate(feature.excess * feature.volume / volume, diagonal(blind, feature.position), volume, feature.position);
+double rate = request.share * gauge.rate(feature.excess * feature.volume / volume, diagonal(blind, feature.position), volume, feature.position);
 for (int a = 0; a < rates.length && Double.isFinite(rate); a++) {
-rates[a][layout.number(cell[0], cell[1], cell[2])] += rates.length == 1 || isNarrow(feature, lattice, a) ? rate : 0;
+rates[a][block] = rates.length == 1 || (request.axes >> a & 1) != 0 ? Math.max(rates[a][block], rate) : rates[a][block];
 }
 }
 return new Reading(lattice, layout, rates, 0, null);
-}
-
-/** Returns whether a feature is gone within a cell along an axis, on both sides. */
-private boolean isNarrow(Feature feature, Lattice lattice, int axis) {
-boolean narrow = true;
-for (int side = -1; side <= 1; side += 2) {
-double[] local = lattice.frame().toLocal(feature.position).clone();
-local[axis] += side * 2 * lattice.spacing(axis);
-double[] beside = lattice.frame().toWorld(local);
-narrow &= !geometry.contains(beside) || !(Math.abs(value(beside) - value(feature.position)) < feature.excess / 2);
-}
-return narrow;
 }
 
 /** Returns about what any scheme has on its diagonal. */

@@ -35,7 +35,9 @@ final class TreeSolver {
     /** The estimate compares solutions, so their algebraic errors must be smaller than a lone one's may be. */
     private static final double CARE = Double.parseDouble(System.getProperty("care", "0.5"));
 
-    /** Grids this small cost nothing to speak of. */
+    private static final double ROUGHEST = 200;
+
+/** Grids this small cost nothing to speak of. */
     private static final int CHEAP_POINTS = 3000;
 
     private final Job job;
@@ -79,12 +81,12 @@ private final Job.Plan plan; private final Journal journal;
             scale = tree.isFloating() ? Math.max(scale, Compatibility.scale(tree.tiers().get(0))) : 0;
             Composite view = job.view(tree);
             double points = (double) tree.points();
-            DoubleUnaryOperator error = range -> CARE
-                    * (twins.isEmpty() ? typicalError(points, range) : twins.allowedError(view));
+            // Twins that do not resolve the solution differ by far more than its error, so their word has a ceiling.
+DoubleUnaryOperator error = range -> CARE * (twins.isEmpty() ? typicalError(points, range) : Math.min(ROUGHEST * typicalError(points, range), twins.allowedError(view)));
             Verdict verdict = convergence.run(
                     tree, new Convergence.Aim(error, coarsenings == 0 || Boolean.getBoolean("trace"), points < CHEAP_POINTS, job.recentring(tree)));
             tree.settle();
-            if (Boolean.getBoolean("trace")) System.err.println("  twin " + coarsenings + " points " + points + " work " + job.work().total() + " " + verdict.status() + verdict.residuals().stream().map(r -> String.format(" %.1e", r)).collect(Collectors.joining()));
+            if (Boolean.getBoolean("trace")) System.err.println("  twin " + coarsenings + " points " + points + " work " + job.work().total() + " " + verdict.status() + " " + verdict.residuals().size() + verdict.residuals().stream().map(r -> String.format(" %.1e", r)).collect(Collectors.joining()));
             twins.add(view);
             solutions.add(0, view);
             trees.add(0, tree);

@@ -121,7 +121,7 @@ return new Drafter(job.problem(), Refinement.none(start), strips).draft(main, of
         for (int a = 0; a < base.dimension(); a++) {
             if (box.levels[a] > box.lowest()) {
                 Lattice thin = cells.refined(box.levels[a] - box.lowest(), 1 << a);
-                marks.thin(a, box.levels[a] - baseLevel, thin, cells(thin, centre, box.halves));
+                marks.thin(a, box.levels[a] - baseLevel, thin, cells(thin, centre, box.halves), 0);
             }
         }
     }

@@ -4,9 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Tree;
+import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.internal.transfer.SparseMap;
 
 /** Links the patches of a tree to their parents and to each other. */
 public final class Grafting {
@@ -30,15 +34,17 @@ public final class Grafting {
             for (Map.Entry<Integer, Region> covered : coverage.entrySet()) {
                 Tier child = tiers.get(covered.getKey());
                 Link link = attach(child, parent, covered.getValue(), method);
-                if (balancesFluxes && canBalance(child, parent)) {
+                // A thin patch is tied to its parent along both flanks, and needs no such help.
+if (tree.branches() && (isSquare(child, parent) || !child.grid.lattice().frame().equals(parent.grid.lattice().frame()))) { link.yielded = sampling(child.grid, parent.grid, tree.under(covered.getKey()).minus(covered.getValue()));
+}
+if (balancesFluxes && canBalance(child, parent)) {
                     link.reflux = new Reflux(child, parent, covered.getValue(), open);
                 }
             }
         }
         for (int node = 1; node < tree.size() && tree.branches(); node++) {
             Objects.requireNonNull(tiers.get(node).down).edges.borrow(tree, node, tiers, method.edgeOrder());
-Region yielded = tree.yielded(node);
-tiers.get(node).overlap = yielded.isEmpty() ? null : new Overlap(tiers.get(node), yielded);
+
 }
         return new Hierarchy(tree, tiers, exposed, cycle);
     }
@@ -54,8 +60,28 @@ tiers.get(node).overlap = yielded.isEmpty() ? null : new Overlap(tiers.get(node)
         return child.down;
     }
 
-    private static boolean canBalance(Tier child, Tier parent) {
-        return child.grid.lattice().hasCellsOf(parent.grid.lattice().refined(1))
+    private static SparseMap sampling(Grid child, Grid parent, Region points) {
+SparseMap map = new SparseMap(0, 0);
+Interpolator interpolator = new Interpolator(child, 4);
+Lattice lattice = parent.lattice();
+for (Piece piece : parent.pieces(points)) {
+for (int n = 0; n < piece.length(); n++) {
+map.startRow(piece.start() + n);
+if (lattice.frame().equals(child.lattice().frame())) {
+interpolator.atPoint(lattice, piece.i() + n, piece.run().j, piece.run().k, map);
+} else {
+interpolator.atPosition(child.lattice().frame().toLocal(lattice.position(piece.i() + n, piece.run().j, 0)), map);
+}
+}
+}
+return map;
+}
+
+private static boolean isSquare(Tier child, Tier parent) {
+return child.grid.lattice().hasCellsOf(parent.grid.lattice().refined(1));
+}
+
+private static boolean canBalance(Tier child, Tier parent) { return isSquare(child, parent)
                 && !child.isNonlinear()
                 && child.equations.size() == 1
                 && child.target().operator.isStar();

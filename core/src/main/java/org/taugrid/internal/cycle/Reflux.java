@@ -33,15 +33,17 @@ final class Reflux {
         for (Piece piece : coarse.grid.pieces(lattice.growPoints(covered, 1).intersection(exposed))) {
             for (int n = 0; n < piece.length(); n++) {
                 tau.startRow(piece.start() + n);
-                for (int side = 0; side < 2 * lattice.dimension(); side++) {
-                    long[] index = {piece.i() + n, piece.run().j, piece.run().k};
-                    long[] next = index.clone();
-                    next[side / 2] = lattice.wrap(side / 2, next[side / 2] + 2 * (side % 2) - 1);
-                    if (covered.contains(next[0], next[1], next[2])) {
-                        double weight = coarse.target().operator.weights(piece.run()).inSlot(piece.skip() + n, Slots.along(side / 2, 2 * (side % 2) - 1));
-                        addLink(index, side / 2, 2 * (side % 2) - 1, weight, piece.run().closure);
-                    }
-                }
+                for (int a = 0; a < lattice.dimension(); a++) {
+for (int direction = -1; direction <= 1; direction += 2) {
+long[] index = {piece.i() + n, piece.run().j, piece.run().k};
+long[] next = index.clone();
+next[a] = lattice.wrap(a, next[a] + direction);
+if (covered.contains(next[0], next[1], next[2])) {
+Weights weights = coarse.target().operator.weights(piece.run());
+addLink(index, a, direction, weights.inSlot(piece.skip() + n, Slots.along(a, direction)), piece.run().closure);
+}
+}
+}
             }
         }
         applied = new double[tau.rows()];

@@ -41,8 +41,7 @@ public final class Tier implements Stratum {
     @Nullable
     Link down;
 
-    @Nullable
-Overlap overlap;
+    
 
 private Smoother.@Nullable Relaxation relaxation;
     private @Nullable DirectSolver direct;
@@ -206,7 +205,7 @@ return defect == null ? target() : defect.accurate;
             relaxation.update();
             smootherIsStale = false;
         }
-        if (overlap != null) { overlap.relax(); }
+        
 local.relax();
         for (int sweep = 0; sweep < sweeps; sweep++) {
             relaxation.sweep();

@@ -158,18 +158,13 @@ return 1 + IntStream.range(0, size()).map(this::depth).max().orElse(0);
         return own == null ? points : own.points(lattice, points);
     }
 
-    /** Returns the points of a grid over which its parent takes τ from a sibling. */
-public Region yielded(int node) {
-Lattice lattice = lattice(node);
-Region held = grid(node).layout().region();
-Territory own = nodes.get(node).territory;
-Region kept = own != null ? own.points(lattice, held) : lattice.corners(lattice.cellsOver(lattice(parent(node)), claims[node]));
-for (int other : turned) {
-if (parent(other) == parent(node) && (own == null || other < node)) {
-kept = kept.minus(territoryOf(other).points(lattice, kept));
-}
-}
-return held.minus(kept);
+    /** Returns the points of a grid's parent that lie well inside it. */
+public Region under(int node) {
+Lattice lattice = lattice(parent(node));
+Territory territory = nodes.get(node).territory;
+return territory == null
+? lattice.interior(ground(node))
+: territory.grown(territory.margin() - lattice(node).spacing(0) / 2).points(lattice, grid(parent(node)).layout().region());
 }
 
 /** Returns the territory that a grid's frame is confined to, if it is rotated. */
@@ -205,14 +200,13 @@ return held.minus(kept);
             taken = taken.union(covered.get(child));
         }
         for (int child : children.get(parent)) {
-            Region interior = lattice.interior(ground(child));
+            Region interior = under(child);
             possible.put(child, interior);
             covered.put(child, branches ? interior.intersection(lattice.corners(claims[child])).minus(taken) : interior);
             taken = branches ? taken.union(covered.get(child)) : taken;
         }
         for (int child : rotated) {
-            Territory territory = territoryOf(child);
-            possible.put(child, territory.grown(territory.margin() - lattice(child).spacing(0) / 2).points(lattice, held));
+            possible.put(child, under(child));
         }
         for (Map.Entry<Integer, Region> child : branches ? possible.entrySet() : Set.<Map.Entry<Integer, Region>>of()) {
             Region more = child.getValue().minus(taken);
