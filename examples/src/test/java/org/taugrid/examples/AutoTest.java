@@ -148,6 +148,37 @@ class AutoTest {
     }
 
     @Test
+    void aMixedTermThatIsNotEllipticIsRefused() {
+        assertThatThrownBy(SQUARE.with("equation.diffusion.xy = 2*x")::attempt)
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("equation.diffusion.xy", "not elliptic");
+    }
+
+    @Test
+    void eachPartOfASplitDomainNeedsItsLevelFixed() {
+        Stated split = SQUARE.with(
+                "domain.cut.gap = abs(x - 0.5) < 0.25; boundary.type = neumann; boundary.xmin.type = dirichlet");
+        assertThatThrownBy(split::attempt)
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("split", "x = 0.75");
+        assertThat(split.with("boundary.xmax.type = robin; boundary.xmax.coefficient = 1")
+                        .cold()
+                        .solve()
+                        .at(1, 0.5))
+                .isCloseTo(0.25, within(1e-7));
+    }
+
+    @Test
+    void aSolutionOfZeroIsReached() {
+        assertThat(SQUARE.with("equation.source = 0; solver.start = random")
+                        .solve()
+                        .at(0.3, 0.3))
+                .isCloseTo(0, within(1e-15));
+        assertThatThrownBy(SQUARE.with("boundary.type = neumann; solver.start = zero")::attempt)
+                .hasMessageContaining("incompatible");
+    }
+
+    @Test
     void conjugateGradientsRefuseAnUnsymmetricProblem() {
         assertThatThrownBy(SQUARE.with("equation.velocity.x = 1; solver.krylov = cg")::attempt)
                 .isInstanceOf(InputException.class)

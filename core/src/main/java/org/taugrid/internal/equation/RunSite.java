@@ -129,7 +129,7 @@ final class RunSite implements Site {
 
     double[] position() {
         varied = true;
-return lattice.position(run.i + n, run.j, run.k);
+        return lattice.position(run.i + n, run.j, run.k);
     }
 
     @Override
@@ -146,8 +146,8 @@ return lattice.position(run.i + n, run.j, run.k);
     public double position(int axis) {
         varied = true;
         return lattice.frame().isUpright()
-? lattice.coordinate(axis, run.index(axis) + (axis == 0 ? n : 0))
-: lattice.frame().toWorld(position())[axis];
+                ? lattice.coordinate(axis, run.index(axis) + (axis == 0 ? n : 0))
+                : lattice.frame().toWorld(position())[axis];
     }
 
     @Override
@@ -167,8 +167,23 @@ return lattice.position(run.i + n, run.j, run.k);
         if (!(value <= Double.MAX_VALUE && value >= (row == column ? 0 : -Double.MAX_VALUE))) {
             value = diffusionAtPoint(values.coefficient, row == column);
         }
+        if (row != column && value != 0 && run.closure == null) {
+            requireElliptic(
+                    values.coefficient, value / diffusion(row, row, cell) * (value / diffusion(column, column, cell)));
+        }
         int flipped = cell ^ actual;
         return ((flipped >> row ^ flipped >> column) & 1) == 0 ? value : -value;
+    }
+
+    /** Takes a_xy² / (a_xx a_yy); a tensor of rank one, written with few digits, may be just over 1. */
+    private void requireElliptic(Coefficient mixed, double ratio) {
+        if (ratio > 1.001 && ratio < Double.POSITIVE_INFINITY) {
+            String fault = "exceeds the geometric mean of the diagonal entries near "
+                    + Evaluators.describe(position(), dimension) + ", so the equation is not elliptic";
+            throw mixed.expression.dependsOnSolution()
+                    ? new Breakdown(mixed.expression.origin() + " " + fault)
+                    : new InputException(mixed.expression.origin(), fault);
+        }
     }
 
     /** Beside a curved cut a cell's centre may lie outside the domain, where the formula need not make sense. */

@@ -110,6 +110,7 @@ public final class Convergence {
         private final List<Double> progress = new ArrayList<>();
         private double reference = Double.NaN;
         private double change = Double.NaN;
+        private double firstChange;
         private double factor = knownFactor;
         private int cycles;
         private Runnable cycle;
@@ -175,6 +176,7 @@ public final class Convergence {
             }
             double before = change;
             change = changes.measure();
+            firstChange = cycles == 1 ? change : firstChange;
             if (!recording || hierarchy.isDoublyDiscretized()) {
                 progress.add(change);
             }
@@ -214,7 +216,8 @@ public final class Convergence {
                                 ? "the residual met solver.tolerance"
                                 : "the algebraic error is under the discretization error");
             }
-            // After a jump in a coefficient the first cycle often raises the residual, and finding the floor is not free.
+            // After a jump in a coefficient the first cycle often raises the residual, and finding the floor is not
+            // free.
             if (((cycles > 1 && recentFactor(1) > STAGNANT) || latest == 0) && isAtFloor(changes)) {
                 return atFloor();
             }
@@ -242,6 +245,9 @@ public final class Convergence {
         }
 
         private boolean isUnderDiscretizationError(Movement changes) {
+            if (change < Math.ulp(firstChange) && changes.size() < Math.ulp(firstChange)) {
+                return true; // the solution is zero, and has no scale of its own
+            }
             if (change <= Math.ulp(changes.size()) && (!recording || isAtFloor(changes))) {
                 return true;
             }

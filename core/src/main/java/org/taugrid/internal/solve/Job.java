@@ -14,6 +14,7 @@ import org.taugrid.internal.cycle.Hierarchy;
 import org.taugrid.internal.cycle.Tier;
 import org.taugrid.internal.cycle.TierFactory;
 import org.taugrid.internal.equation.Discretizer;
+import org.taugrid.internal.equation.Islands;
 import org.taugrid.internal.equation.Survey;
 import org.taugrid.internal.equation.Work;
 import org.taugrid.internal.field.Composite;
@@ -68,7 +69,14 @@ public final class Job {
 
     /** Returns the same job, to be done with a sturdier strategy. */
     Job escalated(boolean wasHard) {
-        return new Job(problem, settings, catalogue, plugins, workers, work, system().isPresent() ? effort + 1 : wasHard ? 2 : 1);
+        return new Job(
+                problem,
+                settings,
+                catalogue,
+                plugins,
+                workers,
+                work,
+                system().isPresent() ? effort + 1 : wasHard ? 2 : 1);
     }
 
     /** Returns the same job for another problem on the same domain. */
@@ -117,12 +125,12 @@ public final class Job {
     }
 
     /** Returns whether the run has patches, placed by λ-FMG or by hand. */
-public boolean isAdaptive() {
-return hasEnds() || !settings.names(Keys.PATCH).isEmpty();
-}
+    public boolean isAdaptive() {
+        return hasEnds() || !settings.names(Keys.PATCH).isEmpty();
+    }
 
-/** Returns whether any key ends a sequence of λ, and so asks for one. */
-public boolean hasEnds() {
+    /** Returns whether any key ends a sequence of λ, and so asks for one. */
+    public boolean hasEnds() {
         boolean adaptive = false;
         for (var end : Keys.ENDS) {
             adaptive |= settings.isGiven(end.name());
@@ -201,12 +209,8 @@ public boolean hasEnds() {
                 survey = Survey.of(root.relaxed().operator(), workers);
             }
         }
-        Optional<String> empty = survey.emptyEquation();
-        if (empty.isPresent() && !root.isNonlinear()) {
-            throw new InputException(
-                    problem.diffusion(0, 0).origin(),
-                    "diffusion, velocity and reaction are all zero at " + empty.get()
-                            + ", so nothing determines u there; to take a region out, use domain.cut");
+        if (!root.isNonlinear()) {
+            requireDetermined(root, survey);
         }
         Strategy.Circumstances circumstances = new Strategy.Circumstances(
                 needs,
@@ -223,6 +227,23 @@ public boolean hasEnds() {
 
     SystemStrategy systemStrategy() {
         return SystemStrategy.choose(settings, plugins, needs, effort);
+    }
+
+    private void requireDetermined(Tier root, Survey survey) {
+        survey.emptyEquation().ifPresent(place -> {
+            throw new InputException(
+                    problem.diffusion(0, 0).origin(),
+                    "diffusion, velocity and reaction are all zero at " + place
+                            + ", so nothing determines u there; to take a region out, use domain.cut");
+        });
+        if (!problem.domain().cuts().isEmpty() && !root.grid().walls().isEmpty()) {
+            Islands.adrift(root.relaxed().operator()).ifPresent(place -> {
+                throw new InputException(
+                        "domain.cut",
+                        "the cuts split the domain, and nothing fixes the level of u in the part that holds " + place
+                                + "; give that part a Dirichlet or Robin condition, or solve it by itself");
+            });
+        }
     }
 
     /** Returns whether convection may upset this grid's equations, or those of coarser ones, now or as u changes. */
@@ -248,7 +269,12 @@ public boolean hasEnds() {
             Tier tier = hierarchy.tiers().get(level);
             sheets.add(new Sheet(tier.grid(), tier.solution(), hierarchy.exposed(level)));
         }
-        return new Composite(problem, hierarchy.tree(), sheets, hierarchy.levels() - hierarchy.tree().height(), workers);
+        return new Composite(
+                problem,
+                hierarchy.tree(),
+                sheets,
+                hierarchy.levels() - hierarchy.tree().height(),
+                workers);
     }
 
     /** Returns what gives a floating solution zero mean, and does nothing to any other. */
