@@ -2,9 +2,12 @@ package org.taugrid.adaptivity.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Territory;
+import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.solve.Keys;
 import org.taugrid.problem.Problem;
 
 /** Turns the marks of every frame into a tree. */
@@ -15,12 +18,14 @@ final class Drafter {
     private final List<Blueprint.Part> parts = new ArrayList<>();
 
     /** The root is never coarser than that of the present refinement. */
-    Drafter(Problem problem, Refinement present, List<Strip> strips) {
+    Drafter(Job job, Refinement present, List<Strip> strips) {
         this.present = present;
         this.strips = strips;
-        for (Problem.PointSource source : problem.pointSources().values()) {
-            sources.add(new double[] {source.point().x(), source.point().y(), source.point().z()});
-        }
+        // A probe that is the goal is the point source of the adjoint problem.
+Stream.concat(
+job.problem().pointSources().values().stream().map(Problem.PointSource::point),
+job.settings().find(Keys.GOAL).map(job.problem().probes()::get).map(Problem.Probe::point).stream())
+.forEach(point -> sources.add(new double[] {point.x(), point.y(), point.z()}));
     }
 
     /** Takes the marks of the upright frame, and those of each strip. */
@@ -32,7 +37,7 @@ final class Drafter {
             Territory ground = strip.territory().grown(2 * strip.territory().margin());
             upright.square(level, blocks, ground.cellsTouching(blocks, blocks.allCells()));
         }
-        Refinement squares = present.nesting(upright.squaresAbove(present.root()), sources);
+        Refinement squares = present.nesting(upright.squaresAbove(present.root()), (n, blocks) -> aroundSources(n, upright.acrossLayers(n, blocks)));
         if (!strips.isEmpty()) {
             hole = hole(squares.blockLattice(level + 1), squares.cells(level, 2));
             squares = squares.confined(level, squares.cells(level, 2).minus(hole));
@@ -44,14 +49,26 @@ final class Drafter {
         addFrame(squares, upright, level, hole);
         for (int n = 0; n < strips.size(); n++) {
             Strip strip = strips.get(n);
-            Refinement inside = Refinement.none(strip.lattice()).nesting(turned.get(n).squaresAbove(0), List.of());
+            Refinement inside = Refinement.none(strip.lattice()).nesting(turned.get(n).squaresAbove(0), turned.get(n)::acrossLayers);
             parts.add(new Blueprint.Part(strip.lattice(), level - squares.root(), strip.lattice().refined(-2), strip.blocks(), strip.blocks(), 0, strip.territory()));
             addFrame(inside.confined(0, strip.blocks()), turned.get(n), -1, Region.EMPTY);
         }
         return Blueprint.of(squares, strips, parts);
     }
 
-    /** Returns the blocks that are left to the strips: those with every corner in a territory. */
+    /** A point source is shared among 4^d points, which must all lie on one level, in the twins too. */
+private Region aroundSources(int level, Region blocks) {
+Lattice lattice = present.blockLattice(level);
+Region widened = blocks;
+for (int round = 0; round < 2 * sources.size(); round++) {
+long[] cell = lattice.cellAt(sources.get(round % sources.size()));
+Region around = lattice.growCells(Region.between(cell, cell), 1);
+widened = lattice.growCells(around, 1).intersection(widened).isEmpty() ? widened : widened.union(around);
+}
+return widened;
+}
+
+/** Returns the blocks that are left to the strips: those with every corner in a territory. */
     private Region hole(Lattice lattice, Region blocks) {
         Region outside = lattice.corners(blocks);
         for (Strip strip : strips) {

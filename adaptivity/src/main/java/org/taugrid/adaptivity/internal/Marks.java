@@ -61,10 +61,30 @@ thin.add(new Thin(axis, level, blocks, blocks.growCells(blocks.cellsOver(lattice
 
     /** Returns the blocks of a square level in which each axis is wanted finer than that. */
 Region[] wantedPast(int level) {
+return wanted(level + 1, start.refined(level - 2));
+}
+
+/** Widens a square level's blocks so that no edge of theirs runs along the inside of a layer. */
+Region acrossLayers(int level, Region blocks) {
+Lattice lattice = start.refined(level - Refinement.BLOCK_BITS);
+Region[] layers = wanted(level + 1, lattice);
+Region widened = blocks;
+for (int a = 0; a < layers.length; a++) {
+Region reached = lattice.growCells(layers[a].isEmpty() ? Region.EMPTY : blocks, 1, 1 << a).intersection(layers[a]);
+for (long size = 0; reached.size() > size; ) {
+size = reached.size();
+reached = lattice.growCells(reached, 1, 1 << a).intersection(layers[a]);
+}
+widened = widened.union(lattice.growCells(reached, 1, 1 << a));
+}
+return widened;
+}
+
+private Region[] wanted(int least, Lattice blocks) {
 Region[] wanted = new Region[start.dimension()];
 Arrays.fill(wanted, Region.EMPTY);
 for (Thin mark : thin) {
-wanted[mark.axis] = mark.level > level ? wanted[mark.axis].union(mark.on(start.refined(level - 2))) : wanted[mark.axis];
+wanted[mark.axis] = mark.level >= least ? wanted[mark.axis].union(mark.on(blocks)) : wanted[mark.axis];
 }
 return wanted;
 }

@@ -72,9 +72,7 @@ Arrays.fill(explored, Region.EMPTY);
                 int under = parent.under(this, i, j, k);
                 decays[block] = under < 0 ? 0 : (float) (parent.highest[under] / highest[block]);
             });
-            findTips();
-        }
-    }
+            } if (parent != null && thin == 0) { findTips(); } }
 
     Region explored(int axes) {
 return explored[axes];
@@ -109,9 +107,7 @@ explored[some] = (some & ~axes) == 0 ? explored[some].union(over) : explored[som
     }
 
     private void findTips() {
-        // A semi-refined grid has a singular edge where a square one has a point.
-        double[] best = new double[thin == 0 ? FEW << lattice.dimension() : 1];
-        for (int block = 0; block < highest.length && thin == 0; block++) {
+        double[] best = new double[FEW << lattice.dimension()]; for (int block = 0; block < highest.length; block++) {
             if (highest[block] > best[0]) {
                 best[0] = highest[block];
                 Arrays.sort(best);

@@ -2,6 +2,7 @@ package org.taugrid.adaptivity.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Region;
 
@@ -34,22 +35,16 @@ private double points;
 
     /** Returns the least nested refinement, on a root no coarser than this one's, with the marked blocks of each level. */
 Refinement covering(List<Region> marksAboveRoot) {
-return nesting(marksAboveRoot, List.of()).promoted(Integer.MAX_VALUE);
+return nesting(marksAboveRoot, (level, own) -> own).promoted(Integer.MAX_VALUE);
 }
 
-/** Does the same on this very root, and keeps some point sources clear of the levels' edges. */
-Refinement nesting(List<Region> marksAboveRoot, List<double[]> sources) {
+/** Does the same on this very root, and lets a function of each level and its blocks widen them. */
+Refinement nesting(List<Region> marksAboveRoot, BiFunction<Integer, Region, Region> widening) {
 List<Region> nested = new ArrayList<>();
 Region above = Region.EMPTY;
 for (int n = marksAboveRoot.size() - 1; n >= 0; n--) {
 Region under = blockLattice(root + n + 2).growCells(above, 1).halved(start.dimension());
-above = marksAboveRoot.get(n).union(under);
-Lattice lattice = blockLattice(root + n + 1);
-for (int round = 0; round < 2 * sources.size(); round++) {
-long[] cell = lattice.cellAt(sources.get(round % sources.size()));
-Region around = lattice.growCells(Region.between(cell, cell), 1);
-above = lattice.growCells(around, 1).intersection(above).isEmpty() ? above : above.union(around);
-}
+above = widening.apply(root + n + 1, marksAboveRoot.get(n).union(under));
 if (!above.isEmpty()) {
 nested.add(0, above);
 }

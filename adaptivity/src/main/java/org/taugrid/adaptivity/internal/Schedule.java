@@ -26,8 +26,8 @@ final class Schedule {
     /** The estimate has stalled if the points have grown by this factor since it last fell clearly. */
     private static final double PATIENCE = 10;
 
-    private static final double MISFIT = 1.4;
-private static final int REFITS = 3;
+    private static final double MISFIT = 2;
+private static final int REFITS = 2;
 
 private final Job job;
     private final Lattice start;

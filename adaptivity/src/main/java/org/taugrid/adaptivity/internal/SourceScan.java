@@ -120,7 +120,7 @@ int deepest = Arrays.stream(levels).max().orElseThrow();
 for (int level : new int[] {Math.min(deepest, feature.level + 2 - baseLevel), deepest}) {
 int axes = 0;
 for (int a = 0; a < levels.length; a++) {
-axes |= levels[a] >= level - 1 ? 1 << a : 0;
+axes |= levels[a] >= Math.max(1, level - 1) ? 1 << a : 0;
 }
 if (level > 0) {
 byLevel.computeIfAbsent(level, unused -> new ArrayList<>()).add(new Request(feature, axes, level == deepest ? 0.25 : 1));

@@ -38,7 +38,9 @@ Operator finer = level.accurate().operator();
                     parts[a][point] = Math.abs(terms(coarser, run, n, a, values) - terms(finer, over, same - over.start, a, u));
                     sum += parts[a][point];
                 }
-                parts[dimension][point] = Math.abs(tau[point]) > sum ? tau[point] : 0;
+                // A turned grid meets the boundary at a slant, where the twin sees the layer in τ along every axis.
+boolean counts = run.closure == null || coarse.lattice().frame().isUpright();
+parts[dimension][point] = counts && Math.abs(tau[point]) > sum ? tau[point] : 0;
             }
         });
         return parts;

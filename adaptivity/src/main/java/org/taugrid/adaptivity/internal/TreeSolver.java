@@ -19,7 +19,6 @@ import org.taugrid.internal.solve.Compatibility;
 import org.taugrid.internal.solve.Convergence;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Journal;
-import org.taugrid.internal.solve.Needs;
 import org.taugrid.internal.solve.Twins;
 import org.taugrid.internal.solve.Verdict;
 import org.taugrid.problem.Expression;
@@ -138,8 +137,9 @@ tree.settle();
 return tree;
 }
 
+/** Extrapolation removes that error along with the others of second order. */
 private boolean balancesFluxes() {
-return Needs.isStill(job.problem()) && !job.problem().pointSources().isEmpty();
+return job.errorRatio() == 4 && !job.extrapolates() && !Boolean.getBoolean("noflux");
 }
 
 private double[] carried(Sheet from, Grid to) {

@@ -101,7 +101,7 @@ final class UserPatches {
     /** Returns the tree with these patches and no others. */
 Blueprint alone(Workshop workshop) { Marks main = workshop.marks(start); List<Marks> ofStrips = strips.stream().map(strip -> workshop.marks(strip.lattice())).toList();
 mark(main, ofStrips);
-return new Drafter(job.problem(), Refinement.none(start), strips).draft(main, ofStrips);
+return new Drafter(job, Refinement.none(start), strips).draft(main, ofStrips);
 }
 
 /** Adds the marks of the upright frame, and those of the user's strips, which come first among the strips. */

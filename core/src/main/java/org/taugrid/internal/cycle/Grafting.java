@@ -19,7 +19,7 @@ public final class Grafting {
     /**
      * Links a tier for each grid of a tree, and returns them as one problem.
      *
-     * @param balancesFluxes whether the operator is in flux form and conservation is worth a lower order at the edges
+     * @param balancesFluxes whether to mend the second-order error of the flux at the edges
      */
     public static Hierarchy link(Tree tree, List<Tier> tiers, Method method, Cycle cycle, boolean balancesFluxes) {
         List<List<Piece>> exposed = new ArrayList<>();
@@ -37,7 +37,7 @@ public final class Grafting {
                 // A thin patch is tied to its parent along both flanks, and needs no such help.
 if (tree.branches() && (isSquare(child, parent) || !child.grid.lattice().frame().equals(parent.grid.lattice().frame()))) { link.yielded = sampling(child.grid, parent.grid, tree.under(covered.getKey()).minus(covered.getValue()));
 }
-if (balancesFluxes && canBalance(child, parent)) {
+if (balancesFluxes && child.grid.lattice().nests(parent.grid.lattice())) {
                     link.reflux = new Reflux(child, parent, covered.getValue(), open);
                 }
             }
@@ -81,11 +81,7 @@ private static boolean isSquare(Tier child, Tier parent) {
 return child.grid.lattice().hasCellsOf(parent.grid.lattice().refined(1));
 }
 
-private static boolean canBalance(Tier child, Tier parent) { return isSquare(child, parent)
-                && !child.isNonlinear()
-                && child.equations.size() == 1
-                && child.target().operator.isStar();
-    }
+
 
     /** Relaxes a patch that belongs to no tree, with the values on its edges held. */
     public static void relaxAlone(Tier patch, Method method, int sweeps) {

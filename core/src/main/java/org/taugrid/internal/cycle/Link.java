@@ -92,7 +92,8 @@ private final Tier fine;
             siblings.get(n).restrict(!relinearizes);
         }
         for (int n = 0; n < siblings.size(); n++) {
-            siblings.get(n).open();
+            siblings.get(n).balanceFluxes();
+siblings.get(n).open();
         }
     }
 
@@ -106,7 +107,6 @@ private final Tier fine;
         }
         carrier.queueRestriction();
         fine.pass.flush();
-        balanceFluxes();
         excessBefore = coarse.excess;
     }
 

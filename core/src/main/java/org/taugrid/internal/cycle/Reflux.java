@@ -1,95 +1,80 @@
 package org.taugrid.internal.cycle;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.equation.Weights;
-import org.taugrid.internal.grid.Closure;
 import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Kind;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Region;
-import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.grid.Slots;
 import org.taugrid.internal.transfer.SparseMap;
 
 /**
- * Balances the flux across the edges of patches (Bai and Brandt 1987). A coarse point on an edge exchanges a flux with
- * its covered neighbour; that is replaced by the mean of the fine fluxes along the same link, so what leaves the patch
- * arrives in the parent. It applies to linear problems without convection whose stencils are stars.
+ * Balances the flux across the edges of patches (Bai and Brandt 1987).
+ *
+ * <p>A second-order scheme carries the flux a u′ with an error of a h² u‴ / 12. Where the mesh size halves, three
+ * quarters of that are lost or gained, and act as a source along the edge. Around a point source that drains its
+ * strength level by level, and along a thin layer it spreads an error far larger than the layer's own. So it is put back
+ * at the parent's points on the edge, with u‴ from the parent's third difference.
  */
 final class Reflux {
-    private final Tier fine;
+    /** Third differences over the points from two before the edge to two inside it: centred, or else from one before. */
+    private static final double[][] DIFFERENCES = {{-0.5, 1, 0, -1, 0.5}, {0, -1, 3, -3, 1}};
+
+    private static final double SHARE = 3.0 / 4 / 12;
+
     private final Tier coarse;
-    private final SparseMap tau = new SparseMap(0, 0);
+    private final SparseMap sources = new SparseMap(0, 0);
     private final double[] applied;
 
     /** Takes the parent's points that the patches cover, and those that no patch does. */
     Reflux(Tier fine, Tier coarse, Region covered, Region exposed) {
-        this.fine = fine;
         this.coarse = coarse;
         Lattice lattice = coarse.grid.lattice();
         for (Piece piece : coarse.grid.pieces(lattice.growPoints(covered, 1).intersection(exposed))) {
+            Weights weights = coarse.target().operator.weights(piece.run());
             for (int n = 0; n < piece.length(); n++) {
-                tau.startRow(piece.start() + n);
+                sources.startRow(piece.start() + n);
                 for (int a = 0; a < lattice.dimension(); a++) {
-for (int direction = -1; direction <= 1; direction += 2) {
-long[] index = {piece.i() + n, piece.run().j, piece.run().k};
-long[] next = index.clone();
-next[a] = lattice.wrap(a, next[a] + direction);
-if (covered.contains(next[0], next[1], next[2])) {
-Weights weights = coarse.target().operator.weights(piece.run());
-addLink(index, a, direction, weights.inSlot(piece.skip() + n, Slots.along(a, direction)), piece.run().closure);
-}
-}
-}
-            }
-        }
-        applied = new double[tau.rows()];
-    }
-
-    private void addLink(long[] from, int axis, int direction, double coarseWeight, @Nullable Closure closure) {
-        Grid grid = fine.grid;
-        List<Integer> slots = new ArrayList<>();
-        for (int slot = 0; slot < Slots.count(grid.dimension()); slot++) {
-            int middle = middle(from, slot);
-            if (Slots.offset(slot, axis) == direction && middle >= 0) {
-                Kind kind = grid.kind(middle);
-                if (kind == Kind.REGULAR || kind == Kind.WALL) {
-                    slots.add(slot);
-                } else if (kind != Kind.OUTSIDE || closure == null || !closure.crossings().isEmpty()) {
-                    return; // beside a Dirichlet cut there is no balance to keep
+                    // The smaller weight has the least of convection in it.
+                    double weight = Math.min(0, Math.max(weights.inSlot(piece.skip() + n, Slots.along(a, -1)), weights.inSlot(piece.skip() + n, Slots.along(a, 1))));
+                    for (int inward = -1; inward <= 1 && fine.grid.lattice().cells(a) != lattice.cells(a); inward += 2) {
+                        addTerm(new long[] {piece.i() + n, piece.run().j, piece.run().k}, a, inward, weight, covered);
+                    }
                 }
             }
         }
-        int back = Slots.along(axis, -direction);
-        int ahead = Slots.along(axis, direction);
-        for (int slot : slots) {
-            int middle = middle(from, slot);
-            Run run = grid.runOf(middle);
-            Weights weights = fine.target().operator.weights(run);
-            int off = Math.abs(Slots.offset(slot, 0)) + Math.abs(Slots.offset(slot, 1)) + Math.abs(Slots.offset(slot, 2));
-            double share = Math.scalb(1.0, -grid.dimension() - off);
-            double first = share * weights.inSlot(middle - run.start, back);
-            double second = share * weights.inSlot(middle - run.start, ahead);
-            double own = off == 1 ? coarseWeight : 0;
-            tau.add(middle + run.steps[back], first - own);
-            tau.add(middle, second - first);
-            tau.add(middle + run.steps[ahead], own - second);
+        applied = new double[sources.rows()];
+    }
+
+    private void addTerm(long[] edge, int axis, int inward, double weight, Region covered) {
+        Grid grid = coarse.grid;
+        int[] points = new int[5];
+        for (int n = 0; n < points.length; n++) {
+            long[] at = edge.clone();
+            at[axis] = grid.lattice().wrap(axis, at[axis] + (long) (n - 2) * inward);
+            if (n == 3 && !covered.contains(at[0], at[1], at[2])) {
+                return;
+            }
+            int point = grid.layout().number(at[0], at[1], at[2]);
+            boolean smooth = point >= 0 && grid.kind(point).hasValue() && (n % 4 == 0 || !grid.isBarrier(point));
+            if (!smooth && n > 0) {
+                return;
+            }
+            points[n] = smooth ? point : -1;
+        }
+        double[] difference = DIFFERENCES[points[0] < 0 ? 1 : 0];
+        for (int n = points[0] < 0 ? 1 : 0; n < points.length; n++) {
+            sources.add(points[n], SHARE * weight * difference[n]);
         }
     }
 
-    private int middle(long[] from, int slot) {
-        return fine.grid.layout().number(2 * from[0] + Slots.offset(slot, 0), 2 * from[1] + Slots.offset(slot, 1), 2 * from[2] + Slots.offset(slot, 2));
-    }
-
-    /** Brings the coarse right-hand sides up to date with the fine approximation. */
+    /** Brings the parent's right-hand side up to date with its approximation. */
     void apply() {
-        double[] f = coarse.target().f;
         for (int row = 0; row < applied.length; row++) {
-            double value = tau.sum(row, fine.u);
-            f[tau.target(row)] += value - applied[row];
+            double value = sources.sum(row, coarse.u);
+            for (int e = 0; e < coarse.equations.size(); e++) {
+                coarse.equations.get(e).f[sources.target(row)] += value - applied[row];
+            }
             applied[row] = value;
         }
     }
