@@ -22,7 +22,7 @@ import org.taugrid.problem.Problem;
  */
 final class Adjoint implements ErrorWeight {
     /** No place counts for less than this share of the mean, since G is rough and may vanish by chance. */
-    private static final double FLOOR = Double.parseDouble(System.getProperty("floor", "1e-3"));
+    private static final double FLOOR = 1e-3;
 
     private final Composite solution;
     private final double floor;

@@ -76,7 +76,6 @@ final class Target {
         double[] values = new double[solved.solutions().size()];
         Arrays.setAll(values, n -> valueOf(solved.solutions().get(n)));
         double ratio = job.errorRatio();
-if (Boolean.getBoolean("trace")) System.err.println(Arrays.toString(values));
         double last = values[0] - values[1];
         double before = values[1] - values[2];
         // One difference may vanish by chance, so the one before it is heard too.

@@ -67,7 +67,6 @@ double last = difference(0).onSheet(sheet, norm);
 double slowPart = solutions.size() > 2
 ? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(sheet, norm)) / (ratio - slow)))
 : falls[sheet] < 2 ? last : 0;
-if (Boolean.getBoolean("sheets")) System.err.printf("    sheet %d fall %.2f last %.2e before %.2e slow %.2e%n", sheet, falls[sheet], last, solutions.size() > 2 ? difference(1).onSheet(sheet, norm) : 0.0, slowPart);
 total = norm.join(total, (last - slowPart) / (ratio - 1) + slowPart / (slow - 1));
 }
 return total;
