@@ -24,6 +24,11 @@ public interface Accelerator extends Plugin {
         /** Writes the current residual, scaled so that its 2-norm is the one that the solve is judged by. */
         void residual(double[] into);
 
+        /** Returns whether the equations change with the approximation, so that what old cycles showed goes stale. */
+        default boolean isNonlinear() {
+            return false;
+        }
+
         /** Runs independent tasks, numbered from 0, on the run's threads. */
         default void inParallel(int count, IntConsumer task) {
             for (int index = 0; index < count; index++) {

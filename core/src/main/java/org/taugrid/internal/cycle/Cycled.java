@@ -15,6 +15,7 @@ public interface Cycled extends Accelerator.Iteration {
 
     boolean hasPatches();
 
+    @Override
     boolean isNonlinear();
 
     boolean isDoublyDiscretized();

@@ -16,9 +16,14 @@ public final class Gmres implements Accelerator {
     private static final Parameter<Integer> DEPTH = Parameter.integer(
                     "depth", "how many cycles are remembered, at 16 bytes a point each")
             .within(2, 200)
-            .orElse(8);
+            .orAuto();
 
-    private int depth = 8;
+    // Left to itself it remembers as much as a budget allows, but little of a nonlinear problem.
+    private static final int SHALLOW = 8;
+    private static final int DEEP = 64;
+    private static final int BUDGET_BYTES = 200_000_000;
+
+    private int depth;
 
     @Override
     public String name() {
@@ -37,7 +42,7 @@ public final class Gmres implements Accelerator {
 
     @Override
     public void configure(Arguments arguments) {
-        depth = arguments.get(DEPTH);
+        depth = arguments.find(DEPTH).orElse(0);
     }
 
     @Override
@@ -47,7 +52,8 @@ public final class Gmres implements Accelerator {
 
     @Override
     public Runnable accelerate(Iteration iteration) {
-        return new Mixing(iteration, depth);
+        int affordable = Math.max(SHALLOW, Math.min(DEEP, BUDGET_BYTES / 16 / iteration.size()));
+        return new Mixing(iteration, depth > 0 ? depth : iteration.isNonlinear() ? SHALLOW : affordable);
     }
 
     private static final class Mixing implements Runnable {
