@@ -20,6 +20,7 @@
     <module>examples/custom-plugin</module>
     <module>cli</module>
     <module>cluster</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
