@@ -247,7 +247,7 @@ final class Rows {
     }
 
     private void rotated(Table table) throws IOException {
-        int most = quick ? 60_000 : 2_000_000;
+        int most = quick ? 60_000 : 1_000_000;
         String square = "adapt.patches=square adapt.max-points=" + most;
         String rotated = "adapt.patches=rotated adapt.max-points=";
         if (rotatedPoints == 0) {
