@@ -57,13 +57,14 @@ public final class ArtificialViscosity implements Discretization.Weights {
         Terms.centralConvection(site, stencil);
         Terms.reaction(site, stencil);
         double rate = 0;
-double speed = 0;
+        double speed = 0;
         for (int axis = 0; axis < site.dimension(); axis++) {
             rate = Math.max(rate, Math.abs(site.velocity(axis)) / site.spacing(axis));
-speed = Math.max(speed, Math.abs(site.velocity(axis))); }
+            speed = Math.max(speed, Math.abs(site.velocity(axis)));
+        }
         for (int axis = 0; axis < site.dimension(); axis++) {
             // Along thin cells the paper's amount would swamp the equation, and upwinding's is enough.
-double least = beta * Math.min(rate * site.spacing(axis), speed) * site.spacing(axis);
+            double least = beta * Math.min(rate * site.spacing(axis), speed) * site.spacing(axis);
             Terms.viscosity(site, stencil, axis, Math.max(0, least - site.diffusion(axis, axis)));
         }
     }
