@@ -74,7 +74,12 @@ public final class Difference {
         return sum;
     }
 
-    /** Returns the number of sheets compared. */
+    /** Returns the number of points compared: the twin's uncovered unknowns. */
+public long points() {
+return points;
+}
+
+/** Returns the number of sheets compared. */
     public int sheetCount() {
         return norms.length;
     }

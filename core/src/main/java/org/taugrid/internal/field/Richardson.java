@@ -22,7 +22,17 @@ public final class Richardson {
     /** However smooth a solution looks, a part of its error may fall by no more than this. */
 private static final double HEDGE = 2.5;
 
-private final List<Composite> solutions;
+
+    /** The coarsest twin is doubted if the differences fall faster than they ideally would, by this factor. */
+    private static final double TOO_FAST = 1.25;
+
+    private static final int FEW_POINTS = 330;
+    private static final double LEADS = 0.4;
+
+    /** A discrete solution rounds a singularity off, so r^α looks like r^(α / this). */
+    private static final double ROUNDING = 0.8;
+
+    private final List<Composite> solutions;
     private final double ratio;
     private final List<Difference> differences = new ArrayList<>();
 
@@ -52,7 +62,8 @@ private final List<Composite> solutions;
 public double estimate(Norm norm) {
 double[] falls = new double[difference(0).sheetCount()];
 double slowest = Math.min(HEDGE, Math.pow(Roughness.fallAtTip(solution()), 2));
-boolean regular = solutions.size() > 2;
+boolean doubted = isDoubted(norm);
+boolean regular = solutions.size() > 2 && !doubted;
 for (int sheet = 0; sheet < falls.length && regular; sheet++) {
 regular = difference(1).onSheet(sheet, norm) > 0.95 * ratio * difference(0).onSheet(sheet, norm);
 }
@@ -62,15 +73,31 @@ slowest = Math.min(slowest, falls[sheet] * falls[sheet]);
 }
 double total = 0;
 for (int sheet = 0; sheet < falls.length; sheet++) {
-double slow = Math.min(0.9 * ratio, Math.max(LEAST_RATIO, Math.min(slowest, falls[sheet])));
+boolean rough = falls[sheet] < 2;
+double own = Math.max(LEAST_RATIO, rough ? Math.pow(falls[sheet], ROUNDING) : falls[sheet]);
+double slow = Math.min(0.9 * ratio, Math.max(LEAST_RATIO, Math.min(slowest, own)));
 double last = difference(0).onSheet(sheet, norm);
 double slowPart = solutions.size() > 2
 ? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(sheet, norm)) / (ratio - slow)))
-: falls[sheet] < 2 ? last : 0;
-total = norm.join(total, (last - slowPart) / (ratio - 1) + slowPart / (slow - 1));
+: rough ? last : 0;
+double rest = (last - slowPart) / (ratio - 1) + slowPart / (slow - 1);
+// Where the shares cannot be told, all of a rough sheet's difference is taken to fall as its roughness does.
+total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
 }
 return total;
 }
+
+    /**
+     * Returns whether the coarsest twin's own error may hide a slow part. That matters where the deepest patch leads the
+     * error or, if that twin is very small, at least the largest error, which it spreads.
+     */
+    private boolean isDoubted(Norm norm) {
+        if (solutions.size() < 3 || difference(1).in(norm) <= TOO_FAST * ratio * difference(0).in(norm)) {
+            return false;
+        }
+        Norm judge = difference(1).points() < FEW_POINTS ? Norm.MAX : norm;
+        return difference(0).onSheet(difference(0).sheetCount() - 1, judge) > LEADS * difference(0).in(judge);
+    }
 
     /** Returns the sequence, one shorter, of the solutions each extrapolated with its twin. */
     public List<Composite> extrapolations() {

@@ -12,6 +12,9 @@ import org.taugrid.internal.field.Richardson;
 public final class Twins {
     private static final int KEPT = 4;
 
+    /** With two extrapolations, which show no rate, they are believed to converge only this much faster than the rest. */
+    private static final double UNPROVEN_GAIN = 1.2;
+
     private final Job job;
     private final List<Composite> solutions = new ArrayList<>();
     private double extrapolatedError = Double.NaN;
@@ -56,7 +59,7 @@ public final class Twins {
         Richardson plain = new Richardson(solutions, job.errorRatio());
         if (job.extrapolates() && solutions.size() > 2) {
             Richardson better =
-                    new Richardson(plain.extrapolations(), (solutions.size() > 3 ? 4 : 1.5) * job.errorRatio());
+                    new Richardson(plain.extrapolations(), (solutions.size() > 3 ? 4 : UNPROVEN_GAIN) * job.errorRatio());
             extrapolatedError = better.difference(0).rms() / (4 * job.errorRatio() - 1);
             // Where the twins are too coarse to be trusted, extrapolating moves the solutions apart.
             if (better.difference(0).in(norm) < plain.difference(0).in(norm)) {
