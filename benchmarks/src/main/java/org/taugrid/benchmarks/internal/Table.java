@@ -5,8 +5,10 @@ import java.util.Map;
 
 /** The rounds' results. A ratio is taken within a round, so that a slow spell of the machine touches both sides. */
 final class Table {
-    static final String HEAD = "| row | work | TauGrid | beside | ratio (spread) | target | met | notes |\n"
-            + "| --- | --- | --- | --- | --- | --- | --- | --- |\n";
+    static final String HEAD = """
+            | row | work | TauGrid | beside | ratio (spread) | target | met | notes |
+            | --- | --- | --- | --- | --- | --- | --- | --- |
+            """;
 
     /** A bound on the other side's cost over TauGrid's, or on TauGrid's over the other's. */
     record Target(boolean isLeast, double bound) {
