@@ -66,7 +66,11 @@ record Parabola(Frame frame, double a, double b, double c, double thickness) {
         return Math.abs(c) * length;
     }
 
-    /** Returns the frame along the chord between two values of s, moved halfway to the curve. */
+    double chordLength(double from, double to) {
+return Math.hypot(to - from, height(to) - height(from));
+}
+
+/** Returns the frame along the chord between two values of s, moved halfway to the curve. */
     Frame chord(double from, double to) {
         double s = (from + to) / 2;
         double t = (height(from) + height(to) + 2 * height(s)) / 4;

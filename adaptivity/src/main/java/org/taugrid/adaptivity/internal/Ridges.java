@@ -15,13 +15,16 @@ import org.taugrid.internal.grid.Territory;
  * finer level sharpens the direction.
  */
 final class Ridges {
-    /** A piece is at least this many times longer than the ridge is thick. */
-    private static final double SLENDER = 40;
+    /** A ridge is at least this many times longer than it is thick. */
+    private static final double SLENDER = Double.parseDouble(System.getProperty("slender", "25"));
 
     /** The largest angle between a layer and its piece. The error along a piece goes with its fourth power. */
     private static final double BEND = Double.parseDouble(System.getProperty("bend", "0.12"));
 
-    private static final int BINS = 8;
+    /** The largest angle between a ridge and its chord at which a parabola still follows it. */
+private static final double ARC = 0.5;
+
+private static final int BINS = 8;
 
     private final double leastCost;
     private final List<Ridge> found = new ArrayList<>();
@@ -43,7 +46,7 @@ final class Ridges {
         return ridges.found;
     }
 
-    /** Takes the spots as one piece if they make one, and otherwise halves them. */
+    /** If the spots make one ridge, cuts it into equal pieces that are just straight enough; otherwise halves them. */
     private void search(List<Spot> spots) {
         if (spots.size() < BINS || cost(spots) < leastCost) {
             return;
@@ -57,23 +60,25 @@ final class Ridges {
         }
         double[] ends = curve.ends(crest);
         double length = ends[1] - ends[0];
-        if (length > SLENDER * curve.thickness() && curve.bend(length) <= BEND && isUnbroken(crest, curve, ends)) {
-            found.add(new Ridge(curve.chord(ends[0], ends[1]), length / 2, curve.bend(length), curve.thickness(), cost(crest)));
-            Territory taken = new Territory(found.get(found.size() - 1).frame, length / 2, length / 4, 0);
-            List<Spot> rest = spots.stream().filter(spot -> !taken.contains(new double[] {spot.x, spot.y, 0})).toList();
-            if (rest.size() < spots.size()) {
-                search(rest);
-            }
-            return;
-        }
-        Parabola whole = Parabola.through(spots);
-        Parabola cutter = length > SLENDER * curve.thickness() && cost(crest) > 0.5 * cost(spots) ? curve : whole;
-        double[] range = cutter == curve ? ends : whole.ends(spots);
-        // A smooth arc is cut into equal pieces that are each just straight enough.
-        double pieces = cutter == curve ? Math.max(2, Math.ceil(curve.bend(length) / (0.9 * BEND))) : 2;
-        double cut = range[0] + (range[1] - range[0]) * Math.floor(pieces / 2) / pieces;
-        Map<Boolean, List<Spot>> halves = spots.stream().collect(Collectors.partitioningBy(spot -> cutter.along(spot) < cut));
-        if (halves.values().stream().noneMatch(List::isEmpty)) {
+        if (length > SLENDER * curve.thickness() && curve.bend(length) <= ARC && isUnbroken(crest, curve, ends)) {
+int before = found.size();
+int pieces = (int) Math.max(1, Math.ceil(curve.bend(length) / BEND));
+for (int n = 0; n < pieces; n++) {
+double piece = length / pieces;
+double from = ends[0] + n * piece;
+found.add(new Ridge(curve.chord(from, from + piece), curve.chordLength(from, from + piece) / 2, curve.bend(piece), curve.thickness(), cost(crest) / pieces));
+}
+List<Territory> taken = found.subList(before, found.size()).stream().map(ridge -> new Territory(ridge.frame, 1.2 * ridge.halfLength, length / 4, 0)).toList();
+List<Spot> rest = spots.stream().filter(spot -> taken.stream().noneMatch(ground -> ground.contains(new double[] {spot.x, spot.y, 0}))).toList();
+if (rest.size() < spots.size()) {
+search(rest);
+}
+return;
+}
+Parabola whole = Parabola.through(spots);
+double[] range = whole.ends(spots);
+Map<Boolean, List<Spot>> halves = spots.stream().collect(Collectors.partitioningBy(spot -> whole.along(spot) < (range[0] + range[1]) / 2));
+if (halves.values().stream().noneMatch(List::isEmpty)) {
             halves.values().forEach(this::search);
         }
     }

@@ -40,8 +40,8 @@ final class Edges {
         Map<Integer, Interpolator> interpolators = new HashMap<>();
         fine.grid.edges().forEach((i, j, k) -> {
             int point = fine.grid.layout().number(i, j, k);
-            int owner = fine.grid.kind(point) == Kind.EDGE && !isFlank(i, j, k) ? ownerBeyond(tree, node, i, j, k) : node;
-            if (!tree.isAncestor(owner, node) && !tree.isAncestor(node, owner)) {
+            int owner = fine.grid.kind(point) == Kind.EDGE ? ownerBeyond(tree, node, i, j, k) : node;
+            if ( !tree.isAncestor(owner, node) && !tree.isAncestor(node, owner)) {
                 Grid lender = tree.grid(owner);
                 SparseMap map = maps.computeIfAbsent(owner, unused -> new SparseMap(0, 0));
                 map.startRow(point);
@@ -53,21 +53,10 @@ final class Edges {
         maps.forEach((owner, map) -> loans.add(new Loan(tiers.get(owner), map, new double[map.rows()])));
     }
 
-    /** The sides of a semi-refined patch, as opposed to its ends, lie clear of the layer, where the parent is sound. */
-private boolean isFlank(long i, long j, long k) {
-Lattice lattice = fine.grid.lattice();
-boolean thin = false;
-boolean end = false;
-for (int a = 0; a < lattice.dimension() && lattice.frame().equals(coarse.grid.lattice().frame()); a++) {
-for (int side = -1; side <= 1 && lattice.cells(a) == coarse.grid.lattice().cells(a); side += 2) {
-long[] next = {i, j, k};
-next[a] += side;
-thin = true;
-end |= lattice.axis(a).has(next[a]) && fine.grid.layout().number(next[0], next[1], next[2]) < 0;
-}
-}
-return thin && !end;
-}
+    /**
+ * Only a grid that descends from the nearest ancestor to reach past the edge may lend. That ancestor holds the lender's
+ * values, so a loan has no smooth part; one that had would act on it as a source, and the cycles would diverge.
+ */
 
 private int ownerBeyond(Tree tree, int node, long i, long j, long k) {
         Lattice lattice = fine.grid.lattice();
@@ -82,7 +71,12 @@ private int ownerBeyond(Tree tree, int node, long i, long j, long k) {
                 position[a] = lattice.axis(a).wrap(position[a] + Slots.side(cell, a) * lattice.spacing(a) / 4096);
             }
             if (exists && !fine.grid.cells().contains(index[0], index[1], index[2])) {
-                owner = tree.owner(lattice.frame().toWorld(position));
+                double[] world = lattice.frame().toWorld(position);
+int ancestor = tree.parent(node);
+while (ancestor > 0 && !tree.grid(ancestor).holdsCellAt(tree.grid(ancestor).lattice().frame().toLocal(world))) {
+ancestor = tree.parent(ancestor);
+}
+owner = tree.owner(world, ancestor);
             }
         }
         return owner;

@@ -4,13 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Tree;
-import org.taugrid.internal.transfer.Interpolator;
-import org.taugrid.internal.transfer.SparseMap;
 
 /** Links the patches of a tree to their parents and to each other. */
 public final class Grafting {
@@ -34,9 +30,7 @@ public final class Grafting {
             for (Map.Entry<Integer, Region> covered : coverage.entrySet()) {
                 Tier child = tiers.get(covered.getKey());
                 Link link = attach(child, parent, covered.getValue(), method);
-                // A thin patch is tied to its parent along both flanks, and needs no such help.
-if (tree.branches() && (isSquare(child, parent) || !child.grid.lattice().frame().equals(parent.grid.lattice().frame()))) { link.yielded = sampling(child.grid, parent.grid, tree.under(covered.getKey()).minus(covered.getValue()));
-}
+                
 if (balancesFluxes && child.grid.lattice().nests(parent.grid.lattice())) {
                     link.reflux = new Reflux(child, parent, covered.getValue(), open);
                 }
@@ -60,26 +54,9 @@ if (balancesFluxes && child.grid.lattice().nests(parent.grid.lattice())) {
         return child.down;
     }
 
-    private static SparseMap sampling(Grid child, Grid parent, Region points) {
-SparseMap map = new SparseMap(0, 0);
-Interpolator interpolator = new Interpolator(child, 4);
-Lattice lattice = parent.lattice();
-for (Piece piece : parent.pieces(points)) {
-for (int n = 0; n < piece.length(); n++) {
-map.startRow(piece.start() + n);
-if (lattice.frame().equals(child.lattice().frame())) {
-interpolator.atPoint(lattice, piece.i() + n, piece.run().j, piece.run().k, map);
-} else {
-interpolator.atPosition(child.lattice().frame().toLocal(lattice.position(piece.i() + n, piece.run().j, 0)), map);
-}
-}
-}
-return map;
-}
+    
 
-private static boolean isSquare(Tier child, Tier parent) {
-return child.grid.lattice().hasCellsOf(parent.grid.lattice().refined(1));
-}
+
 
 
 

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Piece;
@@ -131,7 +130,7 @@ for (Tier tier = tiers.get(0).coarser(); tier != null; tier = tier.coarser()) { 
     /** Returns whether one set of equations is relaxed and another transferred, so that no residual tends to zero. */
     @Override
     public boolean isDoublyDiscretized() {
-        return top().equations.size() > 1 || IntStream.range(1, tiers.size()).anyMatch(node -> link(node).yielded.rows() > 0);
+        return top().equations.size() > 1 ;
     }
 
     @Override

@@ -8,7 +8,6 @@ import org.taugrid.internal.grid.Layout;
 import org.taugrid.internal.grid.Pass;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Pieces;
-import org.taugrid.internal.transfer.SparseMap;
 
 /**
  * The coarse-grid correction between two levels, in the Full Approximation Scheme (Guide §8.1):
@@ -37,8 +36,7 @@ final class Link {
     @Nullable
     Reflux reflux;
 
-    /** Gives the fine solution at the coarse points that it lies over but that take τ from a sibling. */
-SparseMap yielded = new SparseMap(0, 0);
+    
 
 private final Tier fine;
     private final boolean full;
@@ -91,9 +89,9 @@ private final Tier fine;
         for (int n = 0; n < siblings.size(); n++) {
             siblings.get(n).restrict(!relinearizes);
         }
-        for (int n = 0; n < siblings.size(); n++) {
-            siblings.get(n).balanceFluxes();
-siblings.get(n).open();
+        for (int n = 0; n < siblings.size(); n++) { siblings.get(n).balanceFluxes(); }
+for (int n = 0; n < siblings.size(); n++) {
+coarse.pass.add(siblings.get(n).openingStage, 1);
         }
     }
 
@@ -110,21 +108,7 @@ siblings.get(n).open();
         excessBefore = coarse.excess;
     }
 
-    /**
- * Each of two overlapping siblings has its own û (Guide §9.2). The parent then sees a jump between them as a residual,
- * and their corrections close it; by relaxation alone that would take many cycles.
- */
-private void open() {
-if (yielded.rows() == 0) {
-coarse.pass.add(openingStage, 1);
-return;
-}
-System.arraycopy(coarse.solution(), 0, before, 0, before.length);
-yielded.assign(fine.u, before);
-for (int slab = 0; slab < coarse.grid.layout().slabCount(); slab++) {
-addOperator(slab, before);
-}
-}
+    
 
 /** Corrects the fine approximation by what the coarse one has gained. */
     void ascend() {
@@ -159,15 +143,12 @@ addOperator(slab, before);
             return;
         }
         System.arraycopy(coarse.u, start, before, start, layout.slabStart(slab + 1) - start);
-addOperator(slab, coarse.u);
-}
 
-private void addOperator(int slab, double[] u) {
 for (int e = 0; e < coarse.equations.size(); e++) {
             Equations equations = coarse.equations.get(e);
             for (int p = covered.first(slab); p < covered.first(slab + 1); p++) {
                 Piece piece = covered.get(p);
-                Kernels.combine(piece.run(), equations.operator.weights(piece.run()), piece.skip(), piece.length(), 1, u, equations.f, equations.f, piece.start());
+                Kernels.combine(piece.run(), equations.operator.weights(piece.run()), piece.skip(), piece.length(), 1, coarse.u, equations.f, equations.f, piece.start());
             }
         }
     }

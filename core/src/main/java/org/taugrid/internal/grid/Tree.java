@@ -116,10 +116,15 @@ return 1 + IntStream.range(0, size()).map(this::depth).max().orElse(0);
 
     /** Returns the grid that gives the solution at a position of the domain. */
     public int owner(double[] world) {
-        int node = 0;
-        for (int n = turned.size() - 1; n >= 0; n--) {
-            node = territoryOf(turned.get(n)).contains(world) ? turned.get(n) : node;
-        }
+return owner(world, 0);
+}
+
+/** Does the same among a grid that holds the position and its descendants. */
+public int owner(double[] world, int ancestor) {
+int node = ancestor;
+for (int n = turned.size() - 1; n >= 0; n--) {
+node = territoryOf(turned.get(n)).contains(world) && isAncestor(ancestor, turned.get(n)) ? turned.get(n) : node;
+}
         double[] local = lattice(node).frame().toLocal(world);
         for (int before = -1; node != before; ) {
             before = node;
@@ -159,7 +164,7 @@ return 1 + IntStream.range(0, size()).map(this::depth).max().orElse(0);
     }
 
     /** Returns the points of a grid's parent that lie well inside it. */
-public Region under(int node) {
+private Region under(int node) {
 Lattice lattice = lattice(parent(node));
 Territory territory = nodes.get(node).territory;
 return territory == null
