@@ -21,7 +21,10 @@ final class Placement {
     /** A straight layer closer than this angle to an axis is left to upright semi-refinement. */
     private static final double UPRIGHT = 0.01;
 
-    private final Domain domain;
+    /** A strip reaches at least this share of the layers' length to either side, to take in their tails. */
+private static final double FLANK = Double.parseDouble(System.getProperty("flank", "0.04"));
+
+private final Domain domain;
     private final Grid whole;
     private final Refinement squares;
 
@@ -55,7 +58,7 @@ List<Ridges.Ridge> ridges = Ridges.among(spots, 2 * OVERHEAD * CELLS_ALONG / gro
         List<Strip> strips = new ArrayList<>();
         boolean same = ridges.size() == present.size();
         for (Ridges.Ridge ridge : ridges) {
-            Strip strip = strip(ridge, level);
+            Strip strip = strip(ridge, level, Math.max(4 * Strip.HALF_WIDTH * spacing(level), FLANK * total));
             same &= present.stream().anyMatch(old -> serves(old, ridge));
             if (strip.obstacle(whole).isEmpty()) {
                 strips.add(strip);
@@ -68,8 +71,7 @@ List<Ridges.Ridge> ridges = Ridges.among(spots, 2 * OVERHEAD * CELLS_ALONG / gro
         return Math.min(squares.lattice(level).spacing(0), squares.lattice(level).spacing(1));
     }
 
-    private Strip strip(Ridges.Ridge ridge, int level) {
-        double halfWidth = 4 * Strip.HALF_WIDTH * spacing(level);
+    private Strip strip(Ridges.Ridge ridge, int level, double halfWidth) {
         double[] ends = new double[2];
         for (int end = 0; end < 2; end++) {
             // A layer that ends near the boundary is followed through it; otherwise the wedge to the next is closed.

@@ -24,6 +24,9 @@ final class Ridges {
     /** The largest angle between a ridge and its chord at which a parabola still follows it. */
 private static final double ARC = 0.5;
 
+/** A ridge is taken this share of its length past its last spots, to meet the next. */
+private static final double SLACK = 0.02;
+
 private static final int BINS = 8;
 
     private final double leastCost;
@@ -64,8 +67,7 @@ private static final int BINS = 8;
 int before = found.size();
 int pieces = (int) Math.max(1, Math.ceil(curve.bend(length) / BEND));
 for (int n = 0; n < pieces; n++) {
-double piece = length / pieces;
-double from = ends[0] + n * piece;
+double piece = (1 + 2 * SLACK) * length / pieces; double from = ends[0] - SLACK * length + n * piece;
 found.add(new Ridge(curve.chord(from, from + piece), curve.chordLength(from, from + piece) / 2, curve.bend(piece), curve.thickness(), cost(crest) / pieces));
 }
 List<Territory> taken = found.subList(before, found.size()).stream().map(ridge -> new Territory(ridge.frame, 1.2 * ridge.halfLength, length / 4, 0)).toList();
