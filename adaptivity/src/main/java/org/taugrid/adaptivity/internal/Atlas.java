@@ -11,11 +11,15 @@ final class Atlas {
     /** Rates that fall by this share of a smooth solution's decay are taken to go on falling as that does. */
     private static final double REGULAR = 0.4;
 
-    private final Lattice start;
+    /** Exploring may cover this many times the points of the next step, since the search for λ overshoots. */
+private static final double ROOM = 4;
+
+private final Lattice start;
     private final Gauge gauge;
     private final Scout scout;
     private final List<Reading> readings = new ArrayList<>();
     private final List<Reading> hints = new ArrayList<>();
+private double pointsExplored;
 
     Atlas(Lattice start, Gauge gauge, Scout scout) {
         this.start = start;
@@ -32,12 +36,9 @@ final class Atlas {
         hints.addAll(more);
     }
 
-    /** Returns the readings, having looked beyond the finest grids by up to about so many points. */
+    /** Returns the readings, having looked beyond the finest grids for a step of about so many points. */
 List<Reading> explored(double lambda, double points) {
-double left = points;
-for (int n = 0; n < readings.size() && left > 0; n++) {
-left -= explore(readings.get(n), lambda);
-}
+for (int n = 0; n < readings.size(); n++) { explore(readings.get(n), lambda, ROOM * points); }
 return readings;
 }
 
@@ -50,16 +51,20 @@ Marks marks = workshop.marks(start);
     }
 
     /**
-     * Adds readings over the blocks whose children may beat λ too, and returns the points that it scouted. Toward a
+     * Adds readings over the blocks whose children may beat λ too, up to some points in all. Toward a
      * singularity rates fall slowly from level to level, so there a step adds several.
      */
-    private double explore(Reading from, double lambda) {
-        double scouted = 0;
+    private void explore(Reading from, double lambda, double most) {
         Region promising = from.where(block -> from.worth(block) > lambda * Math.max(1, Math.min(gauge.decay(), from.decay(block)))) .minus(from.explored(from.thin == 0 ? start.allAxes() : from.thin));
         for (int axes = 1; axes <= start.allAxes() && !promising.isEmpty(); axes++) {
             int along = axes;
             double decay = gauge.decay(axes);
             Region alike = from.where(block -> from.worth(block) > lambda && from.axes(block) == along).intersection(promising).minus(from.explored(axes));
+double points = Math.scalb((double) alike.size(), 2 * start.dimension() + Integer.bitCount(axes));
+if (pointsExplored + points > most) {
+continue;
+}
+pointsExplored += points;
 from.setExplored(alike, axes);
             Sheet sheet = from.sheet;
             Region slow = sheet == null || alike.isEmpty()
@@ -67,13 +72,13 @@ from.setExplored(alike, axes);
                     : from.where(block -> from.worth(block) > lambda && !(from.decay(block) > REGULAR * decay)).intersection(alike);
             if (sheet != null && !slow.isEmpty()) {
                 readings.add(scout.visit(from, sheet, slow, axes));
-                scouted += Math.scalb((double) slow.size(), 2 * start.dimension() + Integer.bitCount(axes));
+                
             }
             if (!alike.equals(slow)) {
                 readings.add(from.forecast(alike.minus(slow), axes, decay));
             }
         }
         
-        return scouted;
+        
     }
 }

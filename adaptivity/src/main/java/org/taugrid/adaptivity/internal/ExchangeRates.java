@@ -21,10 +21,10 @@ final class ExchangeRates implements Rates<Blueprint> {
     private static final double AHEAD = 16;
 
     /** Strips are moved only while the tree has less than this share of its last size, since their τ starts afresh. */
-    private static final double SETTLED = Double.parseDouble(System.getProperty("settled", "0.12"));
+    private static final double SETTLED = 0.12;
 
     /** A layer that is resolved only in stretches misleads the next step, so the first has room for whole ones. */
-private static final double WHOLE_LAYERS = Double.parseDouble(System.getProperty("whole", "20000"));
+private static final double WHOLE_LAYERS = 20000;
 
 private final Workshop workshop;
     private final Blueprint present;
@@ -129,6 +129,11 @@ if (Boolean.getBoolean("rates") && !part.lattice().frame().isUpright()) { System
     }
 
     @Override
+public boolean mayMisfit() {
+return gauge.arrays() > 1;
+}
+
+@Override
     public boolean isAtDeepest() {
         return gauge.hasStruckOut();
     }
@@ -137,7 +142,7 @@ if (Boolean.getBoolean("rates") && !part.lattice().frame().isUpright()) { System
     public double expect(double next, double last) { nextPoints = Math.max(next, Math.min(last / 3, Shapes.of(workshop.job()) == Shapes.SQUARE ? 0 : WHOLE_LAYERS));
         List<Strip> automatic = strips.subList(given.strips().size(), strips.size());
         if (Shapes.of(workshop.job()) == Shapes.ROTATED && (automatic.isEmpty() || present.points() < SETTLED * last)) {
-            Placement placement = new Placement(workshop.job().problem().domain(), workshop.plan().root().grid(), present.squares());
+            Placement placement = new Placement(workshop.job().problem(), workshop.plan().root().grid(), present.squares());
             automatic = placement.place(spots(), automatic, last, given.strips().isEmpty() ? -1 : given.strips().get(0).level());
             strips = Stream.concat(given.strips().stream(), automatic.stream()).toList();
         }

@@ -66,7 +66,12 @@ record Parabola(Frame frame, double a, double b, double c, double thickness) {
         return Math.abs(c) * length;
     }
 
-    double chordLength(double from, double to) {
+    /** Returns the same, or 0 if the curve strays from the chord by less than its thickness. */
+double clearBend(double length) {
+return bend(length) * length / 4 > thickness ? bend(length) : 0;
+}
+
+double chordLength(double from, double to) {
 return Math.hypot(to - from, height(to) - height(from));
 }
 

@@ -2,18 +2,20 @@ package org.taugrid.adaptivity.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.taugrid.internal.grid.Evaluators;
 import org.taugrid.internal.grid.Frame;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Territory;
 import org.taugrid.problem.Domain;
+import org.taugrid.problem.Problem;
 
 /** Decides where rotated patches go: on the oblique ridges where they cost far less than square cells would. */
 final class Placement {
     /** A strip has at least this many cells along it, so that its overlaps are a small part. */
-    private static final double CELLS_ALONG = Double.parseDouble(System.getProperty("along", "36"));
+    private static final double CELLS_ALONG = 30;
 
     /** All the strips together have at least this many, so that they are narrow. */
-    private static final double CELLS_IN_ALL = Double.parseDouble(System.getProperty("all", "60"));
+    private static final double CELLS_IN_ALL = 60;
 
     /** The points that a strip and the ground under it cost for each cell along it, before any refinement. */
     private static final double OVERHEAD = 100;
@@ -22,15 +24,15 @@ final class Placement {
     private static final double UPRIGHT = 0.01;
 
     /** A strip reaches at least this share of the layers' length to either side, to take in their tails. */
-private static final double FLANK = Double.parseDouble(System.getProperty("flank", "0.04"));
+private static final double FLANK = 0.04;
 
+private final Problem problem;
 private final Domain domain;
     private final Grid whole;
     private final Refinement squares;
 
     /** Takes a whole grid with its equations assembled, and the present levels. */
-    Placement(Domain domain, Grid whole, Refinement squares) {
-        this.domain = domain;
+    Placement(Problem problem, Grid whole, Refinement squares) { this.problem = problem; domain = problem.domain();
         this.whole = whole;
         this.squares = squares;
     }
@@ -40,7 +42,8 @@ private final Domain domain;
         // Each place is taken to keep its share of the points as they grow to the budget.
 double growth = budget / spots.stream().mapToDouble(Ridges.Spot::cost).sum();
 List<Ridges.Ridge> ridges = Ridges.among(spots, 2 * OVERHEAD * CELLS_ALONG / growth).stream()
-                .filter(ridge -> Math.abs(ridge.frame().cos() * ridge.frame().sin()) + ridge.bend() > UPRIGHT)
+                .map(this::alongFlow)
+.filter(ridge -> Math.abs(ridge.frame().cos() * ridge.frame().sin()) + ridge.bend() > UPRIGHT)
                 .toList();
         if (ridges.isEmpty()) {
             return present;
@@ -67,7 +70,18 @@ List<Ridges.Ridge> ridges = Ridges.among(spots, 2 * OVERHEAD * CELLS_ALONG / gro
         return same ? present : strips;
     }
 
-    private double spacing(int level) {
+    /** A ridge that follows the flow, as nearly as its thickness can tell, is taken to follow it exactly (Guide §9.3). */
+private Ridges.Ridge alongFlow(Ridges.Ridge ridge) {
+Frame frame = ridge.frame();
+double[] centre = {frame.x(), frame.y(), 0};
+Evaluators evaluators = new Evaluators();
+double x = evaluators.at(problem.velocity(0), centre, 0);
+double y = evaluators.at(problem.velocity(1), centre, 0);
+boolean follows = Math.abs(frame.cos() * y - frame.sin() * x) < 3 * ridge.thickness() / ridge.halfLength() * Math.hypot(x, y);
+return follows ? new Ridges.Ridge(Frame.turned(frame.x(), frame.y(), Math.atan2(y, x)), ridge.halfLength(), ridge.bend(), ridge.thickness(), ridge.cost()) : ridge;
+}
+
+private double spacing(int level) {
         return Math.min(squares.lattice(level).spacing(0), squares.lattice(level).spacing(1));
     }
 

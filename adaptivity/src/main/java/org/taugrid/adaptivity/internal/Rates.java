@@ -8,6 +8,11 @@ default double expect(double next, double last) { return next; }
     /** Returns the grids on which every block beats λ, or is needed to nest one that does. */
     G grids(double lambda);
 
-    /** Returns whether the grids are somewhere as fine as they can be made. */
+    /** Returns whether grids may be spent in the wrong places as a whole, as thin ones can. */
+default boolean mayMisfit() {
+return false;
+}
+
+/** Returns whether the grids are somewhere as fine as they can be made. */
     boolean isAtDeepest();
 }

@@ -33,7 +33,7 @@ final class Reading {
  * A layer's marks reach this many blocks along it. Where its refinement stops short, the solution steps along the
  * layer, and that step would then be refined in its turn.
  */
-private static final int REACH = Integer.getInteger("reach", 6);
+private static final int REACH = 6;
 
 final Lattice lattice;
     final Layout blocks;

@@ -16,10 +16,10 @@ import org.taugrid.internal.grid.Territory;
  */
 final class Ridges {
     /** A ridge is at least this many times longer than it is thick. */
-    private static final double SLENDER = Double.parseDouble(System.getProperty("slender", "25"));
+    private static final double SLENDER = 15;
 
     /** The largest angle between a layer and its piece. The error along a piece goes with its fourth power. */
-    private static final double BEND = Double.parseDouble(System.getProperty("bend", "0.12"));
+    private static final double BEND = 0.08;
 
     /** The largest angle between a ridge and its chord at which a parabola still follows it. */
 private static final double ARC = 0.5;
@@ -65,7 +65,7 @@ private static final int BINS = 8;
         double length = ends[1] - ends[0];
         if (length > SLENDER * curve.thickness() && curve.bend(length) <= ARC && isUnbroken(crest, curve, ends)) {
 int before = found.size();
-int pieces = (int) Math.max(1, Math.ceil(curve.bend(length) / BEND));
+int pieces = (int) Math.max(1, Math.ceil(curve.clearBend(length) / BEND));
 for (int n = 0; n < pieces; n++) {
 double piece = (1 + 2 * SLACK) * length / pieces; double from = ends[0] - SLACK * length + n * piece;
 found.add(new Ridge(curve.chord(from, from + piece), curve.chordLength(from, from + piece) / 2, curve.bend(piece), curve.thickness(), cost(crest) / pieces));

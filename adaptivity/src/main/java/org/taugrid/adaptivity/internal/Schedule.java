@@ -130,7 +130,7 @@ return new Choice<>(found.lambda(), found.grids(), found.points() * LEAST_GROWTH
  */
 private <G extends Grids> Optional<Choice<G>> refitted(Choice<G> made, double lambda, Rates<G> rates, Ends.Budget budget, Journal journal) {
 double points = made.grids.points();
-if (refits++ == REFITS || !Double.isFinite(made.lambda) || budget.points() < points || journal.isCancelled()) {
+if (!rates.mayMisfit() || refits++ == REFITS || !Double.isFinite(made.lambda) || budget.points() < points || journal.isCancelled()) {
 return Optional.empty();
 }
 rates.expect(points, points);

@@ -32,9 +32,12 @@ final class TreeSolver {
     private static final int TWINS = 2;
 
     /** The estimate compares solutions, so their algebraic errors must be smaller than a lone one's may be. */
-    private static final double CARE = Double.parseDouble(System.getProperty("care", "0.5"));
+    private static final double CARE = 0.5;
 
-    private static final double ROUGHEST = 200;
+    /** Where rotated patches overlap, the slowest errors are local and hardly show in a mean. */
+private static final double CARE_WITH_OVERLAPS = 0.03;
+
+private static final double ROUGHEST = 200;
 
 /** Grids this small cost nothing to speak of. */
     private static final int CHEAP_POINTS = 3000;
@@ -69,8 +72,10 @@ private final Job.Plan plan; private final Journal journal;
 
     Solved solve(Blueprint blueprint, @Nullable Composite last) {
         Journal side = journal.aside();
-        Convergence convergence = job.convergence(journal, plan.strategy());
-        Twins twins = new Twins(job);
+boolean overlaps = blueprint.strips().size() > 1 || (!blueprint.strips().isEmpty() && blueprint.squares().top() > blueprint.strips().get(0).level());
+        Convergence convergence = job.convergence(journal, overlaps ? plan.strategy().forOverlaps() : plan.strategy());
+double care = overlaps ? CARE_WITH_OVERLAPS : CARE;
+Twins twins = new Twins(job);
         List<Composite> solutions = new ArrayList<>();
         List<Hierarchy> trees = new ArrayList<>();
         List<Double> excesses = new ArrayList<>();
@@ -81,7 +86,7 @@ private final Job.Plan plan; private final Journal journal;
             Composite view = job.view(tree);
             double points = (double) tree.points();
             // Twins that do not resolve the solution differ by far more than its error, so their word has a ceiling.
-DoubleUnaryOperator error = range -> CARE * (twins.isEmpty() ? typicalError(points, range) : Math.min(ROUGHEST * typicalError(points, range), twins.allowedError(view)));
+DoubleUnaryOperator error = range -> care * (twins.isEmpty() ? typicalError(points, range) : Math.min(ROUGHEST * typicalError(points, range), twins.allowedError(view)));
             Verdict verdict = convergence.run(
                     tree, new Convergence.Aim(error, coarsenings == 0 || Boolean.getBoolean("trace"), points < CHEAP_POINTS, job.recentring(tree)));
             tree.settle();

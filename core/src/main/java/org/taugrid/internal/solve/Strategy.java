@@ -140,7 +140,12 @@ public record Strategy(
         return reserve.get();
     }
 
-    /** Returns the same strategy with no other to fall back on. */
+    /** Returns the strategy for overlapping patches, whose few slow errors no sturdier cycle removes but a Krylov method does. */
+public Strategy forOverlaps() {
+return new Strategy(method, cycle, accelerator.or(reserve), reserve, relaxesLocally, isHard, false);
+}
+
+/** Returns the same strategy with no other to fall back on. */
     public Strategy lastResort() {
         return new Strategy(method, cycle, accelerator, reserve, relaxesLocally, isHard, false);
     }
