@@ -125,7 +125,7 @@ final class OperatorWeights implements Transfer.Pointwise {
             double[] below = summed[offset(odd, -1, -1, -1)];
             double[] above = summed[offset(odd, 1, 1, 1)];
             for (int n = first; n < length; n += stride) {
-                double inverse = 1 / diagonal[n];
+                double inverse = diagonal[n] == 0 ? 0 : 1 / diagonal[n];
                 double low = below[n] * inverse < 0 ? -below[n] * inverse : 0;
                 double high = above[n] * inverse < 0 ? -above[n] * inverse : 0;
                 double total = low + high + leak(start + n, rowSums[n] * inverse);
@@ -158,7 +158,7 @@ final class OperatorWeights implements Transfer.Pointwise {
         private void weighCentres() {
             double[] diagonal = stencils.at(Stencils.CENTRE);
             for (int n = first; n < length; n += stride) {
-                double inverse = 1 / diagonal[n];
+                double inverse = diagonal[n] == 0 ? 0 : 1 / diagonal[n];
                 double total =
                         (summed[Stencils.CENTRE][n] - rowSums[n]) * inverse + leak(start + n, rowSums[n] * inverse);
                 totals[n] = total > ROUNDING ? -inverse / total : 0;
