@@ -162,7 +162,6 @@ open(strip).addHints(Handover.to(strip, known, lambda / Math.pow(AHEAD, 3)));
                 }
             }
         }
-        if (Boolean.getBoolean("trace")) strips.forEach(s -> System.err.printf("  strip level %d at %.4f %.4f angle %.4f half %.3f bend %.4f%n", s.level(), s.territory().frame().x(), s.territory().frame().y(), Math.toDegrees(Math.atan(s.territory().frame().sin() / s.territory().frame().cos())), s.territory().halfLength(), s.bend()));
 return blind ? Math.max(next, Math.min(last / 3, 1.02 * grids(lambda / Math.pow(AHEAD, 2)).points())) : nextPoints; }
 
     private List<Ridges.Spot> spots() {

@@ -48,7 +48,6 @@ ExchangeRates rates = new ExchangeRates(workshop, given, scan, target.weight(sol
 double estimate = Math.max(target.estimate(solved), rates.unseenError());
 journal.stepFinished(solved.tree(), best, OptionalDouble.of(rates.lambda()), OptionalDouble.of(estimate));
 kept = new Result(best, verdict);
-if (Boolean.getBoolean("parts")) for (Blueprint.Part p : solved.blueprint().parts()) System.err.println("    " + p.lattice() + " parent " + p.parent() + " thin " + p.thin() + (p.lattice().frame().isUpright() ? "" : " R") + " points " + (p.parent() < 0 ? 0 : (long) p.points()));
 last = solved.plain();
 
 choice = schedule.after(choice, rates.lambda(), estimate, rates, journal);

@@ -135,7 +135,6 @@ return Optional.empty();
 }
 rates.expect(points, points);
 double misfit = rates.grids(lambda).points() / points;
-if (Boolean.getBoolean("trace")) System.err.println("misfit " + misfit);
 if (misfit > 1 / MISFIT && misfit < MISFIT) {
 return Optional.empty();
 }

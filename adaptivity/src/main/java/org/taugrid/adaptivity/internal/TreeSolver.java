@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.cycle.Grafting;
 import org.taugrid.internal.cycle.Hierarchy;
@@ -88,9 +87,8 @@ Twins twins = new Twins(job);
             // Twins that do not resolve the solution differ by far more than its error, so their word has a ceiling.
 DoubleUnaryOperator error = range -> care * (twins.isEmpty() ? typicalError(points, range) : Math.min(ROUGHEST * typicalError(points, range), twins.allowedError(view)));
             Verdict verdict = convergence.run(
-                    tree, new Convergence.Aim(error, coarsenings == 0 || Boolean.getBoolean("trace"), points < CHEAP_POINTS, job.recentring(tree)));
+                    tree, new Convergence.Aim(error, coarsenings == 0, points < CHEAP_POINTS, job.recentring(tree)));
             tree.settle();
-            if (Boolean.getBoolean("trace")) System.err.println("  twin " + coarsenings + " points " + points + " work " + job.work().total() + " " + verdict.status() + " " + verdict.residuals().size() + verdict.residuals().stream().map(r -> String.format(" %.1e", r)).collect(Collectors.joining()));
             twins.add(view);
             solutions.add(0, view);
             trees.add(0, tree);
@@ -134,7 +132,7 @@ plan.coarsener().coarsen(tiers.get(0));
 Hierarchy tree = Grafting.link(grids, tiers, plan.strategy().method(), plan.strategy().cycle(), balancesFluxes());
 for (Tier tier : tiers) {
 tier.load();
-if (plan.strategy().relaxesLocally() && tier.grid().size() < Integer.getInteger("hot", 1 << 30)) {
+if (plan.strategy().relaxesLocally()) {
 tier.lookForHotSpots();
 }
 }
@@ -144,7 +142,7 @@ return tree;
 
 /** Extrapolation removes that error along with the others of second order. */
 private boolean balancesFluxes() {
-return job.errorRatio() == 4 && !job.extrapolates() && !Boolean.getBoolean("noflux");
+return job.errorRatio() == 4 && !job.extrapolates();
 }
 
 private double[] carried(Sheet from, Grid to) {
