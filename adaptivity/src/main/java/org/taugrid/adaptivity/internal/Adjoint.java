@@ -31,25 +31,28 @@ final class Adjoint implements ErrorWeight {
         Composite rough = solved.solutions().get(solved.solutions().size() - 1);
         double level = rough.mean();
         double volume = rough.integral(Expression.of(1));
-        Problem.Builder adjoint = homogeneous(job.problem(), level, solved.tree().isFloating());
+        Problem.Builder adjoint =
+                homogeneous(job.problem(), level, solved.tree().isFloating());
         if (probe != null) {
             adjoint.pointSource("goal", probe, 1);
         } else if (integrand != null) {
-            adjoint.source(sensitivity(integrand, level, Math.sqrt(rough.integral(Expression.of((x, y, z, u) -> u * u)) / volume)));
+            adjoint.source(sensitivity(
+                    integrand, level, Math.sqrt(rough.integral(Expression.of((x, y, z, u) -> u * u)) / volume)));
         } else {
             adjoint.source(Expression.of(job.norm() == Norm.L2 ? 1 / Math.sqrt(volume) : 1));
         }
         Job side = job.aside(adjoint.build());
-        Job.Plan plan = side.plan(side.factory().grid(rough.sheets().get(0).grid().lattice()), true);
+        Job.Plan plan =
+                side.plan(side.factory().grid(rough.sheets().get(0).grid().lattice()), true);
         solution = new TreeSolver(new Workshop(side, plan), journal).solveRoughly(solved.blueprint());
         floor = FLOOR * solution.integral(Expression.of((x, y, z, g) -> Math.abs(g))) / volume;
     }
 
     @Override
     public double at(double[] position) {
-Sheet sheet = solution.sheets().get(solution.tree().owner(position));
-Grid grid = sheet.grid();
-long[] cell = grid.lattice().cellAt(grid.lattice().frame().toLocal(position));
+        Sheet sheet = solution.sheets().get(solution.tree().owner(position));
+        Grid grid = sheet.grid();
+        long[] cell = grid.lattice().cellAt(grid.lattice().frame().toLocal(position));
         double largest = 0;
         for (int c = 0; c < 1 << grid.dimension(); c++) {
             int corner = grid.layout().number(cell[0] + (c & 1), cell[1] + (c >> 1 & 1), cell[2] + (c >> 2));

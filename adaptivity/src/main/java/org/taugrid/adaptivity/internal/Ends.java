@@ -39,10 +39,12 @@ final class Ends {
 
     Budget budget(double workPerPoint) {
         double given = job.settings().find(Keys.MAX_POINTS).orElse(Double.POSITIVE_INFINITY);
-        double workLeft = job.settings().find(Keys.MAX_WORK).orElse(Double.POSITIVE_INFINITY) - (double) job.work().total();
+        double workLeft = job.settings().find(Keys.MAX_WORK).orElse(Double.POSITIVE_INFINITY)
+                - (double) job.work().total();
         double byWork = 0.9 * workLeft / Math.max(1, workPerPoint);
         double least = Math.min(memoryPoints, Math.min(given, byWork));
-        return new Budget(least, least == given ? Keys.MAX_POINTS.name() : least == byWork ? Keys.MAX_WORK.name() : MEMORY);
+        return new Budget(
+                least, least == given ? Keys.MAX_POINTS.name() : least == byWork ? Keys.MAX_WORK.name() : MEMORY);
     }
 
     /** A limit is what was asked for, unless a tolerance was. */
@@ -50,7 +52,8 @@ final class Ends {
         if (tolerance > 0) {
             return new Schedule.End(
                     Status.LIMIT,
-                    limit + " ended the run at an estimated error of " + Verdict.figure(estimate) + ", above adapt.tolerance");
+                    limit + " ended the run at an estimated error of " + Verdict.figure(estimate)
+                            + ", above adapt.tolerance");
         }
         return limit.equals(MEMORY)
                 ? new Schedule.End(Status.LIMIT, "memory ended the run before the limit asked for")

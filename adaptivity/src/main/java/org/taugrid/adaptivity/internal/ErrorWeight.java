@@ -50,7 +50,9 @@ interface ErrorWeight {
             if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY) && !Double.isNaN(solution.at(point)[0])) {
                 throw new InputException(
                         formula.origin(),
-                        "is negative, or has no value, at " + Evaluators.describe(position, solution.top().grid().dimension()));
+                        "is negative, or has no value, at "
+                                + Evaluators.describe(
+                                        position, solution.top().grid().dimension()));
             }
             return weight >= 0 ? weight : 0;
         };

@@ -20,7 +20,8 @@ record Start(Lattice lattice, Job.Plan plan) {
     static Start of(Job job) {
         Grid given = Job.checkedGrid(job.factory(), job.lattice());
         Job.Plan plan = job.plan(given, true);
-        double budget = Math.min(MODEST_POINTS, job.settings().find(Keys.MAX_POINTS).orElse(1e300) / 3);
+        double budget =
+                Math.min(MODEST_POINTS, job.settings().find(Keys.MAX_POINTS).orElse(1e300) / 3);
         int halvings = 0;
         while (halvings < 2 && !hasTwins(plan.factory(), given, 2 - halvings, budget)) {
             halvings++;

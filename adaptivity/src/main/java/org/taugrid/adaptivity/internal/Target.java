@@ -37,7 +37,9 @@ final class Target {
         RunSettings settings = job.settings();
         String goal = settings.find(Keys.GOAL).orElse(null);
         if (goal == null) {
-            if (job.norm() == Norm.MAX && !problem.pointSources().isEmpty() && settings.isGiven(Keys.ADAPT_TOLERANCE.name())) {
+            if (job.norm() == Norm.MAX
+                    && !problem.pointSources().isEmpty()
+                    && settings.isGiven(Keys.ADAPT_TOLERANCE.name())) {
                 throw settings.refusal(
                         Keys.ADAPT_TOLERANCE.name(),
                         "the solution is infinite at a point source, so no tolerance can be met in the maximum norm;"
@@ -55,7 +57,8 @@ final class Target {
             names.addAll(problem.integrals().keySet());
             throw settings.refusal(
                     Keys.GOAL.name(),
-                    "'" + goal + "' is no probe or integral; there " + (names.isEmpty() ? "are none" : "are: " + String.join(", ", names)));
+                    "'" + goal + "' is no probe or integral; there "
+                            + (names.isEmpty() ? "are none" : "are: " + String.join(", ", names)));
         }
         return new Target(job, probe == null ? null : probe.point(), integrand);
     }
@@ -66,7 +69,9 @@ final class Target {
 
     /** Returns whether the error is an integral of G τ, rather than the largest local effect of τ. */
     boolean integrates() {
-        return isGoal() || job.norm() != Norm.MAX || job.settings().find(Keys.WEIGHT).isPresent();
+        return isGoal()
+                || job.norm() != Norm.MAX
+                || job.settings().find(Keys.WEIGHT).isPresent();
     }
 
     double estimate(TreeSolver.Solved solved) {

@@ -24,8 +24,6 @@ public final class Difference {
         }
     }
 
-    
-
     private double[] measure(Sheet fine, Sheet coarse, Workers workers) {
         Interpolation sampling = new Interpolation(fine.grid(), coarse.grid(), 6, workers);
         List<Piece> pieces = coarse.exposed();
@@ -75,11 +73,11 @@ public final class Difference {
     }
 
     /** Returns the number of points compared: the twin's uncovered unknowns. */
-public long points() {
-return points;
-}
+    public long points() {
+        return points;
+    }
 
-/** Returns the number of sheets compared. */
+    /** Returns the number of sheets compared. */
     public int sheetCount() {
         return norms.length;
     }

@@ -32,7 +32,7 @@ final class Quadrature {
 
     private record Sample(double[] position, double weight) {}
 
-/** Points along x, with the weight that the other axes give them. */
+    /** Points along x, with the weight that the other axes give them. */
     private record Row(Span points, double weight, boolean simpson) {}
 
     Quadrature(Sheet sheet, Cells cells, Shards shards, Geometry geometry) {
@@ -51,15 +51,15 @@ final class Quadrature {
         }
         Interpolator interpolator = new Interpolator(grid, 2);
         cells.partial().forEach((i, j, k) -> sample(lattice.cellCentre(i, j, k), geometry, interpolator));
-Interpolator cubic = new Interpolator(grid, 4);
-shards.forEachSample((position, weight) -> addSample(position, weight, cubic));
-}
+        Interpolator cubic = new Interpolator(grid, 4);
+        shards.forEachSample((position, weight) -> addSample(position, weight, cubic));
+    }
 
-private void addSample(double[] position, double weight, Interpolator interpolator) {
-sampleValues.startRow(samples.size());
-interpolator.atPosition(position, sampleValues);
-samples.add(new Sample(position, weight));
-}
+    private void addSample(double[] position, double weight, Interpolator interpolator) {
+        sampleValues.startRow(samples.size());
+        interpolator.atPosition(position, sampleValues);
+        samples.add(new Sample(position, weight));
+    }
 
     private void addRows(Region cells, int size, double[] rule) {
         for (Span span : cells.spans()) {
@@ -103,7 +103,8 @@ samples.add(new Sample(position, weight));
         }
         for (int sample = 0; sample < samples.size(); sample++) {
             double u = sampleValues.sum(sample, sheet.values());
-            double value = integrands.get(0).at(samples.get(sample).position, u); total.add(samples.get(sample).weight, asError ? (Double.isFinite(value) ? u - value : 0) : value, false);
+            double value = integrands.get(0).at(samples.get(sample).position, u);
+            total.add(samples.get(sample).weight, asError ? (Double.isFinite(value) ? u - value : 0) : value, false);
         }
         return total;
     }

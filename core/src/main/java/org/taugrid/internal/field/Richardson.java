@@ -20,8 +20,7 @@ public final class Richardson {
     private static final double LEAST_RATIO = 1.05;
 
     /** However smooth a solution looks, a part of its error may fall by no more than this. */
-private static final double HEDGE = 2.5;
-
+    private static final double HEDGE = 2.5;
 
     /** The coarsest twin is doubted if the differences fall faster than they ideally would, by this factor. */
     private static final double TOO_FAST = 1.25;
@@ -55,48 +54,52 @@ private static final double HEDGE = 2.5;
     }
 
     /**
- * Sums the differences still to come. On each sheet they are taken as two geometric series: a regular one, and one
- * that falls as slowly as the roughness allows. A singularity's own error falls as its roughness does, and what it
- * spreads to other sheets by the square of that (Guide §5.7). The last two differences tell the share of each.
- */
-public double estimate(Norm norm) {
-double[] falls = new double[difference(0).sheetCount()];
-double slowest = Math.min(HEDGE, Math.pow(Roughness.fallAtTip(solution()), 2));
-boolean doubted = isDoubted(norm);
-boolean regular = solutions.size() > 2 && !doubted;
-for (int sheet = 0; sheet < falls.length && regular; sheet++) {
-regular = difference(1).onSheet(sheet, norm) > 0.95 * ratio * difference(0).onSheet(sheet, norm);
-}
-for (int sheet = 0; sheet < falls.length; sheet++) {
-falls[sheet] = regular ? ratio : Roughness.fall(solutions, sheet);
-slowest = Math.min(slowest, falls[sheet] * falls[sheet]);
-}
-double total = 0;
-for (int sheet = 0; sheet < falls.length; sheet++) {
-boolean rough = falls[sheet] < 2;
-double own = Math.max(LEAST_RATIO, rough ? Math.pow(falls[sheet], ROUNDING) : falls[sheet]);
-double slow = Math.min(0.9 * ratio, Math.max(LEAST_RATIO, Math.min(slowest, own)));
-double last = difference(0).onSheet(sheet, norm);
-double slowPart = solutions.size() > 2
-? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(sheet, norm)) / (ratio - slow)))
-: rough ? last : 0;
-double rest = (last - slowPart) / (ratio - 1) + slowPart / (slow - 1);
-// Where the shares cannot be told, all of a rough sheet's difference is taken to fall as its roughness does.
-total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
-}
-return total;
-}
+     * Sums the differences still to come. On each sheet they are taken as two geometric series: a regular one, and one
+     * that falls as slowly as the roughness allows. A singularity's own error falls as its roughness does, and what it
+     * spreads to other sheets by the square of that (Guide §5.7). The last two differences tell the share of each.
+     */
+    public double estimate(Norm norm) {
+        double[] falls = new double[difference(0).sheetCount()];
+        double slowest = Math.min(HEDGE, Math.pow(Roughness.fallAtTip(solution()), 2));
+        boolean doubted = isDoubted(norm);
+        boolean regular = solutions.size() > 2 && !doubted;
+        for (int sheet = 0; sheet < falls.length && regular; sheet++) {
+            regular = difference(1).onSheet(sheet, norm)
+                    > 0.95 * ratio * difference(0).onSheet(sheet, norm);
+        }
+        for (int sheet = 0; sheet < falls.length; sheet++) {
+            falls[sheet] = regular ? ratio : Roughness.fall(solutions, sheet);
+            slowest = Math.min(slowest, falls[sheet] * falls[sheet]);
+        }
+        double total = 0;
+        for (int sheet = 0; sheet < falls.length; sheet++) {
+            boolean rough = falls[sheet] < 2;
+            double own = Math.max(LEAST_RATIO, rough ? Math.pow(falls[sheet], ROUNDING) : falls[sheet]);
+            double slow = Math.min(0.9 * ratio, Math.max(LEAST_RATIO, Math.min(slowest, own)));
+            double last = difference(0).onSheet(sheet, norm);
+            double slowPart = solutions.size() > 2
+                    ? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(sheet, norm)) / (ratio - slow)))
+                    : rough ? last : 0;
+            double rest = (last - slowPart) / (ratio - 1) + slowPart / (slow - 1);
+            // Where the shares cannot be told, all of a rough sheet's difference is taken to fall as its roughness
+            // does.
+            total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
+        }
+        return total;
+    }
 
     /**
      * Returns whether the coarsest twin's own error may hide a slow part. That matters where the deepest patch leads the
      * error or, if that twin is very small, at least the largest error, which it spreads.
      */
     private boolean isDoubted(Norm norm) {
-        if (solutions.size() < 3 || difference(1).in(norm) <= TOO_FAST * ratio * difference(0).in(norm)) {
+        if (solutions.size() < 3
+                || difference(1).in(norm) <= TOO_FAST * ratio * difference(0).in(norm)) {
             return false;
         }
         Norm judge = difference(1).points() < FEW_POINTS ? Norm.MAX : norm;
-        return difference(0).onSheet(difference(0).sheetCount() - 1, judge) > LEADS * difference(0).in(judge);
+        return difference(0).onSheet(difference(0).sheetCount() - 1, judge)
+                > LEADS * difference(0).in(judge);
     }
 
     /** Returns the sequence, one shorter, of the solutions each extrapolated with its twin. */

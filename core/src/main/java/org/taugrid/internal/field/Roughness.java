@@ -40,10 +40,13 @@ final class Roughness {
         for (int n = 0; n < sizes.length; n++) {
             Sheet sheet = solution.sheets().get(node - 2 - n);
             Lattice lattice = sheet.grid().lattice();
-            Region under = lattice.corners(lattice.growCells(lattice.cellsOver(tree.grid(node).lattice(), tree.grid(node).cells()), 1));
+            Region under = lattice.corners(lattice.growCells(
+                    lattice.cellsOver(tree.grid(node).lattice(), tree.grid(node).cells()), 1));
             sizes[n] = of(new Sheet(sheet.grid(), sheet.values(), sheet.grid().pieces(under)));
         }
-        return Math.min(ratio(sizes[1], sizes[0]), sizes[1] > 1.02 * sizes[0] ? ratio(sizes[2] - sizes[1], sizes[1] - sizes[0]) : 1);
+        return Math.min(
+                ratio(sizes[1], sizes[0]),
+                sizes[1] > 1.02 * sizes[0] ? ratio(sizes[2] - sizes[1], sizes[1] - sizes[0]) : 1);
     }
 
     private static double ratio(double coarse, double fine) {
@@ -73,7 +76,9 @@ final class Roughness {
     }
 
     private static boolean isOpen(Grid grid, Run run, int slot) {
-        return run.closure == null || (run.steps[slot] != 0 && grid.kind(run.start + run.steps[slot]).hasValue());
+        return run.closure == null
+                || (run.steps[slot] != 0
+                        && grid.kind(run.start + run.steps[slot]).hasValue());
     }
 
     private static double along(double[] u, Piece piece, int back, int ahead, double least) {

@@ -38,17 +38,28 @@ public final class Twins {
     }
 
     /** Returns what the next finer solution is expected to be, on the finest grids so far. */
-    public Composite forecast() { return (job.extrapolates() || job.isAdaptive()) && solutions.size() > 1
+    public Composite forecast() {
+        return (job.extrapolates() || job.isAdaptive()) && solutions.size() > 1
                 ? Richardson.continued(solutions.get(0), solutions.get(1), 1 / job.errorRatio())
                 : solutions.get(0);
     }
 
     /** Returns the root mean square of the discretization error that a finer solution will have in the end. */
     public double allowedError(Composite finer) {
+        // Beside a point source the twins differ by as much at any depth, which says nothing of the error elsewhere.
+        return (job.problem().pointSources().isEmpty() ? 1 : 0.01) * expectedError(finer);
+    }
+
+    private double expectedError(Composite finer) {
         if (job.extrapolates() && !Double.isNaN(extrapolatedError)) {
-            return extrapolatedError / (4 * job.errorRatio()) / 4;
+            // A nonlinear problem's first cycle leaves more than its factor predicts, which would cost an order.
+            return extrapolatedError
+                    / (4 * job.errorRatio())
+                    / (job.discretizer().isNonlinear() ? 100 : 4);
         }
-        return new Difference(finer, solutions.get(0)).rms() / (job.errorRatio() - 1) * (job.extrapolates() ? 1e-3 : 1);
+        // On a uniform grid these first solutions are small, and their errors enter the extrapolation of finer ones.
+        double share = !job.extrapolates() ? 1 : job.isAdaptive() ? 1e-3 : 1e-5;
+        return share * new Difference(finer, solutions.get(0)).rms() / (job.errorRatio() - 1);
     }
 
     public Best best(Journal journal) {
@@ -58,8 +69,8 @@ public final class Twins {
         Norm norm = job.norm();
         Richardson plain = new Richardson(solutions, job.errorRatio());
         if (job.extrapolates() && solutions.size() > 2) {
-            Richardson better =
-                    new Richardson(plain.extrapolations(), (solutions.size() > 3 ? 4 : UNPROVEN_GAIN) * job.errorRatio());
+            Richardson better = new Richardson(
+                    plain.extrapolations(), (solutions.size() > 3 ? 4 : UNPROVEN_GAIN) * job.errorRatio());
             extrapolatedError = better.difference(0).rms() / (4 * job.errorRatio() - 1);
             // Where the twins are too coarse to be trusted, extrapolating moves the solutions apart.
             if (better.difference(0).in(norm) < plain.difference(0).in(norm)) {
