@@ -1,6 +1,5 @@
 package org.taugrid.adaptivity.internal;
 
-import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.Composite;
 import org.taugrid.internal.grid.Evaluators;
 import org.taugrid.problem.Expression;
@@ -60,9 +59,9 @@ interface ErrorWeight {
 
     /**
      * Around a point source τ changes sign and, the fluxes being balanced, sums to nothing; only the variation of G
-     * counts (Bai and Brandt 1987). That grows with the distance, up to the probe's or a quarter of the domain.
+     * counts (Bai and Brandt 1987). That grows with the distance, up to a quarter of the domain.
      */
-    static ErrorWeight easedAtSources(ErrorWeight weight, Problem problem, @Nullable Point probe) {
+    static ErrorWeight easedAtSources(ErrorWeight weight, Problem problem) {
         if (problem.pointSources().isEmpty()) {
             return weight;
         }
@@ -73,8 +72,7 @@ interface ErrorWeight {
                 double share = 1;
                 for (Problem.PointSource source : problem.pointSources().values()) {
                     Point at = source.point();
-                    double reach = probe == null ? quarter : distance(at, probe.x(), probe.y(), probe.z());
-                    double near = distance(at, position[0], position[1], position[2]) / Math.min(quarter, reach);
+                    double near = distance(at, position[0], position[1], position[2]) / quarter;
                     share = Math.min(share, Math.pow(near, problem.domain().dimension() - 1));
                 }
                 return share * weight.at(position);

@@ -106,6 +106,7 @@ final class Target {
             return ErrorWeight.given(Pullback.onBox(job.problem().domain(), given.get()), solved.plain());
         }
         ErrorWeight weight = integrates() ? new Adjoint(job, probe, integrand, solved, journal) : ErrorWeight.LOCAL;
-        return ErrorWeight.easedAtSources(weight, job.problem(), probe);
+        // Easing leaves patch edges close to a source, where the twins lose enough of its strength to spoil a goal.
+        return isGoal() ? weight : ErrorWeight.easedAtSources(weight, job.problem());
     }
 }
