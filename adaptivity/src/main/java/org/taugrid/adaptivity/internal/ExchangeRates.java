@@ -94,7 +94,6 @@ Reading reading = new Reading(part.lattice(), blocks, rates, part.thin(), parent
             parent.setExplored(part.blocks(), part.thin() == 0 ? part.lattice().allAxes() : part.thin());
         }
         measured.add(reading);
-if (Boolean.getBoolean("rates") && !part.lattice().frame().isUpright()) { System.err.println(part.lattice()); for (int s = blocks.spanCount() - 1; s >= 0; s--) { StringBuilder b = new StringBuilder(String.format("%3d %3d:", blocks.span(s).j(), blocks.span(s).from())); for (int n = blocks.start(s); n < blocks.start(s + 1); n++) b.append(String.format(" %4.1f/%4.1f", Math.log10(rates[0][n]), Math.log10(rates[1][n]))); System.err.println(b); } }
         atlas(part.lattice().frame()).add(reading);
     }
 

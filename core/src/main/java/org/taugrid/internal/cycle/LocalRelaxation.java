@@ -15,9 +15,9 @@ import org.taugrid.internal.grid.Run;
  * here knows where singularities are.
  */
 final class LocalRelaxation {
-    private static final double STANDS_OUT = Double.parseDouble(System.getProperty("so", "4"));
-    private static final int RADIUS = Integer.getInteger("rad", 3);
-    private static final int SWEEPS = Integer.getInteger("sw", 4);
+    private static final double STANDS_OUT = 4;
+    private static final int RADIUS = 3;
+    private static final int SWEEPS = 4;
 
     private final Tier tier;
     private List<Piece> pieces = List.of();
