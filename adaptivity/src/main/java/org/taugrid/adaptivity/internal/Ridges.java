@@ -1,7 +1,7 @@
 package org.taugrid.adaptivity.internal;
 
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +63,7 @@ private static final int BINS = 8;
         }
         double[] ends = curve.ends(crest);
         double length = ends[1] - ends[0];
-        if (length > SLENDER * curve.thickness() && curve.bend(length) <= ARC && isUnbroken(crest, curve, ends)) {
+        if (cost(crest) > 0.7 * cost(finest(spots)) && length > SLENDER * curve.thickness() && curve.bend(length) <= ARC && isUnbroken(crest, curve, ends)) {
 int before = found.size();
 int pieces = (int) Math.max(1, Math.ceil(curve.clearBend(length) / BEND));
 for (int n = 0; n < pieces; n++) {
@@ -101,12 +101,12 @@ if (halves.values().stream().noneMatch(List::isEmpty)) {
         return sorted.stream().filter(spot -> spot.spacing <= coarsest).toList();
     }
 
-    /** Separate peaks may lie in a line too. */
+    /** Separate peaks may lie in a line too, and so does a slice through one. */
     private static boolean isUnbroken(List<Spot> crest, Parabola curve, double[] ends) {
-        BitSet filled = new BitSet();
-        for (Spot spot : crest) {
-            filled.set((int) Math.min(BINS - 1, BINS * (curve.along(spot) - ends[0]) / (ends[1] - ends[0])));
-        }
-        return filled.cardinality() == BINS;
+        double[] costs = new double[BINS];
+for (Spot spot : crest) {
+costs[(int) Math.min(BINS - 1, BINS * (curve.along(spot) - ends[0]) / (ends[1] - ends[0]))] += spot.cost;
+}
+return Arrays.stream(costs).min().orElse(0) > cost(crest) / (8 * BINS);
     }
 }

@@ -98,7 +98,8 @@ if (ends.lambda() > 0 && lambda <= ends.lambda()) {
 return made.ended(ends.at(Keys.LAMBDA.name(), estimate));
 }
 if (made.isLast || points * LEAST_GROWTH > budget.points()) {
-return refitted(made, lambda, rates, budget, journal).orElse(made.ended(ends.at(budget.name(), estimate)));
+Optional<Choice<G>> again = estimate > estimateBefore / 2 ? refitted(made, lambda, rates, budget, journal) : Optional.empty();
+return again.orElse(made.ended(ends.at(budget.name(), estimate)));
 }
 if (ends.tolerance() > 0 && rates.isAtDeepest() && points > PATIENCE * pointsAtBest) {
 return made.ended(ends.atPrecision(estimate));
@@ -125,8 +126,8 @@ return new Choice<>(found.lambda(), found.grids(), found.points() * LEAST_GROWTH
 }
 
 /**
- * Grids planned from a solution that did not yet resolve a layer may spend the budget in the wrong places. If their
- * own solution asks for very different ones at the same λ, the budget is spent afresh.
+ * Grids planned from a solution that did not yet resolve a layer may spend the budget in the wrong places. If they
+     * have not lowered the estimate, and their own solution asks for very different ones at the same λ, the budget is spent afresh.
  */
 private <G extends Grids> Optional<Choice<G>> refitted(Choice<G> made, double lambda, Rates<G> rates, Ends.Budget budget, Journal journal) {
 double points = made.grids.points();

@@ -43,8 +43,10 @@ record Strip(int level, Territory territory, Lattice lattice, Region blocks, dou
         if (!reach.points(upright, whole.walls()).isEmpty()) {
             return Optional.of("a Neumann or Robin boundary");
         }
-        Region solid = upright.growPoints(whole.points(point -> whole.kind(point) == Kind.OUTSIDE), 2);
-        Region thin = whole.points(point -> whole.isBarrier(point) || whole.kind(point) == Kind.TWO_FACED).minus(solid);
-        return reach.points(upright, thin).isEmpty() ? Optional.empty() : Optional.of("a slit or a jump in the diffusion");
+        // A curved cut passes through lone points by chance.
+Region lines = whole.points(point -> whole.isBarrier(point) || whole.kind(point) == Kind.TWO_FACED);
+Region inside = reach.points(upright, lines);
+boolean joined = upright.growPoints(inside, 1).size() < 9 * inside.size();
+return joined ? Optional.of("a cut or a jump in the diffusion along grid lines") : Optional.empty();
     }
 }
