@@ -12,14 +12,14 @@ final class Atlas {
     private static final double REGULAR = 0.4;
 
     /** Exploring may cover this many times the points of the next step, since the search for λ overshoots. */
-private static final double ROOM = 4;
+    private static final double ROOM = 4;
 
-private final Lattice start;
+    private final Lattice start;
     private final Gauge gauge;
     private final Scout scout;
     private final List<Reading> readings = new ArrayList<>();
     private final List<Reading> hints = new ArrayList<>();
-private double pointsExplored;
+    private double pointsExplored;
 
     Atlas(Lattice start, Gauge gauge, Scout scout) {
         this.start = start;
@@ -37,16 +37,19 @@ private double pointsExplored;
     }
 
     /** Returns the readings, having looked beyond the finest grids for a step of about so many points. */
-List<Reading> explored(double lambda, double points) {
-for (int n = 0; n < readings.size(); n++) { explore(readings.get(n), lambda, ROOM * points); }
-return readings;
-}
+    List<Reading> explored(double lambda, double points) {
+        for (int n = 0; n < readings.size(); n++) {
+            explore(readings.get(n), lambda, ROOM * points);
+        }
+        return readings;
+    }
 
-/** Returns what beats λ. */
-Marks marks(Workshop workshop, double lambda, double points) {
-explored(lambda, points);
-Marks marks = workshop.marks(start);
-        readings.forEach(reading -> reading.mark(lambda, gauge.decay(), false, marks)); hints.forEach(reading -> reading.mark(lambda, gauge.decay(), true, marks));
+    /** Returns what beats λ. */
+    Marks marks(Workshop workshop, double lambda, double points) {
+        explored(lambda, points);
+        Marks marks = workshop.marks(start);
+        readings.forEach(reading -> reading.mark(lambda, gauge.decay(), false, marks));
+        hints.forEach(reading -> reading.mark(lambda, gauge.decay(), true, marks));
         return marks;
     }
 
@@ -55,30 +58,32 @@ Marks marks = workshop.marks(start);
      * singularity rates fall slowly from level to level, so there a step adds several.
      */
     private void explore(Reading from, double lambda, double most) {
-        Region promising = from.where(block -> from.worth(block) > lambda * Math.max(1, Math.min(gauge.decay(), from.decay(block)))) .minus(from.explored(from.thin == 0 ? start.allAxes() : from.thin));
+        Region promising = from.where(block ->
+                        from.worth(block) > lambda * Math.max(1, Math.min(gauge.decay(), from.decay(block))))
+                .minus(from.explored(from.thin == 0 ? start.allAxes() : from.thin));
         for (int axes = 1; axes <= start.allAxes() && !promising.isEmpty(); axes++) {
             int along = axes;
             double decay = gauge.decay(axes);
-            Region alike = from.where(block -> from.worth(block) > lambda && from.axes(block) == along).intersection(promising).minus(from.explored(axes));
-double points = Math.scalb((double) alike.size(), 2 * start.dimension() + Integer.bitCount(axes));
-if (pointsExplored + points > most) {
-continue;
-}
-pointsExplored += points;
-from.setExplored(alike, axes);
+            Region alike = from.where(block -> from.worth(block) > lambda && from.axes(block) == along)
+                    .intersection(promising)
+                    .minus(from.explored(axes));
+            double points = Math.scalb((double) alike.size(), 2 * start.dimension() + Integer.bitCount(axes));
+            if (pointsExplored + points > most) {
+                continue;
+            }
+            pointsExplored += points;
+            from.setExplored(alike, axes);
             Sheet sheet = from.sheet;
             Region slow = sheet == null || alike.isEmpty()
                     ? Region.EMPTY
-                    : from.where(block -> from.worth(block) > lambda && !(from.decay(block) > REGULAR * decay)).intersection(alike);
+                    : from.where(block -> from.worth(block) > lambda && !(from.decay(block) > REGULAR * decay))
+                            .intersection(alike);
             if (sheet != null && !slow.isEmpty()) {
                 readings.add(scout.visit(from, sheet, slow, axes));
-                
             }
             if (!alike.equals(slow)) {
                 readings.add(from.forecast(alike.minus(slow), axes, decay));
             }
         }
-        
-        
     }
 }

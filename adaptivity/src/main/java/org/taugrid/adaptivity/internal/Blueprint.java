@@ -23,7 +23,14 @@ record Blueprint(Refinement squares, List<Strip> strips, List<Part> parts, doubl
      * @param core those of the blocks that it is made for, rather than overlaps
      * @param thin the axes that it halves, if it is a semi-refinement, and otherwise 0
      */
-    record Part(Lattice lattice, int parent, Lattice blockLattice, Region blocks, Region core, int thin, @Nullable Territory territory) {
+    record Part(
+            Lattice lattice,
+            int parent,
+            Lattice blockLattice,
+            Region blocks,
+            Region core,
+            int thin,
+            @Nullable Territory territory) {
         Region cells(int coarsenings) {
             Lattice own = lattice.refined(-coarsenings);
             return parent < 0 ? own.allCells() : own.cellsOver(blockLattice, blocks);
@@ -37,7 +44,9 @@ record Blueprint(Refinement squares, List<Strip> strips, List<Part> parts, doubl
                 volume *= side;
                 shortest = Math.min(shortest, side);
             }
-            return volume * ((double) blocks.size() + (double) (blockLattice.corners(blocks).size() - blocks.size()) / shortest);
+            return volume
+                    * ((double) blocks.size()
+                            + (double) (blockLattice.corners(blocks).size() - blocks.size()) / shortest);
         }
     }
 
@@ -50,21 +59,23 @@ record Blueprint(Refinement squares, List<Strip> strips, List<Part> parts, doubl
     }
 
     /** Returns, for each part and axis, the part's blocks that lie under a finer grid which is long along that axis. */
-List<Region[]> underLayers() {
-List<Region[]> under = new ArrayList<>();
-parts.forEach(part -> under.add(new Region[] {Region.EMPTY, Region.EMPTY, Region.EMPTY}));
-for (int node = parts.size() - 1; node > 0; node--) {
-Part part = parts.get(node);
-for (int a = 0; a < part.lattice.dimension() && part.territory == null; a++) {
-boolean isLong = part.thin != 0 && (part.thin >> a & 1) == 0;
-Region own = isLong ? part.blocks : part.blockLattice.cellsOver(part.lattice.refined(-2), under.get(node)[a]);
-under.get(part.parent)[a] = under.get(part.parent)[a].union(own);
-}
-}
-return under;
-}
+    List<Region[]> underLayers() {
+        List<Region[]> under = new ArrayList<>();
+        parts.forEach(part -> under.add(new Region[] {Region.EMPTY, Region.EMPTY, Region.EMPTY}));
+        for (int node = parts.size() - 1; node > 0; node--) {
+            Part part = parts.get(node);
+            for (int a = 0; a < part.lattice.dimension() && part.territory == null; a++) {
+                boolean isLong = part.thin != 0 && (part.thin >> a & 1) == 0;
+                Region own = isLong
+                        ? part.blocks
+                        : part.blockLattice.cellsOver(part.lattice.refined(-2), under.get(node)[a]);
+                under.get(part.parent)[a] = under.get(part.parent)[a].union(own);
+            }
+        }
+        return under;
+    }
 
-/** Makes the grids, coarsened 0, 1 or 2 times. */
+    /** Makes the grids, coarsened 0, 1 or 2 times. */
     Tree tree(Workshop workshop, int coarsenings) {
         List<Tree.Node> nodes = new ArrayList<>();
         for (Part part : parts) {

@@ -11,7 +11,6 @@ import org.taugrid.internal.grid.Region;
  * block past its own ground, to overlap the neighbouring chain.
  */
 final class Branches {
-    
 
     private final Marks marks;
     private final List<Blueprint.Part> parts;
@@ -28,7 +27,8 @@ final class Branches {
         Lattice blocks = lattice.refined(-2);
         int level = marks.level(lattice, 0);
         Region[] wanted = marks.wantedPast(level);
-for (int axes = 1; axes < lattice.allAxes(); axes++) { Region core = free;
+        for (int axes = 1; axes < lattice.allAxes(); axes++) {
+            Region core = free;
             for (int a = 0; a < lattice.dimension(); a++) {
                 core = (axes >> a & 1) != 0 ? core.intersection(wanted[a]) : core.minus(wanted[a]);
             }
@@ -38,10 +38,8 @@ for (int axes = 1; axes < lattice.allAxes(); axes++) { Region core = free;
         }
     }
 
-    
-
     /** Returns, for each grid of a chain, the marked blocks that lie over the chain's core. */
-    private List<Region> marked( Lattice blocks, int level, int axes, Region core) {
+    private List<Region> marked(Lattice blocks, int level, int axes, Region core) {
         List<Region> marked = new ArrayList<>();
         for (Marks.Thin mark : marks.thin()) {
             int n = mark.level() - level - 1;
@@ -79,7 +77,14 @@ for (int axes = 1; axes < lattice.allAxes(); axes++) { Region core = free;
             if (own.isEmpty()) {
                 return;
             }
-            parts.add(new Blueprint.Part(lattice.refined(n + 1, axes), parent, blocks.refined(n, axes), own, n == 0 ? core : own, axes, null));
+            parts.add(new Blueprint.Part(
+                    lattice.refined(n + 1, axes),
+                    parent,
+                    blocks.refined(n, axes),
+                    own,
+                    n == 0 ? core : own,
+                    axes,
+                    null));
             room = blocks.refined(n + 1, axes).cellsOver(blocks.refined(n, axes), own);
         }
     }

@@ -12,7 +12,7 @@ record Chart(int level, Layout blocks, double[] rates) {
     /** Returns the blocks whose rates beat λ. */
     Region above(double lambda) {
         return blocks.where(block -> rates[block] > lambda);
-}
+    }
 
     /** Returns a block's rate; 0 if it is not charted. */
     double at(long i, long j, long k) {
@@ -21,15 +21,16 @@ record Chart(int level, Layout blocks, double[] rates) {
     }
 
     /** Returns the next level's chart over some blocks, if rates fall by a known decay. */
-Chart forecast(Region over, double decay) {
-Layout children = new Layout(blocks.lattice().refined(1), over.doubled(blocks.lattice().dimension()));
-double[] next = new double[children.size()];
-int[] child = {0};
-children.region().forEach((i, j, k) -> next[child[0]++] = at(i >> 1, j >> 1, k >> 1) / decay);
-return new Chart(level + 1, children, next);
-}
+    Chart forecast(Region over, double decay) {
+        Layout children = new Layout(
+                blocks.lattice().refined(1), over.doubled(blocks.lattice().dimension()));
+        double[] next = new double[children.size()];
+        int[] child = {0};
+        children.region().forEach((i, j, k) -> next[child[0]++] = at(i >> 1, j >> 1, k >> 1) / decay);
+        return new Chart(level + 1, children, next);
+    }
 
-double highest() {
+    double highest() {
         double highest = 0;
         for (double rate : rates) {
             highest = Math.max(highest, rate);

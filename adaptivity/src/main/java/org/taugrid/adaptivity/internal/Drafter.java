@@ -12,6 +12,8 @@ import org.taugrid.problem.Problem;
 
 /** Turns the marks of every frame into a tree. */
 final class Drafter {
+    private static final int MOAT_LEVELS = 2;
+
     private final Refinement present;
     private final List<Strip> strips;
     private final List<double[]> sources = new ArrayList<>();
@@ -22,10 +24,15 @@ final class Drafter {
         this.present = present;
         this.strips = strips;
         // A probe that is the goal is the point source of the adjoint problem.
-Stream.concat(
-job.problem().pointSources().values().stream().map(Problem.PointSource::point),
-job.settings().find(Keys.GOAL).map(job.problem().probes()::get).map(Problem.Probe::point).stream())
-.forEach(point -> sources.add(new double[] {point.x(), point.y(), point.z()}));
+        Stream.concat(
+                        job.problem().pointSources().values().stream().map(Problem.PointSource::point),
+                        job
+                                .settings()
+                                .find(Keys.GOAL)
+                                .map(job.problem().probes()::get)
+                                .map(Problem.Probe::point)
+                                .stream())
+                .forEach(point -> sources.add(new double[] {point.x(), point.y(), point.z()}));
     }
 
     /** Takes the marks of the upright frame, and those of each strip. */
@@ -37,9 +44,11 @@ job.settings().find(Keys.GOAL).map(job.problem().probes()::get).map(Problem.Prob
             Territory ground = strip.territory().grown(2 * strip.territory().margin());
             upright.square(level, blocks, ground.cellsTouching(blocks, blocks.allCells()));
         }
-        Refinement squares = present.nesting(upright.squaresAbove(present.root()), (n, blocks) -> aroundSources(n, upright.acrossLayers(n, blocks)));
+        Refinement squares = present.nesting(
+                upright.squaresAbove(present.root()), (n, blocks) -> aroundSources(n, upright.acrossLayers(n, blocks)));
         if (!strips.isEmpty()) {
-            hole = hole(squares.blockLattice(level + 1), squares.cells(level, 2));
+            hole = hole(squares.blockLattice(level + 1), squares.cells(level, 2))
+                    .union(moat(squares, upright, level));
             squares = squares.confined(level, squares.cells(level, 2).minus(hole));
         }
         squares = squares.promoted(level);
@@ -49,26 +58,50 @@ job.settings().find(Keys.GOAL).map(job.problem().probes()::get).map(Problem.Prob
         addFrame(squares, upright, level, hole);
         for (int n = 0; n < strips.size(); n++) {
             Strip strip = strips.get(n);
-            Refinement inside = Refinement.none(strip.lattice()).nesting(turned.get(n).squaresAbove(0), turned.get(n)::acrossLayers);
-            parts.add(new Blueprint.Part(strip.lattice(), level - squares.root(), strip.lattice().refined(-2), strip.blocks(), strip.blocks(), 0, strip.territory()));
+            Refinement inside = Refinement.none(strip.lattice())
+                    .nesting(turned.get(n).squaresAbove(0), turned.get(n)::acrossLayers);
+            parts.add(new Blueprint.Part(
+                    strip.lattice(),
+                    level - squares.root(),
+                    strip.lattice().refined(-2),
+                    strip.blocks(),
+                    strip.blocks(),
+                    0,
+                    strip.territory()));
             addFrame(inside.confined(0, strip.blocks()), turned.get(n), -1, Region.EMPTY);
         }
         return Blueprint.of(squares, strips, parts);
     }
 
     /** A point source is shared among 4^d points, which must all lie on one level, in the twins too. */
-private Region aroundSources(int level, Region blocks) {
-Lattice lattice = present.blockLattice(level);
-Region widened = blocks;
-for (int round = 0; round < 2 * sources.size(); round++) {
-long[] cell = lattice.cellAt(sources.get(round % sources.size()));
-Region around = lattice.growCells(Region.between(cell, cell), 1);
-widened = lattice.growCells(around, 1).intersection(widened).isEmpty() ? widened : widened.union(around);
-}
-return widened;
-}
+    private Region aroundSources(int level, Region blocks) {
+        Lattice lattice = present.blockLattice(level);
+        Region widened = blocks;
+        for (int round = 0; round < 2 * sources.size(); round++) {
+            long[] cell = lattice.cellAt(sources.get(round % sources.size()));
+            Region around = lattice.growCells(Region.between(cell, cell), 1);
+            widened = lattice.growCells(around, 1).intersection(widened).isEmpty() ? widened : widened.union(around);
+        }
+        return widened;
+    }
 
-/** Returns the blocks that are left to the strips: those with every corner in a territory. */
+    /**
+     * Returns the blocks around the strips that stay on the strips' level. Errors fade slowly where a finer upright patch
+     * overlaps a strip, so one may do so only where it must be much finer, as where a layer leaves the strip.
+     */
+    private Region moat(Refinement squares, Marks marks, int level) {
+        Lattice lattice = squares.blockLattice(level + 1);
+        Region blocks = squares.cells(level, 2);
+        Region touched = Region.EMPTY;
+        for (Strip strip : strips) {
+            touched = touched.union(
+                    strip.territory().grown(1.3 * strip.territory().margin()).cellsTouching(lattice, blocks));
+        }
+        Region urgent = marks.anyPast(level + MOAT_LEVELS, lattice).intersection(touched.minus(hole(lattice, blocks)));
+        return touched.minus(lattice.growCells(urgent, 2));
+    }
+
+    /** Returns the blocks that are left to the strips: those with every corner in a territory. */
     private Region hole(Lattice lattice, Region blocks) {
         Region outside = lattice.corners(blocks);
         for (Strip strip : strips) {
@@ -82,7 +115,8 @@ return widened;
         int first = parts.size() - 1;
         for (int level = squares.root() + 1; level <= squares.top(); level++) {
             Region blocks = squares.blocks(level);
-            parts.add(new Blueprint.Part(squares.lattice(level), parts.size() - 1, squares.blockLattice(level), blocks, blocks, 0, null));
+            parts.add(new Blueprint.Part(
+                    squares.lattice(level), parts.size() - 1, squares.blockLattice(level), blocks, blocks, 0, null));
         }
         Branches branches = new Branches(marks, parts);
         for (int level = squares.root(); level <= squares.top() && !marks.thin().isEmpty(); level++) {

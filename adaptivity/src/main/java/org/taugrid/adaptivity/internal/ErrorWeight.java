@@ -1,5 +1,6 @@
 package org.taugrid.adaptivity.internal;
 
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.Composite;
 import org.taugrid.internal.grid.Evaluators;
 import org.taugrid.problem.Expression;
@@ -59,9 +60,9 @@ interface ErrorWeight {
 
     /**
      * Around a point source τ changes sign and, the fluxes being balanced, sums to nothing; only the variation of G
-     * counts (Bai and Brandt 1987). That grows with the distance, up to a quarter of the domain.
+     * counts (Bai and Brandt 1987). That grows with the distance, up to the probe's or a quarter of the domain.
      */
-    static ErrorWeight easedAtSources(ErrorWeight weight, Problem problem) {
+    static ErrorWeight easedAtSources(ErrorWeight weight, Problem problem, @Nullable Point probe) {
         if (problem.pointSources().isEmpty()) {
             return weight;
         }
@@ -72,7 +73,9 @@ interface ErrorWeight {
                 double share = 1;
                 for (Problem.PointSource source : problem.pointSources().values()) {
                     Point at = source.point();
-                    double near = distance(at, position[0], position[1], position[2]) / quarter;
+                    double reach =
+                            probe == null ? quarter : Math.min(quarter, distance(at, probe.x(), probe.y(), probe.z()));
+                    double near = distance(at, position[0], position[1], position[2]) / reach;
                     share = Math.min(share, Math.pow(near, problem.domain().dimension() - 1));
                 }
                 return share * weight.at(position);

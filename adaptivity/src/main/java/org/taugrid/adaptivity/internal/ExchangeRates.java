@@ -24,16 +24,16 @@ final class ExchangeRates implements Rates<Blueprint> {
     private static final double SETTLED = 0.12;
 
     /** A layer that is resolved only in stretches misleads the next step, so the first has room for whole ones. */
-private static final double WHOLE_LAYERS = 20000;
+    private static final double WHOLE_LAYERS = 20000;
 
-private final Workshop workshop;
+    private final Workshop workshop;
     private final Blueprint present;
     private final UserPatches given;
     private final SourceScan scan;
     private final Gauge gauge;
     private final Scout scout;
     private final double lambda;
-private final boolean blind;
+    private final boolean blind;
     private final List<Reading> measured = new ArrayList<>();
     private final List<Reading> unseen;
     private final Map<Frame, Atlas> atlases = new HashMap<>();
@@ -41,7 +41,13 @@ private final boolean blind;
     private double nextPoints;
 
     /** Reads a solution that was made for a λ, which is infinite at the start. */
-    ExchangeRates(Workshop workshop, UserPatches given, SourceScan scan, ErrorWeight weight, TreeSolver.Solved solved, double lambda) {
+    ExchangeRates(
+            Workshop workshop,
+            UserPatches given,
+            SourceScan scan,
+            ErrorWeight weight,
+            TreeSolver.Solved solved,
+            double lambda) {
         this.workshop = workshop;
         this.given = given;
         this.scan = scan;
@@ -55,19 +61,22 @@ private final boolean blind;
         atlas(Frame.UPRIGHT).addHints(unseen);
         strips.forEach(this::open);
         // A first grid that samples a narrow source by chance gives a solution, and a τ, that mean nothing.
-blind = Double.isInfinite(lambda) && !unseen.isEmpty() && isMeaningless(solved);
-List<Region[]> underLayers = present.underLayers();
-for (int node = 0; node < present.parts().size() && !blind; node++) { measure(solved, node, underLayers.get(node)); }
-this.lambda = Double.isFinite(lambda) ? lambda : highest();
+        blind = Double.isInfinite(lambda) && !unseen.isEmpty() && isMeaningless(solved);
+        List<Region[]> underLayers = present.underLayers();
+        for (int node = 0; node < present.parts().size() && !blind; node++) {
+            measure(solved, node, underLayers.get(node));
+        }
+        this.lambda = Double.isFinite(lambda) ? lambda : highest();
     }
 
     private static boolean isMeaningless(TreeSolver.Solved solved) {
-double[] values = solved.plain().sheets().get(0).values();
-double range = Arrays.stream(values).max().orElse(0) - Arrays.stream(values).min().orElse(0);
-return new Difference(solved.plain(), solved.solutions().get(1)).in(Norm.MAX) > range / 2;
-}
+        double[] values = solved.plain().sheets().get(0).values();
+        double range = Arrays.stream(values).max().orElse(0)
+                - Arrays.stream(values).min().orElse(0);
+        return new Difference(solved.plain(), solved.solutions().get(1)).in(Norm.MAX) > range / 2;
+    }
 
-private Atlas atlas(Frame frame) {
+    private Atlas atlas(Frame frame) {
         return Objects.requireNonNull(atlases.get(frame));
     }
 
@@ -82,13 +91,17 @@ private Atlas atlas(Frame frame) {
         Blueprint.Part part = present.parts().get(node);
         Reading parent = part.parent() < 0 || part.territory() != null ? null : measured.get(part.parent());
         Layout blocks = new Layout(part.lattice().refined(-2), part.cells(2));
-        double[][] rates = gauge.rates(solved.tree().tiers().get(node), solved.twin().tiers().get(node), blocks);
+        double[][] rates = gauge.rates(
+                solved.tree().tiers().get(node), solved.twin().tiers().get(node), blocks);
         // Where two thin patches meet, the solution that they pass down steps by the difference of their errors.
-for (int a = 0; a < rates.length && rates.length > 1; a++) {
-double[] along = rates[a];
-blocks.lattice().growCells(underLayers[a], 1).intersection(blocks.region()).forEach((i, j, k) -> along[blocks.number(i, j, k)] = 0);
-}
-Reading reading = new Reading(part.lattice(), blocks, rates, part.thin(), parent);
+        for (int a = 0; a < rates.length && rates.length > 1; a++) {
+            double[] along = rates[a];
+            blocks.lattice()
+                    .growCells(underLayers[a], 1)
+                    .intersection(blocks.region())
+                    .forEach((i, j, k) -> along[blocks.number(i, j, k)] = 0);
+        }
+        Reading reading = new Reading(part.lattice(), blocks, rates, part.thin(), parent);
         reading.sheet = solved.plain().sheets().get(node);
         if (parent != null) {
             parent.setExplored(part.blocks(), part.thin() == 0 ? part.lattice().allAxes() : part.thin());
@@ -120,7 +133,10 @@ Reading reading = new Reading(part.lattice(), blocks, rates, part.thin(), parent
     double unseenError() {
         double rate = 0;
         for (Reading reading : unseen) {
-            for (int block = 0; block < reading.blocks.size() && reading.lattice.nests(present.parts().get(0).lattice()); block++) {
+            for (int block = 0;
+                    block < reading.blocks.size()
+                            && reading.lattice.nests(present.parts().get(0).lattice());
+                    block++) {
                 rate = reading.highest(block) <= lambda ? Math.max(rate, reading.highest(block)) : rate;
             }
         }
@@ -128,40 +144,59 @@ Reading reading = new Reading(part.lattice(), blocks, rates, part.thin(), parent
     }
 
     @Override
-public boolean mayMisfit() {
-return gauge.arrays() > 1;
-}
+    public boolean mayMisfit() {
+        return gauge.arrays() > 1;
+    }
 
-@Override
+    @Override
     public boolean isAtDeepest() {
         return gauge.hasStruckOut();
     }
 
     @Override
-    public double expect(double next, double last) { nextPoints = Math.max(next, Math.min(last / 3, Shapes.of(workshop.job()) == Shapes.SQUARE ? 0 : WHOLE_LAYERS));
+    public double expect(double next, double last) {
+        nextPoints = Math.max(next, Math.min(last / 3, Shapes.of(workshop.job()) == Shapes.SQUARE ? 0 : WHOLE_LAYERS));
         List<Strip> automatic = strips.subList(given.strips().size(), strips.size());
         if (Shapes.of(workshop.job()) == Shapes.ROTATED && (automatic.isEmpty() || present.points() < SETTLED * last)) {
-            Placement placement = new Placement(workshop.job().problem(), workshop.plan().root().grid(), present.squares());
-            automatic = placement.place(spots(), automatic, last, given.strips().isEmpty() ? -1 : given.strips().get(0).level());
+            Placement placement = new Placement(
+                    workshop.job().problem(), workshop.plan().root().grid(), present.squares());
+            automatic = placement.place(
+                    spots(),
+                    automatic,
+                    last,
+                    given.strips().isEmpty() ? -1 : given.strips().get(0).level());
             strips = Stream.concat(given.strips().stream(), automatic.stream()).toList();
         }
-        List<Strip> fresh = strips.stream().filter(strip -> !atlases.containsKey(strip.territory().frame())).toList();
-List<Reading> known = new ArrayList<>(measured.stream().filter(reading -> reading.lattice.frame().isUpright()).toList());
-for (Strip old : fresh.isEmpty() ? List.<Strip>of() : present.strips()) {
-known.addAll(atlas(old.territory().frame()).explored(lambda / AHEAD, next));
-}
-for (Strip strip : fresh) {
-open(strip).addHints(Handover.to(strip, known, lambda / Math.pow(AHEAD, 3)));
-}
+        List<Strip> fresh = strips.stream()
+                .filter(strip -> !atlases.containsKey(strip.territory().frame()))
+                .toList();
+        List<Reading> known = new ArrayList<>(measured.stream()
+                .filter(reading -> reading.lattice.frame().isUpright())
+                .toList());
+        for (Strip old : fresh.isEmpty() ? List.<Strip>of() : present.strips()) {
+            known.addAll(atlas(old.territory().frame()).explored(lambda / AHEAD, next));
+        }
+        for (Strip strip : fresh) {
+            open(strip).addHints(Handover.to(strip, known, lambda / Math.pow(AHEAD, 3)));
+        }
         if (!strips.isEmpty()) {
             // What is left to the strips is not worth exploring upright.
             for (Reading reading : measured) {
                 for (Strip strip : reading.lattice.frame().isUpright() ? strips : List.<Strip>of()) {
-                    reading.setExplored(strip.territory().cellsInside(reading.blocks.lattice(), reading.blocks.region()), reading.lattice.allAxes());
+                    reading.setExplored(
+                            strip.territory().cellsInside(reading.blocks.lattice(), reading.blocks.region()),
+                            reading.lattice.allAxes());
                 }
             }
         }
-return blind ? Math.max(next, Math.min(last / 3, 1.02 * grids(lambda / Math.pow(AHEAD, 2)).points())) : nextPoints; }
+        return blind
+                ? Math.max(
+                        next,
+                        Math.min(
+                                last / 3,
+                                1.02 * grids(lambda / Math.pow(AHEAD, 2)).points()))
+                : nextPoints;
+    }
 
     private List<Ridges.Spot> spots() {
         List<Ridges.Spot> spots = new ArrayList<>();
@@ -174,7 +209,8 @@ return blind ? Math.max(next, Math.min(last / 3, 1.02 * grids(lambda / Math.pow(
             reading.forEach((block, i, j, k) -> {
                 double[] at = lattice.frame().toWorld(lattice.cellCentre(i, j, k));
                 if (reading.highest(block) > least && box.contains(at)) {
-                    spots.add(new Ridges.Spot(at[0], at[1], length, spacing, lattice.cellVolume() / (spacing * spacing)));
+                    spots.add(
+                            new Ridges.Spot(at[0], at[1], length, spacing, lattice.cellVolume() / (spacing * spacing)));
                 }
             });
         }
@@ -184,7 +220,9 @@ return blind ? Math.max(next, Math.min(last / 3, 1.02 * grids(lambda / Math.pow(
     @Override
     public Blueprint grids(double wanted) {
         Marks upright = atlas(Frame.UPRIGHT).marks(workshop, wanted, nextPoints);
-        List<Marks> turned = strips.stream().map(strip -> atlas(strip.territory().frame()).marks(workshop, wanted, nextPoints)).toList();
+        List<Marks> turned = strips.stream()
+                .map(strip -> atlas(strip.territory().frame()).marks(workshop, wanted, nextPoints))
+                .toList();
         given.mark(upright, turned);
         return new Drafter(workshop.job(), present.squares(), strips).draft(upright, turned);
     }

@@ -117,7 +117,8 @@ final class Gauge {
                     int point = first + 2 * n;
                     int last = n + 1 < span.length() ? point + 2 : points.number(2 * span.to(), j, k);
                     int block = blocks.start(s) + n;
-                    largest[block] = larger(larger(largest[block], gains[point]), larger(gains[point + 1], gains[last]));
+                    largest[block] =
+                            larger(larger(largest[block], gains[point]), larger(gains[point + 1], gains[last]));
                 }
             }
         });
@@ -153,7 +154,8 @@ final class Gauge {
 
     private static boolean canHalve(Lattice lattice, double[] position) {
         double[] world = lattice.frame().toWorld(position);
-        double far = lattice.frame().isUpright() ? 0 : Math.hypot(world[0], world[1]) + Math.hypot(position[0], position[1]);
+        double far =
+                lattice.frame().isUpright() ? 0 : Math.hypot(world[0], world[1]) + Math.hypot(position[0], position[1]);
         boolean can = true;
         for (int a = 0; a < lattice.dimension(); a++) {
             can &= lattice.axis(a).canHalveNear(Math.abs(position[a]) + far);

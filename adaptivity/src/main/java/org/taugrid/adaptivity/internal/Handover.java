@@ -23,17 +23,23 @@ final class Handover {
             int level = (int) Math.round(Math.log(strip.lattice().spacing(1) / spacing) / Math.log(2));
             Lattice from = reading.blocks.lattice();
             reading.forEach((block, i, j, k) -> {
-                if (level >= 0 && reading.highest(block) > least && reach.contains(from.frame().toWorld(from.cellCentre(i, j, k)))) {
+                if (level >= 0
+                        && reading.highest(block) > least
+                        && reach.contains(from.frame().toWorld(from.cellCentre(i, j, k)))) {
                     Map<Span, Double> rates = byLevel.computeIfAbsent(level, unused -> new TreeMap<>());
-                    cover(blockLattice(strip, level), from, i, j).forEach((s, t, z) -> rates.merge(new Span(s, s + 1, t, 0), reading.highest(block), Math::max));
+                    cover(blockLattice(strip, level), from, i, j)
+                            .forEach((s, t, z) ->
+                                    rates.merge(new Span(s, s + 1, t, 0), reading.highest(block), Math::max));
                 }
             });
         }
         List<Reading> readings = new ArrayList<>();
         byLevel.forEach((level, rates) -> {
             Layout blocks = new Layout(blockLattice(strip, level), Region.of(new ArrayList<>(rates.keySet())));
-            double[] across = rates.values().stream().mapToDouble(Double::doubleValue).toArray();
-            readings.add(new Reading(blocks.lattice().refined(2), blocks, new double[][] {new double[across.length], across}, 2, null));
+            double[] across =
+                    rates.values().stream().mapToDouble(Double::doubleValue).toArray();
+            readings.add(new Reading(
+                    blocks.lattice().refined(2), blocks, new double[][] {new double[across.length], across}, 2, null));
         });
         return readings;
     }

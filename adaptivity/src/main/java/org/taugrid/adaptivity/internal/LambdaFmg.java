@@ -16,48 +16,52 @@ final class LambdaFmg implements Driver {
     LambdaFmg(Job job) {
         this.job = job;
         target = Target.of(job);
-Shapes.of(job);
+        Shapes.of(job);
     }
 
     @Override
     public Result solve(Journal journal) {
         Start start = Start.of(job);
         Workshop workshop = new Workshop(job, start.plan());
-UserPatches given = new UserPatches(job, start);
-Schedule schedule = new Schedule(job, start.lattice(), start.plan().strategy().isHard(), target.integrates());
-Schedule.Choice<Blueprint> choice = schedule.first(given.alone(workshop));
-journal.beginSolving();
-TreeSolver solver = new TreeSolver(workshop, journal);
-SourceScan scan = new SourceScan(job, start.lattice());
-Result kept = null;
-Composite last = null;
-try {
-while (true) {
-TreeSolver.Solved solved = solver.solve(choice.grids(), last);
-Verdict verdict = solved.verdict();
-if (!verdict.status().isSuccess() && kept != null) {
-return stopped(kept, verdict.status(), verdict.reason());
-}
-Composite best = solved.best().solution();
-if (!verdict.status().isSuccess() || !job.hasEnds()) {
-journal.stepFinished(solved.tree(), best, OptionalDouble.empty(), OptionalDouble.of(target.estimate(solved)));
-solved.warnings().forEach(journal::warn);
-return new Result(best, verdict);
-}
-ExchangeRates rates = new ExchangeRates(workshop, given, scan, target.weight(solved, journal), solved, choice.lambda());
-double estimate = Math.max(target.estimate(solved), rates.unseenError());
-journal.stepFinished(solved.tree(), best, OptionalDouble.of(rates.lambda()), OptionalDouble.of(estimate));
-kept = new Result(best, verdict);
-last = solved.plain();
+        UserPatches given = new UserPatches(job, start);
+        Schedule schedule =
+                new Schedule(job, start.lattice(), start.plan().strategy().isHard(), target.integrates());
+        Schedule.Choice<Blueprint> choice = schedule.first(given.alone(workshop));
+        journal.beginSolving();
+        TreeSolver solver = new TreeSolver(workshop, journal);
+        SourceScan scan = new SourceScan(job, start.lattice());
+        Result kept = null;
+        Composite last = null;
+        try {
+            while (true) {
+                TreeSolver.Solved solved = solver.solve(choice.grids(), last);
+                Verdict verdict = solved.verdict();
+                if (!verdict.status().isSuccess() && kept != null) {
+                    return stopped(kept, verdict.status(), verdict.reason());
+                }
+                Composite best = solved.best().solution();
+                if (!verdict.status().isSuccess() || !job.hasEnds()) {
+                    journal.stepFinished(
+                            solved.tree(), best, OptionalDouble.empty(), OptionalDouble.of(target.estimate(solved)));
+                    solved.warnings().forEach(journal::warn);
+                    return new Result(best, verdict);
+                }
+                ExchangeRates rates = new ExchangeRates(
+                        workshop, given, scan, target.weight(solved, journal), solved, choice.lambda());
+                double estimate = Math.max(target.estimate(solved), rates.unseenError());
+                journal.stepFinished(
+                        solved.tree(), best, OptionalDouble.of(rates.lambda()), OptionalDouble.of(estimate));
+                kept = new Result(best, verdict);
+                last = solved.plain();
 
-choice = schedule.after(choice, rates.lambda(), estimate, rates, journal);
-Schedule.End end = choice.end();
-if (end != null) {
-solved.warnings().forEach(journal::warn);
-return stopped(kept, end.status(), end.reason());
-}
-}
-} catch (OutOfMemoryError exhausted) {
+                choice = schedule.after(choice, rates.lambda(), estimate, rates, journal);
+                Schedule.End end = choice.end();
+                if (end != null) {
+                    solved.warnings().forEach(journal::warn);
+                    return stopped(kept, end.status(), end.reason());
+                }
+            }
+        } catch (OutOfMemoryError exhausted) {
             if (kept == null) {
                 throw exhausted;
             }

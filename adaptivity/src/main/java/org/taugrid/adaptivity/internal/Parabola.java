@@ -56,8 +56,14 @@ record Parabola(Frame frame, double a, double b, double c, double thickness) {
     /** Returns the least and the greatest s that some spots reach. */
     double[] ends(List<Ridges.Spot> spots) {
         return new double[] {
-            spots.stream().mapToDouble(spot -> along(spot) - spot.length() / 2).min().orElse(0),
-            spots.stream().mapToDouble(spot -> along(spot) + spot.length() / 2).max().orElse(0)
+            spots.stream()
+                    .mapToDouble(spot -> along(spot) - spot.length() / 2)
+                    .min()
+                    .orElse(0),
+            spots.stream()
+                    .mapToDouble(spot -> along(spot) + spot.length() / 2)
+                    .max()
+                    .orElse(0)
         };
     }
 
@@ -67,15 +73,15 @@ record Parabola(Frame frame, double a, double b, double c, double thickness) {
     }
 
     /** Returns the same, or 0 if the curve strays from the chord by less than its thickness. */
-double clearBend(double length) {
-return bend(length) * length / 4 > thickness ? bend(length) : 0;
-}
+    double clearBend(double length) {
+        return bend(length) * length / 4 > thickness ? bend(length) : 0;
+    }
 
-double chordLength(double from, double to) {
-return Math.hypot(to - from, height(to) - height(from));
-}
+    double chordLength(double from, double to) {
+        return Math.hypot(to - from, height(to) - height(from));
+    }
 
-/** Returns the frame along the chord between two values of s, moved halfway to the curve. */
+    /** Returns the frame along the chord between two values of s, moved halfway to the curve. */
     Frame chord(double from, double to) {
         double s = (from + to) / 2;
         double t = (height(from) + height(to) + 2 * height(s)) / 4;

@@ -15,8 +15,14 @@ import org.taugrid.internal.grid.Span;
  * added there would remove. Where only square patches are allowed the axes share one array.
  */
 final class Reading {
-    /** An axis is refined along with the worst one if its rate is within this factor. */
+    /** A rate along a layer is believed only within this factor of that across it, which is otherwise unresolved. */
     private static final double ALIKE = 16;
+
+    /**
+     * Away from the box's sides an upright grid starts a semi-refinement only if the other axes' rates are this far below,
+     * as within 3° of a straight layer. A curved one is parallel to an axis over too short a stretch to pay.
+     */
+    private static final double THIN = 1e5;
 
     /**
      * At the tip of a singularity the error is the sum of the gains of all the levels still to come, and each costs next
@@ -30,12 +36,12 @@ final class Reading {
     private static final double SLOW = 5;
 
     /**
- * A layer's marks reach this many blocks along it. Where its refinement stops short, the solution steps along the
- * layer, and that step would then be refined in its turn.
- */
-private static final int REACH = 6;
+     * A layer's marks reach this many blocks along it. Where its refinement stops short, the solution steps along the
+     * layer, and that step would then be refined in its turn.
+     */
+    private static final int REACH = 6;
 
-final Lattice lattice;
+    final Lattice lattice;
     final Layout blocks;
     final double[][] rates;
 
@@ -47,11 +53,12 @@ final Lattice lattice;
     Sheet sheet;
 
     /** For each set of axes, the blocks that have a reading of a grid finer along those at least. */
-private final Region[] explored = new Region[8];
+    private final Region[] explored = new Region[8];
 
     // For each block: the axis with the highest rate, what that is worth, and its fall from the parent's.
     private final double[] highest;
     private final float[] decays;
+    private final byte[] chosenAxes;
     private final BitSet tips = new BitSet();
 
     Reading(Lattice lattice, Layout blocks, double[][] rates, int thin, @Nullable Reading parent) {
@@ -59,7 +66,7 @@ private final Region[] explored = new Region[8];
         this.blocks = blocks;
         this.rates = rates;
         this.thin = thin;
-Arrays.fill(explored, Region.EMPTY);
+        Arrays.fill(explored, Region.EMPTY);
         highest = new double[blocks.size()];
         decays = new float[blocks.size()];
         for (int a = 0; a < rates.length; a++) {
@@ -67,25 +74,33 @@ Arrays.fill(explored, Region.EMPTY);
                 highest[block] = rates[a][block] > highest[block] ? rates[a][block] : highest[block];
             }
         }
+        chosenAxes = new byte[blocks.size()];
+        if (thin == 0 && rates.length > 1) {
+            forEach(this::chooseAxes);
+        }
         if (parent != null) {
             forEach((block, i, j, k) -> {
                 int under = parent.under(this, i, j, k);
                 decays[block] = under < 0 ? 0 : (float) (parent.highest[under] / highest[block]);
             });
-            } if (parent != null && thin == 0) { findTips(); } }
+        }
+        if (parent != null && thin == 0) {
+            findTips();
+        }
+    }
 
     Region explored(int axes) {
-return explored[axes];
-}
+        return explored[axes];
+    }
 
-/** Notes that some blocks need no more exploring along some axes. */
-void setExplored(Region over, int axes) {
-for (int some = 1; some <= axes; some++) {
-explored[some] = (some & ~axes) == 0 ? explored[some].union(over) : explored[some];
-}
-}
+    /** Notes that some blocks need no more exploring along some axes. */
+    void setExplored(Region over, int axes) {
+        for (int some = 1; some <= axes; some++) {
+            explored[some] = (some & ~axes) == 0 ? explored[some].union(over) : explored[some];
+        }
+    }
 
-/** Receives a block's number and indices. */
+    /** Receives a block's number and indices. */
     @FunctionalInterface
     interface Visitor {
         void visit(int block, long i, long j, long k);
@@ -107,7 +122,8 @@ explored[some] = (some & ~axes) == 0 ? explored[some].union(over) : explored[som
     }
 
     private void findTips() {
-        double[] best = new double[FEW << lattice.dimension()]; for (int block = 0; block < highest.length; block++) {
+        double[] best = new double[FEW << lattice.dimension()];
+        for (int block = 0; block < highest.length; block++) {
             if (highest[block] > best[0]) {
                 best[0] = highest[block];
                 Arrays.sort(best);
@@ -134,11 +150,18 @@ explored[some] = (some & ~axes) == 0 ? explored[some].union(over) : explored[som
 
     /** Returns the axes along which to refine a block that is worth it. */
     int axes(int block) {
-        int axes = 0;
-        for (int a = 0; a < rates.length && thin == 0; a++) {
-            axes |= rates[a][block] > highest[block] / ALIKE ? 1 << a : 0;
+        return thin != 0 ? thin : rates.length == 1 ? lattice.allAxes() : chosenAxes[block];
+    }
+
+    private void chooseAxes(int block, long... index) {
+        boolean atSide = !lattice.frame().isUpright();
+        for (int a = 0; a < rates.length; a++) {
+            atSide |= rates[a][block] == highest[block]
+                    && (index[a] <= 1 || index[a] >= blocks.lattice().cells(a) - 2);
         }
-        return thin != 0 ? thin : rates.length == 1 ? lattice.allAxes() : axes;
+        for (int a = 0; a < rates.length; a++) {
+            chosenAxes[block] |= (byte) (rates[a][block] > highest[block] / (atSide ? ALIKE : THIN) ? 1 << a : 0);
+        }
     }
 
     Region where(IntPredicate test) {
@@ -149,22 +172,26 @@ explored[some] = (some & ~axes) == 0 ? explored[some].union(over) : explored[som
     void mark(double lambda, double decay, boolean isHint, Marks marks) {
         int all = lattice.allAxes();
         if (thin == 0) {
-            marks.square(marks.level(lattice, 0) + 1, blocks.lattice(), where(block -> worth(block) > lambda && axes(block) == all));
+            marks.square(
+                    marks.level(lattice, 0) + 1,
+                    blocks.lattice(),
+                    where(block -> worth(block) > lambda && axes(block) == all));
         }
         for (int a = 0; a < lattice.dimension() && (rates.length > 1 || thin != 0); a++) {
             int bit = 1 << a;
             double[] own = rates[Math.min(a, rates.length - 1)];
             int level = marks.level(lattice, a);
             if (thin == 0 || (thin & bit) != 0) {
-                Region wanted = where(block -> worth(block) > lambda && (thin != 0 || axes(block) != all) && (axes(block) & bit) != 0);
-marks.thin(a, level + 1, blocks.lattice(), wanted, thin != 0 || isHint ? REACH : 0);
+                Region wanted = where(block ->
+                        worth(block) > lambda && (thin != 0 || axes(block) != all) && (axes(block) & bit) != 0);
+                marks.thin(a, level + 1, blocks.lattice(), wanted, thin != 0 || isHint ? REACH : 0);
                 continue;
             }
             // Along the layer the square level under the branch must follow; it is kept for as long as it has paid.
             for (int more = 0; more <= 2; more++) {
                 double threshold = lambda * Math.pow(decay, more - 1);
                 double least = more == 0 ? 0 : 1 / ALIKE;
-Region wanted = where(block -> own[block] > threshold && own[block] > least * highest[block]);
+                Region wanted = where(block -> own[block] > threshold && own[block] > least * highest[block]);
                 if ((thin | bit) == all) {
                     marks.square(level + more, blocks.lattice(), wanted);
                 } else {
@@ -176,7 +203,9 @@ Region wanted = where(block -> own[block] > threshold && own[block] > least * hi
 
     /** Returns the reading of some blocks refined along some axes, if the rates along those fall by a known decay. */
     Reading forecast(Region over, int axes, double decay) {
-        Layout children = new Layout(blocks.lattice().refined(1, axes), blocks.lattice().refined(1, axes).cellsOver(blocks.lattice(), over));
+        Layout children = new Layout(
+                blocks.lattice().refined(1, axes),
+                blocks.lattice().refined(1, axes).cellsOver(blocks.lattice(), over));
         double[][] next = new double[rates.length][children.size()];
         int[] child = {0};
         children.region().forEach((i, j, k) -> {

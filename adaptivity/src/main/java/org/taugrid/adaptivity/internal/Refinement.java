@@ -21,7 +21,7 @@ final class Refinement implements Grids {
     private final Lattice start;
     private final int root;
     private final List<Region> blocks;
-private double points;
+    private double points;
 
     private Refinement(Lattice start, int root, List<Region> blocks) {
         this.start = start;
@@ -34,53 +34,53 @@ private double points;
     }
 
     /** Returns the least nested refinement, on a root no coarser than this one's, with the marked blocks of each level. */
-Refinement covering(List<Region> marksAboveRoot) {
-return nesting(marksAboveRoot, (level, own) -> own).promoted(Integer.MAX_VALUE);
-}
+    Refinement covering(List<Region> marksAboveRoot) {
+        return nesting(marksAboveRoot, (level, own) -> own).promoted(Integer.MAX_VALUE);
+    }
 
-/** Does the same on this very root, and lets a function of each level and its blocks widen them. */
-Refinement nesting(List<Region> marksAboveRoot, BiFunction<Integer, Region, Region> widening) {
-List<Region> nested = new ArrayList<>();
-Region above = Region.EMPTY;
-for (int n = marksAboveRoot.size() - 1; n >= 0; n--) {
-Region under = blockLattice(root + n + 2).growCells(above, 1).halved(start.dimension());
-above = widening.apply(root + n + 1, marksAboveRoot.get(n).union(under));
-if (!above.isEmpty()) {
-nested.add(0, above);
-}
-}
-return new Refinement(start, root, nested);
-}
+    /** Does the same on this very root, and lets a function of each level and its blocks widen them. */
+    Refinement nesting(List<Region> marksAboveRoot, BiFunction<Integer, Region, Region> widening) {
+        List<Region> nested = new ArrayList<>();
+        Region above = Region.EMPTY;
+        for (int n = marksAboveRoot.size() - 1; n >= 0; n--) {
+            Region under = blockLattice(root + n + 2).growCells(above, 1).halved(start.dimension());
+            above = widening.apply(root + n + 1, marksAboveRoot.get(n).union(under));
+            if (!above.isEmpty()) {
+                nested.add(0, above);
+            }
+        }
+        return new Refinement(start, root, nested);
+    }
 
-/** Returns this with the levels that all but cover the box made whole, up to one at most. */
-Refinement promoted(int highest) {
-int level = root;
-while (level < Math.min(top(), highest) && share(level + 1, blocks(level + 1)) >= 1 - NEGLIGIBLE_GAP) {
-level++;
-}
-return new Refinement(start, level, blocks.subList(level - root, blocks.size()));
-}
+    /** Returns this with the levels that all but cover the box made whole, up to one at most. */
+    Refinement promoted(int highest) {
+        int level = root;
+        while (level < Math.min(top(), highest) && share(level + 1, blocks(level + 1)) >= 1 - NEGLIGIBLE_GAP) {
+            level++;
+        }
+        return new Refinement(start, level, blocks.subList(level - root, blocks.size()));
+    }
 
-/** Returns this with everything finer than a level kept to some blocks of the next. */
-Refinement confined(int level, Region allowed) {
-List<Region> kept = new ArrayList<>(blocks.subList(0, level - root));
-Region room = allowed;
-for (int next = level + 1; next <= top(); next++) {
-Region own = blocks(next).intersection(room);
-if (!own.isEmpty()) {
-kept.add(own);
-}
-room = own.doubled(start.dimension());
-}
-return new Refinement(start, root, kept);
-}
+    /** Returns this with everything finer than a level kept to some blocks of the next. */
+    Refinement confined(int level, Region allowed) {
+        List<Region> kept = new ArrayList<>(blocks.subList(0, level - root));
+        Region room = allowed;
+        for (int next = level + 1; next <= top(); next++) {
+            Region own = blocks(next).intersection(room);
+            if (!own.isEmpty()) {
+                kept.add(own);
+            }
+            room = own.doubled(start.dimension());
+        }
+        return new Refinement(start, root, kept);
+    }
 
-/** Returns the blocks of a level above the root. */
-Region blocks(int level) {
-return blocks.get(level - root - 1);
-}
+    /** Returns the blocks of a level above the root. */
+    Region blocks(int level) {
+        return blocks.get(level - root - 1);
+    }
 
-private double share(int level, Region own) {
+    private double share(int level, Region own) {
         Lattice all = blockLattice(level);
         return (double) own.size() / ((double) all.cells(0) * (double) all.cells(1) * (double) all.cells(2));
     }
@@ -88,6 +88,15 @@ private double share(int level, Region own) {
     /** Returns the finest level that covers the whole box. */
     int root() {
         return root;
+    }
+
+    /** Returns the finest level that covers a good part of the box. */
+    int background() {
+        int level = root;
+        while (level < top() && share(level + 1, blocks(level + 1)) > 0.25) {
+            level++;
+        }
+        return level;
     }
 
     int top() {
@@ -112,13 +121,14 @@ private double share(int level, Region own) {
     }
 
     @Override
-public double points() {
-points = points > 0 ? points : countPoints();
-return points;
-}
+    public double points() {
+        points = points > 0 ? points : countPoints();
+        return points;
+    }
 
-/** Returns the points of the root and of the grids under it. */
-double rootPoints() { double points = 0;
+    /** Returns the points of the root and of the grids under it. */
+    double rootPoints() {
+        double points = 0;
         for (Lattice lattice = lattice(root); ; ) {
             points += lattice.pointCount();
             Lattice fine = lattice;
@@ -128,11 +138,11 @@ double rootPoints() { double points = 0;
             }
         }
         return points;
-}
+    }
 
-private double countPoints() {
-double points = rootPoints();
-double face = Math.scalb(1.0, BLOCK_BITS * (start.dimension() - 1));
+    private double countPoints() {
+        double points = rootPoints();
+        double face = Math.scalb(1.0, BLOCK_BITS * (start.dimension() - 1));
         for (int level = root + 1; level <= top(); level++) {
             Region own = blocks.get(level - root - 1);
             long corners = blockLattice(level).corners(own).size();

@@ -22,12 +22,12 @@ final class Ridges {
     private static final double BEND = 0.08;
 
     /** The largest angle between a ridge and its chord at which a parabola still follows it. */
-private static final double ARC = 0.5;
+    private static final double ARC = 0.5;
 
-/** A ridge is taken this share of its length past its last spots, to meet the next. */
-private static final double SLACK = 0.02;
+    /** A ridge is taken this share of its length past its last spots, to meet the next. */
+    private static final double SLACK = 0.02;
 
-private static final int BINS = 8;
+    private static final int BINS = 8;
 
     private final double leastCost;
     private final List<Ridge> found = new ArrayList<>();
@@ -58,29 +58,43 @@ private static final int BINS = 8;
         Parabola curve = Parabola.through(crest);
         for (int round = 0; round < 3; round++) {
             Parabola last = curve;
-            crest = crest.stream().filter(spot -> Math.abs(last.distance(spot)) <= 3 * last.thickness()).toList();
+            crest = crest.stream()
+                    .filter(spot -> Math.abs(last.distance(spot)) <= 3 * last.thickness())
+                    .toList();
             curve = Parabola.through(crest);
         }
         double[] ends = curve.ends(crest);
         double length = ends[1] - ends[0];
-        if (cost(crest) > 0.7 * cost(finest(spots)) && length > SLENDER * curve.thickness() && curve.bend(length) <= ARC && isUnbroken(crest, curve, ends)) {
-int before = found.size();
-int pieces = (int) Math.max(1, Math.ceil(curve.clearBend(length) / BEND));
-for (int n = 0; n < pieces; n++) {
-double piece = (1 + 2 * SLACK) * length / pieces; double from = ends[0] - SLACK * length + n * piece;
-found.add(new Ridge(curve.chord(from, from + piece), curve.chordLength(from, from + piece) / 2, curve.bend(piece), curve.thickness(), cost(crest) / pieces));
-}
-List<Territory> taken = found.subList(before, found.size()).stream().map(ridge -> new Territory(ridge.frame, 1.2 * ridge.halfLength, length / 4, 0)).toList();
-List<Spot> rest = spots.stream().filter(spot -> taken.stream().noneMatch(ground -> ground.contains(new double[] {spot.x, spot.y, 0}))).toList();
-if (rest.size() < spots.size()) {
-search(rest);
-}
-return;
-}
-Parabola whole = Parabola.through(spots);
-double[] range = whole.ends(spots);
-Map<Boolean, List<Spot>> halves = spots.stream().collect(Collectors.partitioningBy(spot -> whole.along(spot) < (range[0] + range[1]) / 2));
-if (halves.values().stream().noneMatch(List::isEmpty)) {
+        if (length > SLENDER * curve.thickness() && curve.bend(length) <= ARC && isUnbroken(crest, curve, ends)) {
+            int before = found.size();
+            int pieces = (int) Math.max(1, Math.ceil(curve.clearBend(length) / BEND));
+            for (int n = 0; n < pieces; n++) {
+                double piece = (1 + 2 * SLACK) * length / pieces;
+                double from = ends[0] - SLACK * length + n * piece;
+                found.add(new Ridge(
+                        curve.chord(from, from + piece),
+                        curve.chordLength(from, from + piece) / 2,
+                        curve.bend(piece),
+                        curve.thickness(),
+                        cost(crest) / pieces));
+            }
+            List<Territory> taken = found.subList(before, found.size()).stream()
+                    .map(ridge -> new Territory(ridge.frame, 1.2 * ridge.halfLength, length / 4, 0))
+                    .toList();
+            List<Spot> rest = spots.stream()
+                    .filter(spot ->
+                            taken.stream().noneMatch(ground -> ground.contains(new double[] {spot.x, spot.y, 0})))
+                    .toList();
+            if (rest.size() < spots.size()) {
+                search(rest);
+            }
+            return;
+        }
+        Parabola whole = Parabola.through(spots);
+        double[] range = whole.ends(spots);
+        Map<Boolean, List<Spot>> halves = spots.stream()
+                .collect(Collectors.partitioningBy(spot -> whole.along(spot) < (range[0] + range[1]) / 2));
+        if (halves.values().stream().noneMatch(List::isEmpty)) {
             halves.values().forEach(this::search);
         }
     }
@@ -91,7 +105,8 @@ if (halves.values().stream().noneMatch(List::isEmpty)) {
 
     /** Drops the spots much coarser than those that bear half the cost: they are the flanks, or the background. */
     private static List<Spot> finest(List<Spot> spots) {
-        List<Spot> sorted = spots.stream().sorted(Comparator.comparingDouble(Spot::spacing)).toList();
+        List<Spot> sorted =
+                spots.stream().sorted(Comparator.comparingDouble(Spot::spacing)).toList();
         double left = cost(spots) / 2;
         int median = 0;
         while (median < sorted.size() - 1 && left > sorted.get(median).cost) {
@@ -101,12 +116,12 @@ if (halves.values().stream().noneMatch(List::isEmpty)) {
         return sorted.stream().filter(spot -> spot.spacing <= coarsest).toList();
     }
 
-    /** Separate peaks may lie in a line too, and so does a slice through one. */
+    /** Separate peaks may lie in a line too. */
     private static boolean isUnbroken(List<Spot> crest, Parabola curve, double[] ends) {
         double[] costs = new double[BINS];
-for (Spot spot : crest) {
-costs[(int) Math.min(BINS - 1, BINS * (curve.along(spot) - ends[0]) / (ends[1] - ends[0]))] += spot.cost;
-}
-return Arrays.stream(costs).min().orElse(0) > cost(crest) / (8 * BINS);
+        for (Spot spot : crest) {
+            costs[(int) Math.min(BINS - 1, BINS * (curve.along(spot) - ends[0]) / (ends[1] - ends[0]))] += spot.cost;
+        }
+        return Arrays.stream(costs).min().orElse(0) > 0;
     }
 }

@@ -80,7 +80,9 @@ final class Samples {
     }
 
     private int[] cells(int coarsenings) {
-        return new int[] {(points[0] - 1) >> coarsenings, (points[1] - 1) >> coarsenings, Math.max(1, (points[2] - 1) >> coarsenings)};
+        return new int[] {
+            (points[0] - 1) >> coarsenings, (points[1] - 1) >> coarsenings, Math.max(1, (points[2] - 1) >> coarsenings)
+        };
     }
 
     /** Finds the extremes of coarser cells from those of the last, or at first from the samples. */

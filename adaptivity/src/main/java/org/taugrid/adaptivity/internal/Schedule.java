@@ -27,9 +27,9 @@ final class Schedule {
     private static final double PATIENCE = 10;
 
     private static final double MISFIT = 2;
-private static final int REFITS = 2;
+    private static final int REFITS = 2;
 
-private final Job job;
+    private final Job job;
     private final Lattice start;
     private final Ends ends;
     private final OptionalDouble ratio;
@@ -40,27 +40,31 @@ private final Job job;
     private final double rate;
 
     private int refits;
-private double workBefore;
+    private double workBefore;
     private double pointsBefore = Double.NaN;
     private double estimateBefore = Double.NaN;
     private double bestEstimate = Double.POSITIVE_INFINITY;
     private double pointsAtBest;
 
     /**
- * The grids of the next step, or else the reason why there is none.
- *
- * @param isLast whether a budget allows no other step after it
- */
-record Choice<G extends Grids>(double lambda, G grids, boolean isLast, @Nullable End end) {
-Choice<G> ended(End why) {
-return new Choice<>(lambda, grids, true, why);
-}
-}
+     * The grids of the next step, or else the reason why there is none.
+     *
+     * @param isLast whether a budget allows no other step after it
+     */
+    record Choice<G extends Grids>(
+            double lambda,
+            G grids,
+            boolean isLast,
+            @Nullable End end) {
+        Choice<G> ended(End why) {
+            return new Choice<>(lambda, grids, true, why);
+        }
+    }
 
-record End(Status status, String reason) {}
+    record End(Status status, String reason) {}
 
-Schedule(Job job, Lattice start, boolean hard, boolean integrates) {
-this.job = job;
+    Schedule(Job job, Lattice start, boolean hard, boolean integrates) {
+        this.job = job;
         this.start = start;
         ends = new Ends(job, hard);
         decay = Gauge.decay(job, integrates);
@@ -72,81 +76,91 @@ this.job = job;
     <G extends Grids> Choice<G> first(G none) {
         Ends.Budget budget = ends.budget(0);
         if (none.points() > budget.points()) {
-            String finer = start.hasCellsOf(job.lattice()) ? "" : "; it is finer than asked so that it can be coarsened twice";
+            String finer =
+                    start.hasCellsOf(job.lattice()) ? "" : "; it is finer than asked so that it can be coarsened twice";
             throw job.settings()
                     .refusal(
                             Keys.CELLS.name(),
-                            "the " + start + " grid to start from, with any patches placed by hand, already holds more points than " + budget.name()
-                                    + " allows" + finer);
+                            "the " + start
+                                    + " grid to start from, with any patches placed by hand, already holds more points than "
+                                    + budget.name() + " allows" + finer);
         }
         return new Choice<>(Double.POSITIVE_INFINITY, none, false, null);
-}
+    }
 
-/** Decides what follows a step. */
-<G extends Grids> Choice<G> after(Choice<G> made, double lambda, double estimate, Rates<G> rates, Journal journal) {
-double points = made.grids.points();
-Ends.Budget budget = ends.budget(((double) job.work().total() - workBefore) / points);
-workBefore = (double) job.work().total();
-if (estimate < 0.7 * bestEstimate) {
-bestEstimate = estimate;
-pointsAtBest = points;
-}
-if (ends.meetsTolerance(estimate)) {
-return made.ended(new End(Status.SOLVED, "the estimated error is under adapt.tolerance"));
-}
-if (ends.lambda() > 0 && lambda <= ends.lambda()) {
-return made.ended(ends.at(Keys.LAMBDA.name(), estimate));
-}
-if (made.isLast || points * LEAST_GROWTH > budget.points()) {
-Optional<Choice<G>> again = estimate > estimateBefore / 2 ? refitted(made, lambda, rates, budget, journal) : Optional.empty();
-return again.orElse(made.ended(ends.at(budget.name(), estimate)));
-}
-if (ends.tolerance() > 0 && rates.isAtDeepest() && points > PATIENCE * pointsAtBest) {
-return made.ended(ends.atPrecision(estimate));
-}
-if (journal.isCancelled()) {
-return made.ended(new End(Status.LIMIT, "the solve was cancelled"));
-}
-double last = Math.min(budget.points(), pointsForTolerance(points, estimate));
-double next = rates.expect(pointsOfNext(points, last), last);
-pointsBefore = points;
-estimateBefore = estimate;
+    /** Decides what follows a step. */
+    <G extends Grids> Choice<G> after(Choice<G> made, double lambda, double estimate, Rates<G> rates, Journal journal) {
+        double points = made.grids.points();
+        Ends.Budget budget = ends.budget(((double) job.work().total() - workBefore) / points);
+        workBefore = (double) job.work().total();
+        if (estimate < 0.7 * bestEstimate) {
+            bestEstimate = estimate;
+            pointsAtBest = points;
+        }
+        if (ends.meetsTolerance(estimate)) {
+            return made.ended(new End(Status.SOLVED, "the estimated error is under adapt.tolerance"));
+        }
+        if (ends.lambda() > 0 && lambda <= ends.lambda()) {
+            return made.ended(ends.at(Keys.LAMBDA.name(), estimate));
+        }
+        if (made.isLast || points * LEAST_GROWTH > budget.points()) {
+            Optional<Choice<G>> again =
+                    estimate > estimateBefore / 2 ? refitted(made, lambda, rates, budget, journal) : Optional.empty();
+            return again.orElse(made.ended(ends.at(budget.name(), estimate)));
+        }
+        if (ends.tolerance() > 0 && rates.isAtDeepest() && points > PATIENCE * pointsAtBest) {
+            return made.ended(ends.atPrecision(estimate));
+        }
+        if (journal.isCancelled()) {
+            return made.ended(new End(Status.LIMIT, "the solve was cancelled"));
+        }
+        double last = Math.min(budget.points(), pointsForTolerance(points, estimate));
+        double next = rates.expect(pointsOfNext(points, last), last);
+        pointsBefore = points;
+        estimateBefore = estimate;
 
-Search<G> search = new Search<>(rates, lambda, points, decay, ends.lambda());
-Search.Found<G> found = ratio.isPresent()
-? search.byRatio(ratio.getAsDouble(), points * LEAST_GROWTH, last)
-: search.upTo(next, points * LEAST_GROWTH);
-if (found.points() > budget.points()) {
-return made.ended(ends.at(budget.name(), estimate));
-}
-if (found.points() <= points && found.lambda() > ends.lambda()) {
-return made.ended(ends.atPrecision(estimate));
-}
-return new Choice<>(found.lambda(), found.grids(), found.points() * LEAST_GROWTH > budget.points(), null);
-}
+        Search<G> search = new Search<>(rates, lambda, points, decay, ends.lambda());
+        Search.Found<G> found = ratio.isPresent()
+                ? search.byRatio(ratio.getAsDouble(), points * LEAST_GROWTH, last)
+                : search.upTo(next, points * LEAST_GROWTH);
+        if (found.points() > budget.points()) {
+            return made.ended(ends.at(budget.name(), estimate));
+        }
+        if (found.points() <= points && found.lambda() > ends.lambda()) {
+            return made.ended(ends.atPrecision(estimate));
+        }
+        return new Choice<>(found.lambda(), found.grids(), found.points() * LEAST_GROWTH > budget.points(), null);
+    }
 
-/**
- * Grids planned from a solution that did not yet resolve a layer may spend the budget in the wrong places. If they
+    /**
+     * Grids planned from a solution that did not yet resolve a layer may spend the budget in the wrong places. If they
      * have not lowered the estimate, and their own solution asks for very different ones at the same λ, the budget is spent afresh.
- */
-private <G extends Grids> Optional<Choice<G>> refitted(Choice<G> made, double lambda, Rates<G> rates, Ends.Budget budget, Journal journal) {
-double points = made.grids.points();
-if (!rates.mayMisfit() || refits++ == REFITS || !Double.isFinite(made.lambda) || budget.points() < points || journal.isCancelled()) {
-return Optional.empty();
-}
-rates.expect(points, points);
-double misfit = rates.grids(lambda).points() / points;
-if (misfit > 1 / MISFIT && misfit < MISFIT) {
-return Optional.empty();
-}
-Search.Found<G> found = new Search<>(rates, lambda, budget.points(), decay, ends.lambda()).upTo(budget.points(), 0);
-return Optional.of(new Choice<>(found.lambda(), found.grids(), true, null)).filter(unused -> found.points() <= budget.points());
-}
+     */
+    private <G extends Grids> Optional<Choice<G>> refitted(
+            Choice<G> made, double lambda, Rates<G> rates, Ends.Budget budget, Journal journal) {
+        double points = made.grids.points();
+        if (!rates.mayMisfit()
+                || refits++ == REFITS
+                || !Double.isFinite(made.lambda)
+                || budget.points() < points
+                || journal.isCancelled()) {
+            return Optional.empty();
+        }
+        rates.expect(points, points);
+        double misfit = rates.grids(lambda).points() / points;
+        if (misfit > 1 / MISFIT && misfit < MISFIT) {
+            return Optional.empty();
+        }
+        Search.Found<G> found =
+                new Search<>(rates, lambda, budget.points(), decay, ends.lambda()).upTo(budget.points(), 0);
+        return Optional.of(new Choice<>(found.lambda(), found.grids(), true, null))
+                .filter(unused -> found.points() <= budget.points());
+    }
 
-private double pointsForTolerance(double points, double estimate) {
+    private double pointsForTolerance(double points, double estimate) {
         double seen = Math.log(estimateBefore / estimate) / Math.log(points / pointsBefore);
         double power = seen < rate ? Math.max(seen, 0.8 * rate) : rate;
-return points * Math.max(1.3, Math.pow(estimate / (AIM * ends.tolerance()), 1 / power));
+        return points * Math.max(1.3, Math.pow(estimate / (AIM * ends.tolerance()), 1 / power));
     }
 
     private double pointsOfNext(double points, double last) {

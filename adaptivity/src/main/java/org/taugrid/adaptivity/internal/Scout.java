@@ -31,7 +31,8 @@ final class Scout {
     /** Refines some blocks of a grid along some axes, and reads the result. */
     Reading visit(Reading from, Sheet known, Region blocks, int axes) {
         Lattice coarse = from.blocks.lattice();
-        Region ground = coarse.growCells(blocks, 1).intersection(coarse.cellsOver(from.lattice, known.grid().cells()));
+        Region ground = coarse.growCells(blocks, 1)
+                .intersection(coarse.cellsOver(from.lattice, known.grid().cells()));
         Lattice lattice = from.lattice.refined(1, axes);
         Tier window = tier(lattice, coarse, ground, known, 4);
         Strategy strategy = workshop.plan().strategy();
@@ -42,7 +43,8 @@ final class Scout {
         double[][] rates = gauge.rates(window, tier(lattice.refined(-1), coarse, ground, sheet, 2), children);
         int[] child = {0};
         children.region().forEach((i, j, k) -> {
-            double most = from.highest(from.blocks.number(i >> (axes & 1), j >> (axes >> 1 & 1), k >> (axes >> 2))) / LEAST_DECAY;
+            double most = from.highest(from.blocks.number(i >> (axes & 1), j >> (axes >> 1 & 1), k >> (axes >> 2)))
+                    / LEAST_DECAY;
             for (int a = 0; a < rates.length; a++) {
                 // With its ends held, a window says nothing sound of the direction along a layer.
                 rates[a][child[0]] = (axes >> a & 1) != 0 ? Math.min(most, rates[a][child[0]]) : 0;

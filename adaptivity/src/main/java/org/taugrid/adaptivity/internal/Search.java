@@ -13,12 +13,12 @@ final class Search<G extends Grids> {
     private final double lowest;
 
     record Found<G extends Grids>(double lambda, G grids) {
-double points() {
-return grids.points();
-}
-}
+        double points() {
+            return grids.points();
+        }
+    }
 
-/** Starts from a λ with its points, and goes no lower than {@code lowest}. */
+    /** Starts from a λ with its points, and goes no lower than {@code lowest}. */
     Search(Rates<G> rates, double from, double pointsNow, double decay, double lowest) {
         this.rates = rates;
         this.from = from;
@@ -66,5 +66,5 @@ return grids.points();
     private Found<G> at(double wanted) {
         double lambda = Math.max(lowest, wanted);
         return new Found<>(lambda, rates.grids(lambda));
-}
+    }
 }

@@ -28,24 +28,24 @@ final class SourceScan {
     private static final int DEEPEST_CLIMB = 16;
 
     /** A feature is resolved where its second difference is under this share of its height. */
-private static final double RESOLVED = 0.3;
+    private static final double RESOLVED = 0.3;
 
-/** A feature asks for no more than this many levels past the one that missed it; τ takes over from there. */
-private static final int SHARPEST = 6;
+    /** A feature asks for no more than this many levels past the one that missed it; τ takes over from there. */
+    private static final int SHARPEST = 6;
 
-private final Problem problem;
+    private final Problem problem;
     private final Lattice start;
     private final Geometry geometry;
     private final Evaluators evaluators = new Evaluators();
     private final List<Feature> features = new ArrayList<>();
 
     /** A sample of the source, standing for a volume, that exceeds all that a level sees around it. */
-private record Feature(double[] position, int level, double excess, double volume) {}
+    private record Feature(double[] position, int level, double excess, double volume) {}
 
     /** A feature's claim, with a share of its weight, to refinement along some axes. */
-private record Request(Feature feature, int axes, double share) {}
+    private record Request(Feature feature, int axes, double share) {}
 
-SourceScan(Job job, Lattice start) {
+    SourceScan(Job job, Lattice start) {
         problem = job.problem();
         this.start = start;
         geometry = new Geometry(problem);
@@ -104,78 +104,86 @@ SourceScan(Job job, Lattice start) {
     }
 
     /**
- * Asks, at each feature, for the level whose twin is the first that may see it, and for the one that resolves it.
- *
- * @param base the lattice of a frame's first level
- * @param baseLevel the upright level with its mesh size
- * @param territory confines a rotated frame
- */
-List<Reading> readings(Lattice base, int baseLevel, @Nullable Territory territory, Gauge gauge) {
-Map<Integer, List<Request>> byLevel = new TreeMap<>();
-for (Feature feature : features) {
-if (territory == null || territory.grown(territory.margin()).contains(feature.position)) {
-int[] levels = new int[base.dimension()];
-Arrays.setAll(levels, axis -> resolvingLevel(feature, base, axis, baseLevel));
-int deepest = Arrays.stream(levels).max().orElseThrow();
-for (int level : new int[] {Math.min(deepest, feature.level + 2 - baseLevel), deepest}) {
-int axes = 0;
-for (int a = 0; a < levels.length; a++) {
-axes |= levels[a] >= Math.max(1, level - 1) ? 1 << a : 0;
-}
-if (level > 0) {
-byLevel.computeIfAbsent(level, unused -> new ArrayList<>()).add(new Request(feature, axes, level == deepest ? 0.25 : 1));
-}
-}
-}
-}
-List<Reading> readings = new ArrayList<>();
-byLevel.forEach((level, requests) -> readings.add(reading(base.refined(level - 1), requests, gauge)));
-return readings;
-}
+     * Asks, at each feature, for the level whose twin is the first that may see it, and for the one that resolves it.
+     *
+     * @param base the lattice of a frame's first level
+     * @param baseLevel the upright level with its mesh size
+     * @param territory confines a rotated frame
+     */
+    List<Reading> readings(Lattice base, int baseLevel, @Nullable Territory territory, Gauge gauge) {
+        Map<Integer, List<Request>> byLevel = new TreeMap<>();
+        for (Feature feature : features) {
+            if (territory == null || territory.grown(territory.margin()).contains(feature.position)) {
+                int[] levels = new int[base.dimension()];
+                Arrays.setAll(levels, axis -> resolvingLevel(feature, base, axis, baseLevel));
+                int deepest = Arrays.stream(levels).max().orElseThrow();
+                for (int level : new int[] {Math.min(deepest, feature.level + 2 - baseLevel), deepest}) {
+                    int axes = 0;
+                    for (int a = 0; a < levels.length; a++) {
+                        axes |= levels[a] >= (territory == null ? 1 : Math.max(1, level - 1)) ? 1 << a : 0;
+                    }
+                    if (level > 0) {
+                        byLevel.computeIfAbsent(level, unused -> new ArrayList<>())
+                                .add(new Request(feature, axes, level == deepest ? 0.25 : 1));
+                    }
+                }
+            }
+        }
+        List<Reading> readings = new ArrayList<>();
+        byLevel.forEach((level, requests) -> readings.add(reading(base.refined(level - 1), requests, gauge)));
+        return readings;
+    }
 
-/** Returns the first level of a frame on which a feature's second difference along an axis is small beside it. */
-private int resolvingLevel(Feature feature, Lattice base, int axis, int baseLevel) {
-double middle = value(feature.position);
-int level = 0;
-for (; level + baseLevel < feature.level + SHARPEST; level++) {
-double sum = 0;
-for (int side = -1; side <= 1; side += 2) {
-double[] local = base.frame().toLocal(feature.position).clone();
-local[axis] += side * Math.scalb(base.spacing(axis), -level);
-double[] beside = base.frame().toWorld(local);
-sum += geometry.contains(beside) ? value(beside) - middle : 0;
-}
-if (Math.abs(sum) < RESOLVED * feature.excess) {
-break;
-}
-}
-return level;
-}
+    /** Returns the first level of a frame on which a feature's second difference along an axis is small beside it. */
+    private int resolvingLevel(Feature feature, Lattice base, int axis, int baseLevel) {
+        double middle = value(feature.position);
+        int level = 0;
+        for (; level + baseLevel < feature.level + SHARPEST; level++) {
+            double sum = 0;
+            for (int side = -1; side <= 1; side += 2) {
+                double[] local = base.frame().toLocal(feature.position).clone();
+                local[axis] += side * Math.scalb(base.spacing(axis), -level);
+                double[] beside = base.frame().toWorld(local);
+                sum += geometry.contains(beside) ? value(beside) - middle : 0;
+            }
+            if (Math.abs(sum) < RESOLVED * feature.excess) {
+                break;
+            }
+        }
+        return level;
+    }
 
-private Reading reading(Lattice lattice, List<Request> requests, Gauge gauge) {
-Lattice blocks = lattice.refined(-2);
-Region.Builder region = new Region.Builder();
-for (Request request : requests) {
-long[] cell = blocks.cellAt(lattice.frame().toLocal(request.feature.position));
-region.add(cell[0], cell[1], cell[2]);
-}
-Layout layout = new Layout(blocks, region.build());
-double[][] rates = new double[gauge.arrays()][layout.size()];
-for (Request request : requests) {
-Feature feature = request.feature;
-long[] cell = blocks.cellAt(lattice.frame().toLocal(feature.position));
-int block = layout.number(cell[0], cell[1], cell[2]);
-Lattice blind = start.refined(feature.level);
-double volume = blind.cellVolume();
-double rate = request.share * gauge.rate(feature.excess * feature.volume / volume, diagonal(blind, feature.position), volume, feature.position);
-for (int a = 0; a < rates.length && Double.isFinite(rate); a++) {
-rates[a][block] = rates.length == 1 || (request.axes >> a & 1) != 0 ? Math.max(rates[a][block], rate) : rates[a][block];
-}
-}
-return new Reading(lattice, layout, rates, 0, null);
-}
+    private Reading reading(Lattice lattice, List<Request> requests, Gauge gauge) {
+        Lattice blocks = lattice.refined(-2);
+        Region.Builder region = new Region.Builder();
+        for (Request request : requests) {
+            long[] cell = blocks.cellAt(lattice.frame().toLocal(request.feature.position));
+            region.add(cell[0], cell[1], cell[2]);
+        }
+        Layout layout = new Layout(blocks, region.build());
+        double[][] rates = new double[gauge.arrays()][layout.size()];
+        for (Request request : requests) {
+            Feature feature = request.feature;
+            long[] cell = blocks.cellAt(lattice.frame().toLocal(feature.position));
+            int block = layout.number(cell[0], cell[1], cell[2]);
+            Lattice blind = start.refined(feature.level);
+            double volume = blind.cellVolume();
+            double rate = request.share
+                    * gauge.rate(
+                            feature.excess * feature.volume / volume,
+                            diagonal(blind, feature.position),
+                            volume,
+                            feature.position);
+            for (int a = 0; a < rates.length && Double.isFinite(rate); a++) {
+                rates[a][block] = rates.length == 1 || (request.axes >> a & 1) != 0
+                        ? Math.max(rates[a][block], rate)
+                        : rates[a][block];
+            }
+        }
+        return new Reading(lattice, layout, rates, 0, null);
+    }
 
-/** Returns about what any scheme has on its diagonal. */
+    /** Returns about what any scheme has on its diagonal. */
     private double diagonal(Lattice lattice, double[] position) {
         double sum = Math.abs(evaluators.at(problem.reaction(), position, 0));
         for (int a = 0; a < lattice.dimension(); a++) {

@@ -21,7 +21,8 @@ record Strip(int level, Territory territory, Lattice lattice, Region blocks, dou
     static final int HALF_WIDTH = 3;
 
     /** Returns the strip that covers at least a rectangle. */
-    static Strip over(Domain domain, Lattice parent, int level, Frame frame, double halfLength, double halfWidth, double bend) {
+    static Strip over(
+            Domain domain, Lattice parent, int level, Frame frame, double halfLength, double halfWidth, double bend) {
         double block = 4 * Math.min(parent.spacing(0), parent.spacing(1));
         long along = (long) Math.ceil(halfLength / block - 1e-9);
         long across = (long) Math.ceil(halfWidth / block - 1e-9);
@@ -30,7 +31,8 @@ record Strip(int level, Territory territory, Lattice lattice, Region blocks, dou
         Lattice lattice = Lattice.around(frame, block / 4, 4 * (along + 2), 4 * (across + 2));
         Lattice coarse = lattice.refined(-2);
         Region blocks = territory.grown(1.5 * block).cellsInside(coarse, coarse.allCells());
-        return new Strip(level, territory, lattice, Territory.of(domain).grown(block).cellsTouching(coarse, blocks), bend);
+        return new Strip(
+                level, territory, lattice, Territory.of(domain).grown(block).cellsTouching(coarse, blocks), bend);
     }
 
     /**
@@ -44,9 +46,9 @@ record Strip(int level, Territory territory, Lattice lattice, Region blocks, dou
             return Optional.of("a Neumann or Robin boundary");
         }
         // A curved cut passes through lone points by chance.
-Region lines = whole.points(point -> whole.isBarrier(point) || whole.kind(point) == Kind.TWO_FACED);
-Region inside = reach.points(upright, lines);
-boolean joined = upright.growPoints(inside, 1).size() < 9 * inside.size();
-return joined ? Optional.of("a cut or a jump in the diffusion along grid lines") : Optional.empty();
+        Region lines = whole.points(point -> whole.isBarrier(point) || whole.kind(point) == Kind.TWO_FACED);
+        Region inside = reach.points(upright, lines);
+        boolean joined = upright.growPoints(inside, 1).size() < 9 * inside.size();
+        return joined ? Optional.of("a cut or a jump in the diffusion along grid lines") : Optional.empty();
     }
 }

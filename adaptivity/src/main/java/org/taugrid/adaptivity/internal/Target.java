@@ -106,7 +106,6 @@ final class Target {
             return ErrorWeight.given(Pullback.onBox(job.problem().domain(), given.get()), solved.plain());
         }
         ErrorWeight weight = integrates() ? new Adjoint(job, probe, integrand, solved, journal) : ErrorWeight.LOCAL;
-        // Easing leaves patch edges close to a source, where the twins lose enough of its strength to spoil a goal.
-        return isGoal() ? weight : ErrorWeight.easedAtSources(weight, job.problem());
+        return ErrorWeight.easedAtSources(weight, job.problem(), probe);
     }
 }

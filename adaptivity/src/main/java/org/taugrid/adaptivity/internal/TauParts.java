@@ -23,8 +23,8 @@ final class TauParts {
         int dimension = coarse.dimension();
         double[][] parts = new double[dimension + 1][coarse.size()];
         double[] u = level.solution();
-Operator coarser = twin.accurate().operator();
-Operator finer = level.accurate().operator();
+        Operator coarser = twin.accurate().operator();
+        Operator finer = level.accurate().operator();
         workers.forEach(coarse.runCount(), coarse.size(), (id, worker) -> {
             Run run = coarse.run(id);
             int first = fine.layout().number(2 * run.i, 2 * run.j, 2 * run.k);
@@ -34,13 +34,19 @@ Operator finer = level.accurate().operator();
                 int same = first + 2 * n;
                 over = same >= over.start && same < over.start + over.length ? over : fine.runOf(same);
                 double sum = 0;
-                for (int a = 0; a < dimension && run.closure == null && over.closure == null && fine.kind(same).isUnknown(); a++) {
-                    parts[a][point] = Math.abs(terms(coarser, run, n, a, values) - terms(finer, over, same - over.start, a, u));
+                for (int a = 0;
+                        a < dimension
+                                && run.closure == null
+                                && over.closure == null
+                                && fine.kind(same).isUnknown();
+                        a++) {
+                    parts[a][point] =
+                            Math.abs(terms(coarser, run, n, a, values) - terms(finer, over, same - over.start, a, u));
                     sum += parts[a][point];
                 }
                 // A turned grid meets the boundary at a slant, where the twin sees the layer in τ along every axis.
-boolean counts = run.closure == null || coarse.lattice().frame().isUpright();
-parts[dimension][point] = counts && Math.abs(tau[point]) > sum ? tau[point] : 0;
+                boolean counts = run.closure == null || coarse.lattice().frame().isUpright();
+                parts[dimension][point] = counts && Math.abs(tau[point]) > sum ? tau[point] : 0;
             }
         });
         return parts;

@@ -18,6 +18,7 @@ import org.taugrid.internal.solve.Compatibility;
 import org.taugrid.internal.solve.Convergence;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Journal;
+import org.taugrid.internal.solve.Needs;
 import org.taugrid.internal.solve.Twins;
 import org.taugrid.internal.solve.Verdict;
 import org.taugrid.problem.Expression;
@@ -34,16 +35,17 @@ final class TreeSolver {
     private static final double CARE = 0.5;
 
     /** Where rotated patches overlap, the slowest errors are local and hardly show in a mean. */
-private static final double CARE_WITH_OVERLAPS = 0.03;
+    private static final double CARE_WITH_OVERLAPS = 0.03;
 
-private static final double ROUGHEST = 200;
+    private static final double ROUGHEST = 200;
 
-/** Grids this small cost nothing to speak of. */
+    /** Grids this small cost nothing to speak of. */
     private static final int CHEAP_POINTS = 3000;
 
     private final Job job;
     private final Workshop workshop;
-private final Job.Plan plan; private final Journal journal;
+    private final Job.Plan plan;
+    private final Journal journal;
 
     /**
      * A refinement's solutions.
@@ -65,27 +67,38 @@ private final Job.Plan plan; private final Journal journal;
         }
     }
 
-    TreeSolver(Workshop workshop, Journal journal) { this.workshop = workshop; job = workshop.job(); plan = workshop.plan();
+    TreeSolver(Workshop workshop, Journal journal) {
+        this.workshop = workshop;
+        job = workshop.job();
+        plan = workshop.plan();
         this.journal = journal;
     }
 
     Solved solve(Blueprint blueprint, @Nullable Composite last) {
         Journal side = journal.aside();
-boolean overlaps = blueprint.strips().size() > 1 || (!blueprint.strips().isEmpty() && blueprint.squares().top() > blueprint.strips().get(0).level());
-        Convergence convergence = job.convergence(journal, overlaps ? plan.strategy().forOverlaps() : plan.strategy());
-double care = overlaps ? CARE_WITH_OVERLAPS : CARE;
-Twins twins = new Twins(job);
+        boolean overlaps = blueprint.strips().size() > 1
+                || (!blueprint.strips().isEmpty()
+                        && blueprint.squares().top() > blueprint.strips().get(0).level());
+        Convergence convergence =
+                job.convergence(journal, overlaps ? plan.strategy().forOverlaps() : plan.strategy());
+        double care = overlaps ? CARE_WITH_OVERLAPS : CARE;
+        Twins twins = new Twins(job);
         List<Composite> solutions = new ArrayList<>();
         List<Hierarchy> trees = new ArrayList<>();
         List<Double> excesses = new ArrayList<>();
         double scale = 0;
         for (int coarsenings = TWINS; ; coarsenings--) {
             Hierarchy tree = build(blueprint, coarsenings, twins.isEmpty() ? null : twins.forecast(), last);
-            scale = tree.isFloating() ? Math.max(scale, Compatibility.scale(tree.tiers().get(0))) : 0;
+            scale = tree.isFloating()
+                    ? Math.max(scale, Compatibility.scale(tree.tiers().get(0)))
+                    : 0;
             Composite view = job.view(tree);
             double points = (double) tree.points();
             // Twins that do not resolve the solution differ by far more than its error, so their word has a ceiling.
-DoubleUnaryOperator error = range -> care * (twins.isEmpty() ? typicalError(points, range) : Math.min(ROUGHEST * typicalError(points, range), twins.allowedError(view)));
+            DoubleUnaryOperator error = range -> care
+                    * (twins.isEmpty()
+                            ? typicalError(points, range)
+                            : Math.min(ROUGHEST * typicalError(points, range), twins.allowedError(view)));
             Verdict verdict = convergence.run(
                     tree, new Convergence.Aim(error, coarsenings == 0, points < CHEAP_POINTS, job.recentring(tree)));
             tree.settle();
@@ -121,54 +134,61 @@ DoubleUnaryOperator error = range -> care * (twins.isEmpty() ? typicalError(poin
 
     private Hierarchy build(Blueprint blueprint, int coarsenings, @Nullable Composite twin, @Nullable Composite last) {
         Tree grids = blueprint.tree(workshop, coarsenings);
-List<Tier> tiers = new ArrayList<>();
-for (int node = 0; node < grids.size(); node++) {
-Grid grid = grids.grid(node);
-Tier parent = node == 0 ? null : tiers.get(grids.parent(node));
-double[] start = twin != null ? carried(twin.sheets().get(node), grid) : recalled(grid, parent, last);
-tiers.add(workshop.tier(grid, start, coarsenings == 1));
-}
-plan.coarsener().coarsen(tiers.get(0));
-Hierarchy tree = Grafting.link(grids, tiers, plan.strategy().method(), plan.strategy().cycle(), balancesFluxes());
-for (Tier tier : tiers) {
-tier.load();
-if (plan.strategy().relaxesLocally()) {
-tier.lookForHotSpots();
-}
-}
-tree.settle();
-return tree;
-}
+        List<Tier> tiers = new ArrayList<>();
+        for (int node = 0; node < grids.size(); node++) {
+            Grid grid = grids.grid(node);
+            Tier parent = node == 0 ? null : tiers.get(grids.parent(node));
+            double[] start = twin != null ? carried(twin.sheets().get(node), grid) : recalled(grid, parent, last);
+            tiers.add(workshop.tier(grid, start, coarsenings == 1));
+        }
+        plan.coarsener().coarsen(tiers.get(0));
+        Hierarchy tree = Grafting.link(
+                grids, tiers, plan.strategy().method(), plan.strategy().cycle(), fluxes());
+        for (Tier tier : tiers) {
+            tier.load();
+            if (plan.strategy().relaxesLocally()) {
+                tier.lookForHotSpots();
+            }
+        }
+        tree.settle();
+        return tree;
+    }
 
-/** Extrapolation removes that error along with the others of second order. */
-private boolean balancesFluxes() {
-return job.errorRatio() == 4 && !job.extrapolates();
-}
+    private Grafting.Fluxes fluxes() {
+        if (!job.problem().pointSources().isEmpty() && Needs.isStill(job.problem())) {
+            return Grafting.Fluxes.CONSERVED;
+        }
+        // Extrapolation removes the flux's error along with the others of second order.
+        return job.errorRatio() == 4 && !job.extrapolates() ? Grafting.Fluxes.BALANCED : Grafting.Fluxes.LEFT;
+    }
 
-private double[] carried(Sheet from, Grid to) {
+    private double[] carried(Sheet from, Grid to) {
         int order = job.extrapolates() || job.errorRatio() > 4 ? 6 : 4;
         return Richardson.carried(from.grid(), from.values(), to, order, job.workers());
     }
 
     private static double[] sampled(Grid grid, @Nullable Composite last) {
-double[] values = new double[grid.size()];
-Lattice lattice = grid.lattice();
-Arrays.fill(values, grid.meanBoundaryValue());
-if (last != null) {
-grid.points(point -> grid.kind(point).hasValue())
-.forEach((i, j, k) -> values[grid.layout().number(i, j, k)] = last.at(lattice.frame().toWorld(lattice.position(i, j, k))));
-}
-return values;
-}
+        double[] values = new double[grid.size()];
+        Lattice lattice = grid.lattice();
+        Arrays.fill(values, grid.meanBoundaryValue());
+        if (last != null) {
+            grid.points(point -> grid.kind(point).hasValue())
+                    .forEach((i, j, k) -> values[grid.layout().number(i, j, k)] =
+                            last.at(lattice.frame().toWorld(lattice.position(i, j, k))));
+        }
+        return values;
+    }
 
-/** Returns the last step's solution where that had such a grid or a finer root, and the parent's elsewhere. */
+    /** Returns the last step's solution where that had such a grid or a finer root, and the parent's elsewhere. */
     private double[] recalled(Grid grid, @Nullable Tier parent, @Nullable Composite last) {
         Sheet root = last == null ? null : last.sheets().get(0);
         double[] values;
-if (parent != null && (!grid.lattice().hasCellsOf(parent.grid().lattice().refined(1)) || !grid.lattice().frame().isUpright())) {
-return sampled(grid, last);
-}
-if (root != null && (parent == null || root.grid().lattice().nests(grid.lattice()))) {
+        if (parent != null
+                && (!grid.lattice().hasCellsOf(parent.grid().lattice().refined(1))
+                        || !grid.lattice().frame().isUpright())) {
+            return sampled(grid, last);
+        }
+        if (root != null && (parent == null || root.grid().lattice().nests(grid.lattice()))) {
             values = carried(root, grid);
         } else if (parent != null) {
             values = carried(new Sheet(parent.grid(), parent.solution(), List.of()), grid);

@@ -43,10 +43,20 @@ final class UserPatches {
             Frame frame = Frame.turned(box.centre[0], box.centre[1], Math.toRadians(box.angle));
             Lattice parent = start.refined(level);
             double least = 4 * Strip.HALF_WIDTH * Math.min(parent.spacing(0), parent.spacing(1));
-            Strip strip = Strip.over(job.problem().domain(), parent, level, frame, Math.max(least, box.halves[0]), Math.max(least, box.halves[1]), 0);
+            Strip strip = Strip.over(
+                    job.problem().domain(),
+                    parent,
+                    level,
+                    frame,
+                    Math.max(least, box.halves[0]),
+                    Math.max(least, box.halves[1]),
+                    0);
             Optional<String> obstacle = strip.obstacle(from.plan().root().grid());
             if (obstacle.isPresent()) {
-                throw refusal(box.name, Keys.PATCH_ANGLE, "a rotated patch cannot be combined with " + obstacle.get() + " in or beside it");
+                throw refusal(
+                        box.name,
+                        Keys.PATCH_ANGLE,
+                        "a rotated patch cannot be combined with " + obstacle.get() + " in or beside it");
             }
             strips.add(strip);
         }
@@ -55,14 +65,19 @@ final class UserPatches {
     private Box read(String name) {
         int dimension = start.dimension();
         double[] centre = numbers(name, Keys.PATCH_CENTRE, false);
-        double[] halves = Arrays.stream(numbers(name, Keys.PATCH_SIZE, true)).map(size -> size / 2).toArray();
+        double[] halves = Arrays.stream(numbers(name, Keys.PATCH_SIZE, true))
+                .map(size -> size / 2)
+                .toArray();
         int halvings = Long.numberOfTrailingZeros(start.cells(0) / job.lattice().cells(0));
-        int[] levels = Arrays.stream(numbers(name, Keys.PATCH_LEVELS, true)).mapToInt(level -> Math.max(0, (int) level - halvings)).toArray();
+        int[] levels = Arrays.stream(numbers(name, Keys.PATCH_LEVELS, true))
+                .mapToInt(level -> Math.max(0, (int) level - halvings))
+                .toArray();
         double angle = job.settings().find(Keys.PATCH_ANGLE, name).orElse(0.0);
         if (!job.problem().domain().encloses(new Point(centre[0], centre[1], dimension == 3 ? centre[2] : 0))) {
             throw refusal(name, Keys.PATCH_CENTRE, "lies outside the domain's box");
         }
-        Optional<String> objection = Shapes.objection(job.problem(), angle != 0, Arrays.stream(levels).distinct().count() > 1);
+        Optional<String> objection = Shapes.objection(
+                job.problem(), angle != 0, Arrays.stream(levels).distinct().count() > 1);
         if (objection.isPresent()) {
             throw refusal(name, angle != 0 ? Keys.PATCH_ANGLE : Keys.PATCH_LEVELS, objection.get());
         }
@@ -75,15 +90,22 @@ final class UserPatches {
             }
         }
         if (points > Memory.available() / 100) {
-            throw refusal(name, Keys.PATCH_LEVELS, "the patch would hold " + Verdict.figure(points) + " points, more than memory allows");
+            throw refusal(
+                    name,
+                    Keys.PATCH_LEVELS,
+                    "the patch would hold " + Verdict.figure(points) + " points, more than memory allows");
         }
         return new Box(name, centre, halves, angle, levels);
     }
 
     private <T extends Number> double[] numbers(String name, Parameter<List<T>> key, boolean oneWillDo) {
-        List<T> given = job.settings().find(key, name).orElseThrow(() -> refusal(name, key, "is missing: " + key.help()));
+        List<T> given =
+                job.settings().find(key, name).orElseThrow(() -> refusal(name, key, "is missing: " + key.help()));
         if (given.size() != start.dimension() && !(oneWillDo && given.size() == 1)) {
-            throw refusal(name, key, "give " + (oneWillDo ? "one number, or " : "") + start.dimension() + " for this domain's axes");
+            throw refusal(
+                    name,
+                    key,
+                    "give " + (oneWillDo ? "one number, or " : "") + start.dimension() + " for this domain's axes");
         }
         double[] numbers = new double[start.dimension()];
         Arrays.setAll(numbers, a -> given.get(given.size() == 1 ? 0 : a).doubleValue());
@@ -99,18 +121,26 @@ final class UserPatches {
     }
 
     /** Returns the tree with these patches and no others. */
-Blueprint alone(Workshop workshop) { Marks main = workshop.marks(start); List<Marks> ofStrips = strips.stream().map(strip -> workshop.marks(strip.lattice())).toList();
-mark(main, ofStrips);
-return new Drafter(job, Refinement.none(start), strips).draft(main, ofStrips);
-}
+    Blueprint alone(Workshop workshop) {
+        Marks main = workshop.marks(start);
+        List<Marks> ofStrips =
+                strips.stream().map(strip -> workshop.marks(strip.lattice())).toList();
+        mark(main, ofStrips);
+        return new Drafter(job, Refinement.none(start), strips).draft(main, ofStrips);
+    }
 
-/** Adds the marks of the upright frame, and those of the user's strips, which come first among the strips. */
+    /** Adds the marks of the upright frame, and those of the user's strips, which come first among the strips. */
     void mark(Marks main, List<Marks> ofStrips) {
         for (Box box : upright) {
             mark(box, box.centre, start, 0, main);
         }
         for (int n = 0; n < turned.size(); n++) {
-            mark(turned.get(n), new double[3], strips.get(n).lattice(), strips.get(n).level(), ofStrips.get(n));
+            mark(
+                    turned.get(n),
+                    new double[3],
+                    strips.get(n).lattice(),
+                    strips.get(n).level(),
+                    ofStrips.get(n));
         }
     }
 

@@ -32,12 +32,13 @@ final class Workshop {
     }
 
     /** Returns empty marks for a frame. Defect correction is unstable on a twin's patch that is only two cells wide. */
-Marks marks(Lattice start) {
-return new Marks(start, plan.factory().correctsDefect() ? 1 : 0);
-}
+    Marks marks(Lattice start) {
+        return new Marks(start, plan.factory().correctsDefect() ? 1 : 0);
+    }
 
-private TierFactory factory(Lattice lattice) {
-        return factories.computeIfAbsent(lattice.frame(), frame -> plan.factory().on(Turned.problem(job.problem(), lattice)));
+    private TierFactory factory(Lattice lattice) {
+        return factories.computeIfAbsent(
+                lattice.frame(), frame -> plan.factory().on(Turned.problem(job.problem(), lattice)));
     }
 
     Grid grid(Lattice lattice, Region cells) {

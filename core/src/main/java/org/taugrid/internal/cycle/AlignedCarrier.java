@@ -22,7 +22,9 @@ final class AlignedCarrier implements Carrier {
         this.coarse = coarse;
         covered = new Pieces(under, fine.grid.layout().slabCount(), piece -> fineSlab(piece, scheme));
         transfers = new Transfers(fine, coarse, covered, method, scheme == Link.Scheme.GALERKIN);
-        injection = scheme == Link.Scheme.FULL_APPROXIMATION ? new Interpolation(fine.grid, coarse.grid, 4, fine.workers) : null;
+        injection = scheme == Link.Scheme.FULL_APPROXIMATION
+                ? new Interpolation(fine.grid, coarse.grid, 4, fine.workers)
+                : null;
     }
 
     private int fineSlab(Piece piece, Link.Scheme scheme) {

@@ -31,8 +31,6 @@ public final class Coarsener {
         this.method = method;
     }
 
-    
-
     /** Builds every grid under a whole one. */
     public void coarsen(Tier top) {
         boolean geometric = !method.galerkin();

@@ -41,24 +41,25 @@ final class Edges {
         fine.grid.edges().forEach((i, j, k) -> {
             int point = fine.grid.layout().number(i, j, k);
             int owner = fine.grid.kind(point) == Kind.EDGE ? ownerBeyond(tree, node, i, j, k) : node;
-            if ( !tree.isAncestor(owner, node) && !tree.isAncestor(node, owner)) {
+            if (!tree.isAncestor(owner, node) && !tree.isAncestor(node, owner)) {
                 Grid lender = tree.grid(owner);
                 SparseMap map = maps.computeIfAbsent(owner, unused -> new SparseMap(0, 0));
                 map.startRow(point);
                 interpolators
                         .computeIfAbsent(owner, unused -> new Interpolator(lender, order))
-                        .atPosition(lender.lattice().frame().toLocal(lattice.frame().toWorld(lattice.position(i, j, k))), map);
+                        .atPosition(
+                                lender.lattice().frame().toLocal(lattice.frame().toWorld(lattice.position(i, j, k))),
+                                map);
             }
         });
         maps.forEach((owner, map) -> loans.add(new Loan(tiers.get(owner), map, new double[map.rows()])));
     }
 
     /**
- * Only a grid that descends from the nearest ancestor to reach past the edge may lend. That ancestor holds the lender's
- * values, so a loan has no smooth part; one that had would act on it as a source, and the cycles would diverge.
- */
-
-private int ownerBeyond(Tree tree, int node, long i, long j, long k) {
+     * Only a grid that descends from the nearest ancestor to reach past the edge may lend. That ancestor holds the lender's
+     * values, so a loan has no smooth part; one that had would act on it as a source, and the cycles would diverge.
+     */
+    private int ownerBeyond(Tree tree, int node, long i, long j, long k) {
         Lattice lattice = fine.grid.lattice();
         int owner = node;
         for (int cell = 0; cell < 1 << lattice.dimension() && tree.isAncestor(owner, node); cell++) {
@@ -72,11 +73,14 @@ private int ownerBeyond(Tree tree, int node, long i, long j, long k) {
             }
             if (exists && !fine.grid.cells().contains(index[0], index[1], index[2])) {
                 double[] world = lattice.frame().toWorld(position);
-int ancestor = tree.parent(node);
-while (ancestor > 0 && !tree.grid(ancestor).holdsCellAt(tree.grid(ancestor).lattice().frame().toLocal(world))) {
-ancestor = tree.parent(ancestor);
-}
-owner = tree.owner(world, ancestor);
+                int ancestor = tree.parent(node);
+                while (ancestor > 0
+                        && !tree.grid(ancestor)
+                                .holdsCellAt(
+                                        tree.grid(ancestor).lattice().frame().toLocal(world))) {
+                    ancestor = tree.parent(ancestor);
+                }
+                owner = tree.owner(world, ancestor);
             }
         }
         return owner;

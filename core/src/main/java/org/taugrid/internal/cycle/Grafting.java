@@ -12,12 +12,17 @@ import org.taugrid.internal.grid.Tree;
 public final class Grafting {
     private Grafting() {}
 
-    /**
-     * Links a tier for each grid of a tree, and returns them as one problem.
-     *
-     * @param balancesFluxes whether to mend the second-order error of the flux at the edges
-     */
-    public static Hierarchy link(Tree tree, List<Tier> tiers, Method method, Cycle cycle, boolean balancesFluxes) {
+    /** What is done about the flux across the edges of patches. */
+    public enum Fluxes {
+        LEFT,
+        /** By {@link Reflux}. */
+        BALANCED,
+        /** By {@link Conservation} where that applies, and otherwise balanced. */
+        CONSERVED
+    }
+
+    /** Links a tier for each grid of a tree, and returns them as one problem. */
+    public static Hierarchy link(Tree tree, List<Tier> tiers, Method method, Cycle cycle, Fluxes fluxes) {
         List<List<Piece>> exposed = new ArrayList<>();
         for (int node = 0; node < tree.size(); node++) {
             Tier parent = tiers.get(node);
@@ -30,16 +35,17 @@ public final class Grafting {
             for (Map.Entry<Integer, Region> covered : coverage.entrySet()) {
                 Tier child = tiers.get(covered.getKey());
                 Link link = attach(child, parent, covered.getValue(), method);
-                
-if (balancesFluxes && child.grid.lattice().nests(parent.grid.lattice())) {
+
+                if (fluxes == Fluxes.CONSERVED && Conservation.appliesTo(child, parent)) {
+                    link.reflux = new Conservation(child, parent, covered.getValue(), open);
+                } else if (fluxes != Fluxes.LEFT && child.grid.lattice().nests(parent.grid.lattice())) {
                     link.reflux = new Reflux(child, parent, covered.getValue(), open);
                 }
             }
         }
         for (int node = 1; node < tree.size() && tree.branches(); node++) {
             Objects.requireNonNull(tiers.get(node).down).edges.borrow(tree, node, tiers, method.edgeOrder());
-
-}
+        }
         return new Hierarchy(tree, tiers, exposed, cycle);
     }
 
@@ -54,16 +60,10 @@ if (balancesFluxes && child.grid.lattice().nests(parent.grid.lattice())) {
         return child.down;
     }
 
-    
-
-
-
-
-
     /** Relaxes a patch that belongs to no tree, with the values on its edges held. */
     public static void relaxAlone(Tier patch, Method method, int sweeps) {
         patch.useSmoother(method.smoother());
         patch.correctDefect();
-patch.relax(sweeps);
+        patch.relax(sweeps);
     }
 }

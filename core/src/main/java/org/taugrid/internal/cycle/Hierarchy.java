@@ -23,8 +23,8 @@ import org.taugrid.internal.grid.Tree;
  */
 public final class Hierarchy implements Cycled {
     private final Tree tree;
-private final Stratum finest;
-private final List<Tier> tiers;
+    private final Stratum finest;
+    private final List<Tier> tiers;
     private final Cycle cycle;
     private final List<ResidualNorm> norms = new ArrayList<>();
     private final int[] starts;
@@ -32,15 +32,15 @@ private final List<Tier> tiers;
     private boolean settled;
 
     /** Takes a whole grid, already linked to those under it. */
-public Hierarchy(Tier root, Cycle cycle) {
-this(Tree.chain(List.of(root.grid)), List.of(root), List.of(Pieces.whole(root.grid)), cycle);
-}
+    public Hierarchy(Tier root, Cycle cycle) {
+        this(Tree.chain(List.of(root.grid)), List.of(root), List.of(Pieces.whole(root.grid)), cycle);
+    }
 
-Hierarchy(Tree tree, List<Tier> tiers, List<List<Piece>> exposed, Cycle cycle) {
-this.tree = tree;
-this.tiers = List.copyOf(tiers);
-this.cycle = cycle;
-finest = generations();
+    Hierarchy(Tree tree, List<Tier> tiers, List<List<Piece>> exposed, Cycle cycle) {
+        this.tree = tree;
+        this.tiers = List.copyOf(tiers);
+        this.cycle = cycle;
+        finest = generations();
         excessUnit = excessUnit(tiers.get(0));
         starts = new int[tiers.size() + 1];
         for (int level = 0; level < tiers.size(); level++) {
@@ -51,22 +51,23 @@ finest = generations();
     }
 
     private Stratum generations() {
-Map<Integer, List<Tier>> byDepth = new TreeMap<>();
-for (int node = 1; node < tiers.size(); node++) {
-byDepth.computeIfAbsent(tree.depth(node), depth -> new ArrayList<>()).add(tiers.get(node));
-}
-Stratum level = tiers.get(0);
-for (List<Tier> patches : byDepth.values()) {
-level = new Generation(patches, level);
-}
-return level;
-}
+        Map<Integer, List<Tier>> byDepth = new TreeMap<>();
+        for (int node = 1; node < tiers.size(); node++) {
+            byDepth.computeIfAbsent(tree.depth(node), depth -> new ArrayList<>())
+                    .add(tiers.get(node));
+        }
+        Stratum level = tiers.get(0);
+        for (List<Tier> patches : byDepth.values()) {
+            level = new Generation(patches, level);
+        }
+        return level;
+    }
 
-public Tree tree() {
-return tree;
-}
+    public Tree tree() {
+        return tree;
+    }
 
-private Link link(int level) {
+    private Link link(int level) {
         return Objects.requireNonNull(tiers.get(level).down);
     }
 
@@ -87,7 +88,8 @@ private Link link(int level) {
     @Override
     public int levels() {
         int levels = 0;
-        for (Stratum level = finest; level != null; level = level.coarser()) { levels++;
+        for (Stratum level = finest; level != null; level = level.coarser()) {
+            levels++;
         }
         return levels;
     }
@@ -95,7 +97,8 @@ private Link link(int level) {
     /** Returns the points held, those of the grids under the root included. */
     @Override
     public long points() {
-        long points = starts[tiers.size()]; for (Tier tier = tiers.get(0).coarser(); tier != null; tier = tier.coarser()) {
+        long points = starts[tiers.size()];
+        for (Tier tier = tiers.get(0).coarser(); tier != null; tier = tier.coarser()) {
             points += tier.grid.size();
         }
         return points;
@@ -119,7 +122,8 @@ private Link link(int level) {
     @Override
     public void lookForHotSpots() {
         tiers.forEach(Tier::lookForHotSpots);
-for (Tier tier = tiers.get(0).coarser(); tier != null; tier = tier.coarser()) { tier.lookForHotSpots();
+        for (Tier tier = tiers.get(0).coarser(); tier != null; tier = tier.coarser()) {
+            tier.lookForHotSpots();
         }
     }
 
@@ -130,7 +134,7 @@ for (Tier tier = tiers.get(0).coarser(); tier != null; tier = tier.coarser()) { 
     /** Returns whether one set of equations is relaxed and another transferred, so that no residual tends to zero. */
     @Override
     public boolean isDoublyDiscretized() {
-        return top().equations.size() > 1 ;
+        return top().equations.size() > 1;
     }
 
     @Override
@@ -154,7 +158,7 @@ for (Tier tier = tiers.get(0).coarser(); tier != null; tier = tier.coarser()) { 
         for (int level = 0; level < tiers.size(); level++) {
             if (level > 0) {
                 link(level).edges.renew();
-link(level).balanceFluxes();
+                link(level).balanceFluxes();
             }
             if (tiers.get(level).isNonlinear()) {
                 tiers.get(level).relinearize();
@@ -166,9 +170,12 @@ link(level).balanceFluxes();
 
     @Override
     public void cycle() {
-if (top().isNonlinear() || correctsDefect() || tree.branches()) { settle(); } cycle.run(finest);
-settled = false;
-}
+        if (top().isNonlinear() || correctsDefect() || tree.branches()) {
+            settle();
+        }
+        cycle.run(finest);
+        settled = false;
+    }
 
     @Override
     public void queueNorm() {
@@ -256,7 +263,10 @@ settled = false;
         if (!root.isFloating()) {
             return 1;
         }
-        return Math.scalb(1.0, -Math.getExponent(root.relaxed().operator.weights(root.grid.run(0)).diagonal(0)));
+        return Math.scalb(
+                1.0,
+                -Math.getExponent(
+                        root.relaxed().operator.weights(root.grid.run(0)).diagonal(0)));
     }
 
     @Override

@@ -2,7 +2,6 @@ package org.taugrid.internal.cycle;
 
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.equation.Kernels;
 import org.taugrid.internal.grid.Layout;
 import org.taugrid.internal.grid.Pass;
@@ -33,12 +32,10 @@ final class Link {
     final Tier coarse;
     final Edges edges;
 
-    @Nullable
-    Reflux reflux;
+    /** Mends the coarse right-hand side on the fine grid's edges. */
+    Runnable reflux = () -> {};
 
-    
-
-private final Tier fine;
+    private final Tier fine;
     private final boolean full;
     private final Pieces covered;
     private final Carrier carrier;
@@ -89,9 +86,11 @@ private final Tier fine;
         for (int n = 0; n < siblings.size(); n++) {
             siblings.get(n).restrict(!relinearizes);
         }
-        for (int n = 0; n < siblings.size(); n++) { siblings.get(n).balanceFluxes(); }
-for (int n = 0; n < siblings.size(); n++) {
-coarse.pass.add(siblings.get(n).openingStage, 1);
+        for (int n = 0; n < siblings.size(); n++) {
+            siblings.get(n).balanceFluxes();
+        }
+        for (int n = 0; n < siblings.size(); n++) {
+            coarse.pass.add(siblings.get(n).openingStage, 1);
         }
     }
 
@@ -108,9 +107,7 @@ coarse.pass.add(siblings.get(n).openingStage, 1);
         excessBefore = coarse.excess;
     }
 
-    
-
-/** Corrects the fine approximation by what the coarse one has gained. */
+    /** Corrects the fine approximation by what the coarse one has gained. */
     void ascend() {
         if (full) {
             coarse.pass.add(closingStage, 0);
@@ -129,9 +126,7 @@ coarse.pass.add(siblings.get(n).openingStage, 1);
     }
 
     void balanceFluxes() {
-        if (reflux != null) {
-            reflux.apply();
-        }
+        reflux.run();
     }
 
     /** Adds L û to the restricted residuals, and remembers û. */
@@ -144,11 +139,20 @@ coarse.pass.add(siblings.get(n).openingStage, 1);
         }
         System.arraycopy(coarse.u, start, before, start, layout.slabStart(slab + 1) - start);
 
-for (int e = 0; e < coarse.equations.size(); e++) {
+        for (int e = 0; e < coarse.equations.size(); e++) {
             Equations equations = coarse.equations.get(e);
             for (int p = covered.first(slab); p < covered.first(slab + 1); p++) {
                 Piece piece = covered.get(p);
-                Kernels.combine(piece.run(), equations.operator.weights(piece.run()), piece.skip(), piece.length(), 1, coarse.u, equations.f, equations.f, piece.start());
+                Kernels.combine(
+                        piece.run(),
+                        equations.operator.weights(piece.run()),
+                        piece.skip(),
+                        piece.length(),
+                        1,
+                        coarse.u,
+                        equations.f,
+                        equations.f,
+                        piece.start());
             }
         }
     }

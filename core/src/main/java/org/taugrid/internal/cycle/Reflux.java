@@ -9,14 +9,14 @@ import org.taugrid.internal.grid.Slots;
 import org.taugrid.internal.transfer.SparseMap;
 
 /**
- * Balances the flux across the edges of patches (Bai and Brandt 1987).
+ * Balances the flux of a smooth solution across the edges of patches, to fourth order.
  *
  * <p>A second-order scheme carries the flux a u′ with an error of a h² u‴ / 12. Where the mesh size halves, three
- * quarters of that are lost or gained, and act as a source along the edge. Around a point source that drains its
- * strength level by level, and along a thin layer it spreads an error far larger than the layer's own. So it is put back
+ * quarters of that are lost or gained, and act as a source along the edge. Along a thin layer that
+ * spreads an error far larger than the layer's own. So it is put back
  * at the parent's points on the edge, with u‴ from the parent's third difference.
  */
-final class Reflux {
+final class Reflux implements Runnable {
     /** Third differences over the points from two before the edge to two inside it: centred, or else from one before. */
     private static final double[][] DIFFERENCES = {{-0.5, 1, 0, -1, 0.5}, {0, -1, 3, -3, 1}};
 
@@ -36,8 +36,14 @@ final class Reflux {
                 sources.startRow(piece.start() + n);
                 for (int a = 0; a < lattice.dimension(); a++) {
                     // The smaller weight has the least of convection in it.
-                    double weight = Math.min(0, Math.max(weights.inSlot(piece.skip() + n, Slots.along(a, -1)), weights.inSlot(piece.skip() + n, Slots.along(a, 1))));
-                    for (int inward = -1; inward <= 1 && fine.grid.lattice().cells(a) != lattice.cells(a); inward += 2) {
+                    double weight = Math.min(
+                            0,
+                            Math.max(
+                                    weights.inSlot(piece.skip() + n, Slots.along(a, -1)),
+                                    weights.inSlot(piece.skip() + n, Slots.along(a, 1))));
+                    for (int inward = -1;
+                            inward <= 1 && fine.grid.lattice().cells(a) != lattice.cells(a);
+                            inward += 2) {
                         addTerm(new long[] {piece.i() + n, piece.run().j, piece.run().k}, a, inward, weight, covered);
                     }
                 }
@@ -69,7 +75,8 @@ final class Reflux {
     }
 
     /** Brings the parent's right-hand side up to date with its approximation. */
-    void apply() {
+    @Override
+    public void run() {
         for (int row = 0; row < applied.length; row++) {
             double value = sources.sum(row, coarse.u);
             for (int e = 0; e < coarse.equations.size(); e++) {

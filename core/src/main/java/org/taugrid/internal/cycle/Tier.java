@@ -41,9 +41,7 @@ public final class Tier implements Stratum {
     @Nullable
     Link down;
 
-    
-
-private Smoother.@Nullable Relaxation relaxation;
+    private Smoother.@Nullable Relaxation relaxation;
     private @Nullable DirectSolver direct;
     private boolean smootherIsStale;
 
@@ -67,15 +65,15 @@ private Smoother.@Nullable Relaxation relaxation;
     }
 
     /** Returns the equations that decide the solution's accuracy. */
-public Equations accurate() {
-Defect defect = target().defect;
-if (defect != null && defect.term.length == 0) {
-correctDefect();
-}
-return defect == null ? target() : defect.accurate;
-}
+    public Equations accurate() {
+        Defect defect = target().defect;
+        if (defect != null && defect.term.length == 0) {
+            correctDefect();
+        }
+        return defect == null ? target() : defect.accurate;
+    }
 
-/** Returns the equations that relaxation works on. */
+    /** Returns the equations that relaxation works on. */
     public Equations relaxed() {
         return equations.get(equations.size() - 1);
     }
@@ -151,7 +149,8 @@ return defect == null ? target() : defect.accurate;
 
     /** Returns what some values leave over in the grid's own equations: τ, if they are a finer grid's solution. */
     public double[] truncationErrors(double[] values) {
-        double[] errors = new double[grid.size()]; Equations equations = accurate();
+        double[] errors = new double[grid.size()];
+        Equations equations = accurate();
         workers.forEach(grid.runCount(), grid.size(), (id, worker) -> {
             Run run = grid.run(id);
             Kernels.combine(
@@ -205,8 +204,8 @@ return defect == null ? target() : defect.accurate;
             relaxation.update();
             smootherIsStale = false;
         }
-        
-local.relax();
+
+        local.relax();
         for (int sweep = 0; sweep < sweeps; sweep++) {
             relaxation.sweep();
         }

@@ -53,10 +53,10 @@ public final class TierFactory {
     }
 
     public boolean correctsDefect() {
-return correctsDefect;
-}
+        return correctsDefect;
+    }
 
-public Geometry geometry() {
+    public Geometry geometry() {
         return geometry;
     }
 

@@ -1,14 +1,14 @@
 package org.taugrid.internal.cycle;
 
-import org.taugrid.internal.grid.Lattice;
-import java.util.Objects;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.Misconduct;
 import org.taugrid.internal.equation.Galerkin;
 import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Pass;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Pieces;
@@ -85,11 +85,12 @@ final class Transfers implements Coarsening {
         prolongation = up;
         Transfer down = usable(method.restriction(), method.restriction().restriction(this), "restriction");
         prolongation = null; // its weights may be large
-        
+
         if (up instanceof Transfer.Separable rule && !galerkin) {
             prolongationRows = Resampler.prolonging(coarse.grid.layout(), fine.grid.lattice(), rule, fine.workers);
         } else {
-            prolongationTable = prolongationTable != null ? prolongationTable : new Shares(fine.grid, coarse.grid, touched());
+            prolongationTable =
+                    prolongationTable != null ? prolongationTable : new Shares(fine.grid, coarse.grid, touched());
             prolongationTable.set(up, fine.workers);
         }
         if (down instanceof Transfer.Separable rule && !galerkin) {
@@ -128,7 +129,9 @@ final class Transfers implements Coarsening {
     /** Returns the coarse unknowns that a correction comes from: those covered, and those under a patch's edge. */
     private List<Piece> touched() {
         Lattice lattice = coarse.grid.lattice();
-        return fine.grid.isWhole() ? covered.list() : coarse.grid.pieces(lattice.corners(lattice.cellsOver(fine.grid.lattice(), fine.grid.cells())));
+        return fine.grid.isWhole()
+                ? covered.list()
+                : coarse.grid.pieces(lattice.corners(lattice.cellsOver(fine.grid.lattice(), fine.grid.cells())));
     }
 
     private Transfer usable(Plugin plugin, Transfer transfer, String key) {

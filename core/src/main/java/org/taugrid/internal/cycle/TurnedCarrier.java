@@ -42,7 +42,8 @@ final class TurnedCarrier implements Carrier {
         for (Piece piece : Pieces.whole(fine.grid)) {
             for (int n = 0; n < piece.length(); n++) {
                 prolongation.startRow(piece.start() + n);
-                linear.atPosition(turned.frame().toWorld(turned.position(piece.i() + n, piece.run().j, 0)), prolongation);
+                linear.atPosition(
+                        turned.frame().toWorld(turned.position(piece.i() + n, piece.run().j, 0)), prolongation);
             }
         }
     }
@@ -54,10 +55,12 @@ final class TurnedCarrier implements Carrier {
         double[][] weights = new double[2][2 * reach];
         for (int a = 0; a < 2; a++) {
             for (int n = 0; n < 2 * reach; n++) {
-                weights[a][n] = Math.max(0, radius - Math.abs(lattice.coordinate(a, cell[a] - reach + 1 + n) - centre[a]));
+                weights[a][n] =
+                        Math.max(0, radius - Math.abs(lattice.coordinate(a, cell[a] - reach + 1 + n) - centre[a]));
             }
         }
-        double total = Arrays.stream(weights[0]).sum() * Arrays.stream(weights[1]).sum();
+        double total =
+                Arrays.stream(weights[0]).sum() * Arrays.stream(weights[1]).sum();
         for (int j = 0; j < 2 * reach; j++) {
             for (int i = 0; i < 2 * reach; i++) {
                 int point = fine.grid.layout().number(cell[0] - reach + 1 + i, cell[1] - reach + 1 + j, 0);

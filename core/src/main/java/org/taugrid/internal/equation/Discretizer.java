@@ -118,7 +118,7 @@ public final class Discretizer {
 
     /** Shares each point source out with the weights of cubic interpolation, which keep its first three moments. */
     private void addPointSources(Operator operator, double[] rightSide) {
-Grid grid = operator.grid();
+        Grid grid = operator.grid();
         Lattice lattice = grid.lattice();
         for (Problem.PointSource source : problem.pointSources().values()) {
             Point point = source.point();

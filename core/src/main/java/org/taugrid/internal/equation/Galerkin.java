@@ -36,7 +36,8 @@ public final class Galerkin {
     }
 
     /** Sets the coarse weights; both transfers are laid out for all the coarse unknowns. */
-    public static void multiply(Shares restriction, Operator fine, Shares prolongation, Operator coarse, Workers workers) {
+    public static void multiply(
+            Shares restriction, Operator fine, Shares prolongation, Operator coarse, Workers workers) {
         Grid grid = coarse.grid();
         List<Stretch> stretches = restriction.stretches();
         int[] firstOfRun = new int[grid.runCount() + 1];
@@ -46,7 +47,10 @@ public final class Galerkin {
         PerWorker<Galerkin> parts = new PerWorker<>(workers, () -> new Galerkin(restriction, fine, prolongation));
         workers.forEach(grid.runCount(), fine.size(), (id, worker) -> {
             Run run = grid.run(id);
-            coarse.set(run, parts.get(worker).boxes(run, stretches.subList(firstOfRun[id], firstOfRun[id + 1])), run.length);
+            coarse.set(
+                    run,
+                    parts.get(worker).boxes(run, stretches.subList(firstOfRun[id], firstOfRun[id + 1])),
+                    run.length);
         });
     }
 
@@ -73,7 +77,8 @@ public final class Galerkin {
         for (int from = 0; from < slots; from++) {
             if (stretch.neighbours()[from] >= 0) {
                 double[] shares = restriction.weights(from);
-                int present = readStencils(stretch.neighbours()[from] + skip * restriction.ratio(0), count, shares, start);
+                int present =
+                        readStencils(stretch.neighbours()[from] + skip * restriction.ratio(0), count, shares, start);
                 for (int to = 0; to < slots; to++) {
                     double[] row = product[62 + distance(from) + distance(to)];
                     double[] stencil = stencils[to];
@@ -149,6 +154,11 @@ public final class Galerkin {
         long steps = (long) offset * restriction.ratio(axis);
         long reached = run.index(axis) * restriction.ratio(axis) + steps;
         long cells = fine.grid().lattice().cells(axis);
-        return cells % 2 == 1 && (reached < 0 || reached > cells) && offset != 0 && fine.grid().lattice().axis(axis).isPeriodic() ? offset : (int) steps;
+        return cells % 2 == 1
+                        && (reached < 0 || reached > cells)
+                        && offset != 0
+                        && fine.grid().lattice().axis(axis).isPeriodic()
+                ? offset
+                : (int) steps;
     }
 }

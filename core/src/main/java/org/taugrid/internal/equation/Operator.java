@@ -17,7 +17,7 @@ public final class Operator implements Matrix {
     private final Weights[] weights;
     private final double[] boundaryTerms;
     private final double[] gauges;
-private final List<Grid> finerGrids = new ArrayList<>();
+    private final List<Grid> finerGrids = new ArrayList<>();
     private volatile Run[] runOfPoint = new Run[0];
     private double[] rowFactors = {};
     private volatile boolean anchored;
@@ -90,16 +90,16 @@ private final List<Grid> finerGrids = new ArrayList<>();
     }
 
     /** Notes a finer grid, which takes over the point sources that it holds. */
-public void leaveSourcesTo(Grid finer) {
-finerGrids.add(finer);
-}
+    public void leaveSourcesTo(Grid finer) {
+        finerGrids.add(finer);
+    }
 
-/** Returns whether a point source at a position is this grid's to carry. */
-boolean carriesSourceAt(double[] position) {
-return grid.holdsCellAt(position) && finerGrids.stream().noneMatch(finer -> finer.holdsCellAt(position));
-}
+    /** Returns whether a point source at a position is this grid's to carry. */
+    boolean carriesSourceAt(double[] position) {
+        return grid.holdsCellAt(position) && finerGrids.stream().noneMatch(finer -> finer.holdsCellAt(position));
+    }
 
-/** Returns whether a constant can be added to any solution. */
+    /** Returns whether a constant can be added to any solution. */
     public boolean isFloating() {
         return !anchored && grid.isWhole() && !grid.hasDirichletData();
     }

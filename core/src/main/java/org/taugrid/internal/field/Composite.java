@@ -23,18 +23,17 @@ public final class Composite implements Approximation {
     private final int firstLevel;
     private final Workers workers;
     private final Tree tree;
-private final List<Share> shares = new ArrayList<>();
-private final Queue<Geometry> idleGeometries = new ConcurrentLinkedQueue<>();
-    
+    private final List<Share> shares = new ArrayList<>();
+    private final Queue<Geometry> idleGeometries = new ConcurrentLinkedQueue<>();
 
     /** Takes a chain of sheets from the root up, and the number of grids under the root. */
-public Composite(Problem problem, List<Sheet> sheets, int firstLevel, Workers workers) {
-this(problem, Tree.chain(sheets.stream().map(Sheet::grid).toList()), sheets, firstLevel, workers);
-}
+    public Composite(Problem problem, List<Sheet> sheets, int firstLevel, Workers workers) {
+        this(problem, Tree.chain(sheets.stream().map(Sheet::grid).toList()), sheets, firstLevel, workers);
+    }
 
-/** Takes a sheet for each grid of a tree. */
-public Composite(Problem problem, Tree tree, List<Sheet> sheets, int firstLevel, Workers workers) {
-this.tree = tree;
+    /** Takes a sheet for each grid of a tree. */
+    public Composite(Problem problem, Tree tree, List<Sheet> sheets, int firstLevel, Workers workers) {
+        this.tree = tree;
         this.problem = problem;
         this.sheets = List.copyOf(sheets);
         this.firstLevel = firstLevel;
@@ -46,10 +45,10 @@ this.tree = tree;
     }
 
     public Tree tree() {
-return tree;
-}
+        return tree;
+    }
 
-public Sheet top() {
+    public Sheet top() {
         return sheets.get(sheets.size() - 1);
     }
 
@@ -73,18 +72,20 @@ public Sheet top() {
     /** Returns the points, of any kind, that no finer grid covers. */
     public long uncoveredPoints() {
         long count = 0;
-for (int node = 0; node < sheets.size(); node++) {
-count += sheets.size() == 1 ? top().grid().size() : tree.uncoveredPoints(node).size();
-}
-return count;
-}
+        for (int node = 0; node < sheets.size(); node++) {
+            count += sheets.size() == 1
+                    ? top().grid().size()
+                    : tree.uncoveredPoints(node).size();
+        }
+        return count;
+    }
 
-private List<Share> shares() {
-for (int node = shares.size(); node < sheets.size(); node++) {
-shares.add(new Share(problem, tree, node, sheets.get(node), firstLevel + tree.depth(node)));
-}
-return shares;
-}
+    private List<Share> shares() {
+        for (int node = shares.size(); node < sheets.size(); node++) {
+            shares.add(new Share(problem, tree, node, sheets.get(node), firstLevel + tree.depth(node)));
+        }
+        return shares;
+    }
 
     @Override
     public List<String> fields() {
@@ -96,16 +97,18 @@ return shares;
         // No lock: an integrand may ask for values, from the threads that its integral is waiting for.
         Geometry own = Objects.requireNonNullElseGet(idleGeometries.poll(), () -> new Geometry(problem));
         double[] position = own.justInside(
-                new double[] {point.x(), point.y(), point.z()}, tree.grid(tree.branches() ? 0 : tree.size() - 1).lattice());
+                new double[] {point.x(), point.y(), point.z()},
+                tree.grid(tree.branches() ? 0 : tree.size() - 1).lattice());
         idleGeometries.add(own);
         return new double[] {position == null ? Double.NaN : at(position)};
-}
+    }
 
-/** Returns the value at a position that is known to lie in the domain. */
-public double at(double[] position) {
-Sheet sheet = sheets.get(tree.owner(position));
-return new Interpolator(sheet.grid(), 4).valueAt(sheet.grid().lattice().frame().toLocal(position), sheet.values());
-}
+    /** Returns the value at a position that is known to lie in the domain. */
+    public double at(double[] position) {
+        Sheet sheet = sheets.get(tree.owner(position));
+        return new Interpolator(sheet.grid(), 4)
+                .valueAt(sheet.grid().lattice().frame().toLocal(position), sheet.values());
+    }
 
     @Override
     public double integral(Expression integrand) {
@@ -129,10 +132,10 @@ return new Interpolator(sheet.grid(), 4).valueAt(sheet.grid().lattice().frame().
 
     private synchronized Moments measure(Expression expression, boolean asError) {
         Moments total = new Moments();
-for (Share share : shares()) {
-total.add(share.measure(expression, asError, workers));
-}
-return total;
+        for (Share share : shares()) {
+            total.add(share.measure(expression, asError, workers));
+        }
+        return total;
     }
 
     @Override

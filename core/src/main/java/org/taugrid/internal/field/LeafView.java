@@ -52,7 +52,7 @@ final class LeafView implements Leaves {
     public void forEachPoint(PointVisitor visitor) {
         Lattice lattice = corners.lattice();
         Frame frame = lattice.frame();
-Layout held = sheet.grid().layout();
+        Layout held = sheet.grid().layout();
         Abscissas abscissas = new Abscissas();
         double[] fields = new double[1];
         int number = 0;
@@ -72,10 +72,10 @@ Layout held = sheet.grid().layout();
                 }
                 fields[0] = sheet.values()[n < count - 1 ? first + n : held.number(span.to() - 1, span.j(), span.k())];
                 if (frame.isUpright()) {
-visitor.visit(x[n], y, z, fields);
-} else {
-visitor.visit(frame.worldX(x[n], y), frame.worldY(x[n], y), z, fields);
-}
+                    visitor.visit(x[n], y, z, fields);
+                } else {
+                    visitor.visit(frame.worldX(x[n], y), frame.worldY(x[n], y), z, fields);
+                }
             }
         }
     }

@@ -38,7 +38,8 @@ final class Shards implements Leaves {
         this.level = level;
         Lattice lattice = sheet.grid().lattice();
         frame = lattice.frame();
-        List<HalfPlane> bounds = inside.stream().flatMap(territory -> sides(territory).stream()).toList();
+        List<HalfPlane> bounds =
+                inside.stream().flatMap(territory -> sides(territory).stream()).toList();
         List<List<HalfPlane>> holes = outside.stream().map(this::sides).toList();
         cells.forEach((i, j, k) -> {
             List<double[]> cell = List.of(
@@ -71,7 +72,8 @@ final class Shards implements Leaves {
         if (holes.isEmpty()) {
             for (int n = 2; n < polygon.size(); n++) {
                 double[][] triangle = {polygon.get(0), polygon.get(n - 1), polygon.get(n)};
-                if (area(triangle) > 1e-12 * sheet.grid().lattice().cellVolume() && geometry.contains(within(triangle, 0, 1.0 / 3))) {
+                if (area(triangle) > 1e-12 * sheet.grid().lattice().cellVolume()
+                        && geometry.contains(within(triangle, 0, 1.0 / 3))) {
                     triangles.add(triangle);
                 }
             }

@@ -42,15 +42,20 @@ final class Share {
             intact = intact.minus(other.cellsTouching(lattice, intact));
         }
         cells = all.minus(all.alive().minus(intact));
-        shards = new Shards(sheet, level, present.minus(intact), own == null ? List.of() : List.of(own, Territory.of(domain)), superiors, geometry);
+        shards = new Shards(
+                sheet,
+                level,
+                present.minus(intact),
+                own == null ? List.of() : List.of(own, Territory.of(domain)),
+                superiors,
+                geometry);
     }
-
-    
 
     /** Measures an expression or, {@code asError}, the field's difference from it. */
     Moments measure(Expression expression, boolean asError, Workers workers) {
         quadrature = quadrature != null ? quadrature : new Quadrature(sheet, cells, shards, geometry);
-        return quadrature.measure(Turned.expression(expression, sheet.grid().lattice().frame(), domain), asError, workers);
+        return quadrature.measure(
+                Turned.expression(expression, sheet.grid().lattice().frame(), domain), asError, workers);
     }
 
     List<Leaves> leaves() {

@@ -16,20 +16,22 @@ public record Sheet(Grid grid, double[] values, List<Piece> exposed) {
         return new Sheet(grid, other, exposed);
     }
 
-/** Returns the field interpolated to another grid over the same ground, with that grid's Dirichlet values. */
-public double[] on(Grid other, int order, Workers workers) {
-double[] result = Richardson.carried(grid, values, other, order, workers);
-other.imposeBoundaryValues(result);
-return result;
-}
+    /** Returns the field interpolated to another grid over the same ground, with that grid's Dirichlet values. */
+    public double[] on(Grid other, int order, Workers workers) {
+        double[] result = Richardson.carried(grid, values, other, order, workers);
+        other.imposeBoundaryValues(result);
+        return result;
+    }
 
-/** Copies the values to the points that another grid shares with this one, if they have one lattice. */
-public void copyTo(Grid other, double[] into) {
-if (grid.lattice().hasCellsOf(other.lattice())) {
-for (Span span : other.layout().region().intersection(grid.layout().region()).spans()) {
-int from = grid.layout().number(span.from(), span.j(), span.k());
-System.arraycopy(values, from, into, other.layout().number(span.from(), span.j(), span.k()), span.length());
-}
-}
-}
+    /** Copies the values to the points that another grid shares with this one, if they have one lattice. */
+    public void copyTo(Grid other, double[] into) {
+        if (grid.lattice().hasCellsOf(other.lattice())) {
+            for (Span span :
+                    other.layout().region().intersection(grid.layout().region()).spans()) {
+                int from = grid.layout().number(span.from(), span.j(), span.k());
+                System.arraycopy(
+                        values, from, into, other.layout().number(span.from(), span.j(), span.k()), span.length());
+            }
+        }
+    }
 }

@@ -275,7 +275,9 @@ public final class Grid {
     }
 
     /** Returns the points whose numbers pass a test. */
-    public Region points(IntPredicate test) { return layout.where(test); }
+    public Region points(IntPredicate test) {
+        return layout.where(test);
+    }
 
     /** Returns the unknowns that lie in a region, as parts of runs in order. */
     public List<Piece> pieces(Region region) {

@@ -13,24 +13,31 @@ public final class Lattice {
 
     private final Frame frame;
 
-private Lattice(Axis[] axes, Frame frame) { this.axes = axes; this.frame = frame; }
+    private Lattice(Axis[] axes, Frame frame) {
+        this.axes = axes;
+        this.frame = frame;
+    }
 
     public static Lattice over(Domain domain, long... cells) {
         Axis[] axes = new Axis[domain.dimension()];
         for (int a = 0; a < axes.length; a++) {
-            axes[a] = new Axis(domain.min(a), domain.max(a), cells[a], domain.isPeriodic(a)); } return new Lattice(axes, Frame.UPRIGHT); }
+            axes[a] = new Axis(domain.min(a), domain.max(a), cells[a], domain.isPeriodic(a));
+        }
+        return new Lattice(axes, Frame.UPRIGHT);
+    }
 
-/** Returns a 2D lattice of square cells in a turned frame, with so many cells on either side of the origin. */
-public static Lattice around(Frame frame, double spacing, long along, long across) {
-Axis[] axes = {
-new Axis(-spacing * (double) along, spacing * (double) along, 2 * along, false),
-new Axis(-spacing * (double) across, spacing * (double) across, 2 * across, false)};
-return new Lattice(axes, frame);
-}
+    /** Returns a 2D lattice of square cells in a turned frame, with so many cells on either side of the origin. */
+    public static Lattice around(Frame frame, double spacing, long along, long across) {
+        Axis[] axes = {
+            new Axis(-spacing * (double) along, spacing * (double) along, 2 * along, false),
+            new Axis(-spacing * (double) across, spacing * (double) across, 2 * across, false)
+        };
+        return new Lattice(axes, frame);
+    }
 
-public Frame frame() {
-return frame;
-}
+    public Frame frame() {
+        return frame;
+    }
 
     public int dimension() {
         return axes.length;
@@ -79,15 +86,15 @@ return frame;
     }
 
     /** Returns the indices of the cell that holds a position of the box. */
-public long[] cellAt(double[] position) {
-long[] cell = new long[3];
-for (int a = 0; a < axes.length; a++) {
-cell[a] = axes[a].cellAt(position[a]);
-}
-return cell;
-}
+    public long[] cellAt(double[] position) {
+        long[] cell = new long[3];
+        for (int a = 0; a < axes.length; a++) {
+            cell[a] = axes[a].cellAt(position[a]);
+        }
+        return cell;
+    }
 
-public double[] position(long i, long j, long k) {
+    public double[] position(long i, long j, long k) {
         return new double[] {coordinate(0, i), coordinate(1, j), coordinate(2, k)};
     }
 
@@ -109,41 +116,49 @@ public double[] position(long i, long j, long k) {
         Axis[] result = axes.clone();
         for (int a = 0; a < axes.length; a++) {
             if (along.test(a)) {
-                result[a] = axes[a].withCells((cells(a) + 1) / 2); } } return new Lattice(result, frame);
+                result[a] = axes[a].withCells((cells(a) + 1) / 2);
+            }
+        }
+        return new Lattice(result, frame);
     }
 
     /** Returns the lattice with 2^times the cells along every axis; a negative number divides. */
     public Lattice refined(int times) {
-return refined(times, allAxes());
-}
+        return refined(times, allAxes());
+    }
 
-/** Does the same along the axes whose bits are set. */
-public Lattice refined(int times, int along) {
-Axis[] result = axes.clone();
-for (int a = 0; a < axes.length; a++) {
-if ((along >> a & 1) != 0) {
-result[a] = axes[a].withCells(times >= 0 ? cells(a) << times : cells(a) >> -times);
-}
-}
-return new Lattice(result, frame);
-}
+    /** Does the same along the axes whose bits are set. */
+    public Lattice refined(int times, int along) {
+        Axis[] result = axes.clone();
+        for (int a = 0; a < axes.length; a++) {
+            if ((along >> a & 1) != 0) {
+                result[a] = axes[a].withCells(times >= 0 ? cells(a) << times : cells(a) >> -times);
+            }
+        }
+        return new Lattice(result, frame);
+    }
 
-/** Returns a bit for each axis. */
-public int allAxes() {
-return (1 << axes.length) - 1;
-}
+    /** Returns a bit for each axis. */
+    public int allAxes() {
+        return (1 << axes.length) - 1;
+    }
 
     /** Returns this lattice with its periodic seams cut open. */
     public Lattice opened() {
         Axis[] result = new Axis[axes.length];
-        Arrays.setAll(result, a -> new Axis(coordinate(a, 0), coordinate(a, cells(a)), cells(a), false)); return new Lattice(result, frame);
+        Arrays.setAll(result, a -> new Axis(coordinate(a, 0), coordinate(a, cells(a)), cells(a), false));
+        return new Lattice(result, frame);
     }
 
     /** Returns whether every point of a coarser lattice is one of this. */
     public boolean nests(Lattice coarse) {
         for (int a = 0; a < axes.length; a++) {
             if (cells(a) % coarse.cells(a) != 0) {
-                return false; } } return frame.equals(coarse.frame); }
+                return false;
+            }
+        }
+        return frame.equals(coarse.frame);
+    }
 
     public boolean hasCellsOf(Lattice other) {
         return nests(other) && other.nests(this);
@@ -155,12 +170,13 @@ return (1 << axes.length) - 1;
 
     /** Returns the cells within a distance of some cells. */
     public Region growCells(Region cells, int by) {
-        return grow(cells, by, by, false); }
+        return grow(cells, by, by, false);
+    }
 
-/** Returns the cells within a distance of some cells along the axes whose bits are set. */
-public Region growCells(Region cells, int by, int along) {
-return grow(cells, by, by, false, along);
-}
+    /** Returns the cells within a distance of some cells along the axes whose bits are set. */
+    public Region growCells(Region cells, int by, int along) {
+        return grow(cells, by, by, false, along);
+    }
 
     /** Returns the points within a distance of some points. */
     public Region growPoints(Region points, int by) {
@@ -192,11 +208,15 @@ return grow(cells, by, by, false, along);
     }
 
     private Region grow(Region region, int down, int up, boolean points) {
-return grow(region, down, up, points, allAxes());
-}
+        return grow(region, down, up, points, allAxes());
+    }
 
-private Region grow(Region region, int down, int up, boolean points, int along) { Region result = region; for (int a = 0; a < axes.length; a++) {
-if ((along >> a & 1) == 0 || down + up == 0) { continue; }
+    private Region grow(Region region, int down, int up, boolean points, int along) {
+        Region result = region;
+        for (int a = 0; a < axes.length; a++) {
+            if ((along >> a & 1) == 0 || down + up == 0) {
+                continue;
+            }
             long end = points ? axes[a].points() : cells(a);
             List<Span> spans = new ArrayList<>();
             for (Span span : result.spans()) {

@@ -105,23 +105,24 @@ public final class Layout {
     }
 
     /** Returns the points whose numbers pass a test. */
-public Region where(IntPredicate test) {
-List<Span> found = new ArrayList<>();
-for (int s = 0; s < spans.length; s++) {
-for (int point = starts[s]; point < starts[s + 1]; point++) {
-int first = point;
-while (point < starts[s + 1] && test.test(point)) {
-point++;
-}
-if (point > first) {
-found.add(spans[s].between(spans[s].from() + first - starts[s], spans[s].from() + point - starts[s]));
-}
-}
-}
-return Region.of(found);
-}
+    public Region where(IntPredicate test) {
+        List<Span> found = new ArrayList<>();
+        for (int s = 0; s < spans.length; s++) {
+            for (int point = starts[s]; point < starts[s + 1]; point++) {
+                int first = point;
+                while (point < starts[s + 1] && test.test(point)) {
+                    point++;
+                }
+                if (point > first) {
+                    found.add(
+                            spans[s].between(spans[s].from() + first - starts[s], spans[s].from() + point - starts[s]));
+                }
+            }
+        }
+        return Region.of(found);
+    }
 
-public int slabCount() {
+    public int slabCount() {
         return firstSpanOfSlab.length - 1;
     }
 

@@ -44,15 +44,15 @@ public final class Region {
     }
 
     /** Returns the box between two corners, both included. */
-public static Region between(long[] low, long[] high) {
-List<Span> spans = new ArrayList<>();
-for (long k = low[2]; k <= high[2]; k++) {
-new Span(low[0], high[0] + 1, 0, k).spread(1, low[1], high[1] + 1, spans);
-}
-return new Region(spans);
-}
+    public static Region between(long[] low, long[] high) {
+        List<Span> spans = new ArrayList<>();
+        for (long k = low[2]; k <= high[2]; k++) {
+            new Span(low[0], high[0] + 1, 0, k).spread(1, low[1], high[1] + 1, spans);
+        }
+        return new Region(spans);
+    }
 
-public List<Span> spans() {
+    public List<Span> spans() {
         return spans;
     }
 

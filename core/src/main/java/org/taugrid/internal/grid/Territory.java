@@ -10,12 +10,12 @@ import org.taugrid.problem.Domain;
  */
 public record Territory(Frame frame, double halfLength, double halfWidth, double margin) {
     /** Returns a 2D domain's box. */
-public static Territory of(Domain domain) {
-Frame centre = new Frame((domain.min(0) + domain.max(0)) / 2, (domain.min(1) + domain.max(1)) / 2, 1, 0);
-return new Territory(centre, (domain.max(0) - domain.min(0)) / 2, (domain.max(1) - domain.min(1)) / 2, 0);
-}
+    public static Territory of(Domain domain) {
+        Frame centre = new Frame((domain.min(0) + domain.max(0)) / 2, (domain.min(1) + domain.max(1)) / 2, 1, 0);
+        return new Territory(centre, (domain.max(0) - domain.min(0)) / 2, (domain.max(1) - domain.min(1)) / 2, 0);
+    }
 
-public boolean contains(double[] world) {
+    public boolean contains(double[] world) {
         double[] local = frame.toLocal(world);
         return Math.abs(local[0]) <= halfLength && Math.abs(local[1]) <= halfWidth;
     }
@@ -49,7 +49,9 @@ public boolean contains(double[] world) {
         List<Span> kept = new ArrayList<>();
         for (Span span : among.spans()) {
             double[] first = frame.toLocal(own.toWorld(
-                    sign == 0 ? lattice.position(span.from(), span.j(), 0) : lattice.cellCentre(span.from(), span.j(), 0)));
+                    sign == 0
+                            ? lattice.position(span.from(), span.j(), 0)
+                            : lattice.cellCentre(span.from(), span.j(), 0)));
             double from = 0;
             double to = span.length() - 1;
             for (int a = 0; a < 2; a++) {

@@ -31,7 +31,8 @@ public final class Tree {
      * @param core the parent's cells for which the grid was made, as opposed to those that it only overlaps
      * @param territory present for the first grid of a rotated frame
      */
-    public record Node(Grid grid, int parent, Region core, @Nullable Territory territory) {}
+    public record Node(
+            Grid grid, int parent, Region core, @Nullable Territory territory) {}
 
     public Tree(List<Node> nodes) {
         this.nodes = List.copyOf(nodes);
@@ -63,7 +64,9 @@ public final class Tree {
     private void settleClaims(int parent) {
         Region taken = Region.EMPTY;
         for (int child : children.get(parent)) {
-            claims[child] = children.get(parent).size() == 1 ? ground(child) : nodes.get(child).core.minus(taken);
+            claims[child] = children.get(parent).size() == 1
+                    ? ground(child)
+                    : nodes.get(child).core.minus(taken);
             taken = taken.union(claims[child]);
         }
         for (int child : children.get(parent).size() == 1 ? List.<Integer>of() : children.get(parent)) {
@@ -72,7 +75,8 @@ public final class Tree {
         }
         shares[parent] = !branches || parent == 0 || nodes.get(parent).territory != null
                 ? grid(parent).cells()
-                : lattice(parent).cellsOver(lattice(parent(parent)), claims[parent].intersection(shares[parent(parent)]));
+                : lattice(parent)
+                        .cellsOver(lattice(parent(parent)), claims[parent].intersection(shares[parent(parent)]));
     }
 
     private Region ground(int child) {
@@ -101,11 +105,11 @@ public final class Tree {
     }
 
     /** Returns the number of grids on the longest line from the root. */
-public int height() {
-return 1 + IntStream.range(0, size()).map(this::depth).max().orElse(0);
-}
+    public int height() {
+        return 1 + IntStream.range(0, size()).map(this::depth).max().orElse(0);
+    }
 
-/** Returns whether it is more than a chain of upright grids. */
+    /** Returns whether it is more than a chain of upright grids. */
     public boolean branches() {
         return branches;
     }
@@ -116,15 +120,17 @@ return 1 + IntStream.range(0, size()).map(this::depth).max().orElse(0);
 
     /** Returns the grid that gives the solution at a position of the domain. */
     public int owner(double[] world) {
-return owner(world, 0);
-}
+        return owner(world, 0);
+    }
 
-/** Does the same among a grid that holds the position and its descendants. */
-public int owner(double[] world, int ancestor) {
-int node = ancestor;
-for (int n = turned.size() - 1; n >= 0; n--) {
-node = territoryOf(turned.get(n)).contains(world) && isAncestor(ancestor, turned.get(n)) ? turned.get(n) : node;
-}
+    /** Does the same among a grid that holds the position and its descendants. */
+    public int owner(double[] world, int ancestor) {
+        int node = ancestor;
+        for (int n = turned.size() - 1; n >= 0; n--) {
+            node = territoryOf(turned.get(n)).contains(world) && isAncestor(ancestor, turned.get(n))
+                    ? turned.get(n)
+                    : node;
+        }
         double[] local = lattice(node).frame().toLocal(world);
         for (int before = -1; node != before; ) {
             before = node;
@@ -164,15 +170,17 @@ node = territoryOf(turned.get(n)).contains(world) && isAncestor(ancestor, turned
     }
 
     /** Returns the points of a grid's parent that lie well inside it. */
-private Region under(int node) {
-Lattice lattice = lattice(parent(node));
-Territory territory = nodes.get(node).territory;
-return territory == null
-? lattice.interior(ground(node))
-: territory.grown(territory.margin() - lattice(node).spacing(0) / 2).points(lattice, grid(parent(node)).layout().region());
-}
+    private Region under(int node) {
+        Lattice lattice = lattice(parent(node));
+        Territory territory = nodes.get(node).territory;
+        return territory == null
+                ? lattice.interior(ground(node))
+                : territory
+                        .grown(territory.margin() - lattice(node).spacing(0) / 2)
+                        .points(lattice, grid(parent(node)).layout().region());
+    }
 
-/** Returns the territory that a grid's frame is confined to, if it is rotated. */
+    /** Returns the territory that a grid's frame is confined to, if it is rotated. */
     public @Nullable Territory territory(int node) {
         int base = base(node);
         return nodes.get(base).territory;
@@ -198,7 +206,8 @@ return territory == null
         Region held = grid(parent).layout().region();
         Map<Integer, Region> possible = new LinkedHashMap<>();
         Map<Integer, Region> covered = new LinkedHashMap<>();
-        List<Integer> rotated = turned.stream().filter(node -> parent(node) == parent).toList();
+        List<Integer> rotated =
+                turned.stream().filter(node -> parent(node) == parent).toList();
         Region taken = Region.EMPTY;
         for (int child : rotated) {
             covered.put(child, territoryOf(child).points(lattice, held).minus(taken));
@@ -207,7 +216,12 @@ return territory == null
         for (int child : children.get(parent)) {
             Region interior = under(child);
             possible.put(child, interior);
-            covered.put(child, branches ? interior.intersection(lattice.corners(claims[child])).minus(taken) : interior);
+            covered.put(
+                    child,
+                    branches
+                            ? interior.intersection(lattice.corners(claims[child]))
+                                    .minus(taken)
+                            : interior);
             taken = branches ? taken.union(covered.get(child)) : taken;
         }
         for (int child : rotated) {

@@ -29,7 +29,9 @@ public final class Turned {
                 .reaction(turn.apply(problem.reaction()))
                 .source(turn.apply(problem.source()))
                 .boundary(boundary(problem.boundary(), turn));
-        problem.parts().forEach((name, part) -> builder.boundary(Domain.SIDES.contains(name) ? SIDE + name : name, boundary(part, turn)));
+        problem.parts()
+                .forEach((name, part) ->
+                        builder.boundary(Domain.SIDES.contains(name) ? SIDE + name : name, boundary(part, turn)));
         double c = frame.cos();
         double s = frame.sin();
         Expression bx = turn.apply(problem.velocity(0));

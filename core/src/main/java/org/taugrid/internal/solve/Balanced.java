@@ -105,7 +105,9 @@ final class Balanced {
                     }
                     double growth = scale * Math.signum(entry(other, Slots.CENTRE));
                     // Files are often written with six digits.
-                    if (!(growth > 1 / MOST_SCALING && growth < MOST_SCALING && Math.abs(scale / scales[other] - 1) < 1e-3)) {
+                    if (!(growth > 1 / MOST_SCALING
+                            && growth < MOST_SCALING
+                            && Math.abs(scale / scales[other] - 1) < 1e-3)) {
                         return false;
                     }
                 }

@@ -46,7 +46,7 @@ public final class BlackBox {
 
     private BlackBox(GridMatrix matrix, double[] rightSide, Settings given, Catalogue catalogue, int threads) {
         this.matrix = matrix;
-        
+
         settings = new RunSettings(given);
         plugins = Validation.plugins(settings, catalogue);
         for (String key : given.keys()) {
@@ -138,8 +138,7 @@ public final class BlackBox {
             for (int n = 0; n < run.length; n++) {
                 double sum = 0;
                 for (int slot = 0; slot < 9; slot++) {
-                    boxes[9 * n + slot] =
-                            system.weight(row * matrix.nx() + n, slot);
+                    boxes[9 * n + slot] = system.weight(row * matrix.nx() + n, slot);
                     sum += boxes[9 * n + slot];
                 }
                 gauges[run.start + n] = 1 / system.scales[row * matrix.nx() + n];

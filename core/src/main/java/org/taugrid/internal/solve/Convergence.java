@@ -297,11 +297,14 @@ public final class Convergence {
             }
             if (cycles >= 3
                     && !accelerated
-                    && (toTolerance || (hierarchy.hasPatches() && recentFactor(1) > STAGNANT)) && recentFactor(1) > WORTH_ACCELERATING
+                    && (toTolerance || (hierarchy.hasPatches() && recentFactor(1) > STAGNANT))
+                    && recentFactor(1) > WORTH_ACCELERATING
                     && Memory.hasRoomToAccelerate(hierarchy.size())) {
                 strategy.lateAccelerator().ifPresent(this::accelerate);
             }
-            double bound = hierarchy.hasPatches() ? 0.8 : strategy.isHard() ? 0.6 : DISAPPOINTING; if (strategy.canEscalate() && cycles >= (hierarchy.hasPatches() ? 12 : 4)
+            double bound = hierarchy.hasPatches() ? 0.8 : strategy.isHard() ? 0.6 : DISAPPOINTING;
+            if (strategy.canEscalate()
+                    && cycles >= (hierarchy.hasPatches() ? 12 : 4)
                     && recentFactor(3) > bound
                     && recentFactor(1) > bound
                     && !hierarchy.isDoublyDiscretized()

@@ -53,10 +53,10 @@ public final class Journal {
     }
 
     public List<String> warnings() {
-return List.copyOf(warnings);
-}
+        return List.copyOf(warnings);
+    }
 
-/** Ends the set-up, unless it has ended before. */
+    /** Ends the set-up, unless it has ended before. */
     public void beginSolving() {
         setupNanos = setupNanos < 0 ? System.nanoTime() - start : setupNanos;
     }
@@ -86,7 +86,8 @@ return List.copyOf(warnings);
         uncoveredPoints = uncovered;
         OptionalDouble finite =
                 estimate.isPresent() && Double.isFinite(estimate.getAsDouble()) ? estimate : OptionalDouble.empty();
-        steps.add(new Figures(lambda, hierarchy.points(), uncovered * fields, hierarchy.levels(), work.total(), finite));
+        steps.add(
+                new Figures(lambda, hierarchy.points(), uncovered * fields, hierarchy.levels(), work.total(), finite));
         return steps.get(steps.size() - 1);
     }
 

@@ -107,13 +107,26 @@ public final class Keys {
             .within(1.5, 1e4)
             .orAuto();
     public static final Parameter<String> PATCHES = Parameter.choice(
-                    "adapt.patches", "the patches allowed: halved along every axis, also along some only, or also rotated", "square", "semi", "rotated") .orElse("square");
+                    "adapt.patches",
+                    "the patches allowed: halved along every axis, also along some only, or also rotated",
+                    "square",
+                    "semi",
+                    "rotated")
+            .orElse("square");
 
-public static final String PATCH = "patch";
-public static final Parameter<List<Double>> PATCH_CENTRE = Parameter.numbers("patch.*.centre", "the middle of a patch placed by hand");
-public static final Parameter<List<Double>> PATCH_SIZE = Parameter.numbers("patch.*.size", "its size, one number or one for each of its axes").above(0);
-public static final Parameter<List<Integer>> PATCH_LEVELS = Parameter.integers("patch.*.levels", "how often the mesh size of grid.cells is halved in it, one number or one for each of its axes").within(0, 40);
-public static final Parameter<Double> PATCH_ANGLE = Parameter.number("patch.*.angle", "degrees from the x axis to its first axis").orElse(0.0);
+    public static final String PATCH = "patch";
+    public static final Parameter<List<Double>> PATCH_CENTRE =
+            Parameter.numbers("patch.*.centre", "the middle of a patch placed by hand");
+    public static final Parameter<List<Double>> PATCH_SIZE = Parameter.numbers(
+                    "patch.*.size", "its size, one number or one for each of its axes")
+            .above(0);
+    public static final Parameter<List<Integer>> PATCH_LEVELS = Parameter.integers(
+                    "patch.*.levels",
+                    "how often the mesh size of grid.cells is halved in it, one number or one for each of its axes")
+            .within(0, 40);
+    public static final Parameter<Double> PATCH_ANGLE = Parameter.number(
+                    "patch.*.angle", "degrees from the x axis to its first axis")
+            .orElse(0.0);
 
     /** The keys that choose a plugin. */
     public static final List<String> PLUGINS =
@@ -151,7 +164,12 @@ public static final Parameter<Double> PATCH_ANGLE = Parameter.number("patch.*.an
             NORM,
             GOAL,
             WEIGHT,
-            RATIO, PATCHES, PATCH_CENTRE, PATCH_SIZE, PATCH_LEVELS, PATCH_ANGLE);
+            RATIO,
+            PATCHES,
+            PATCH_CENTRE,
+            PATCH_SIZE,
+            PATCH_LEVELS,
+            PATCH_ANGLE);
 
     private Keys() {}
 

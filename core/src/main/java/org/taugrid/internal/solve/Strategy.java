@@ -74,7 +74,9 @@ public record Strategy(
 
         // In 2D the sturdy smoother copes with any anisotropy, but in 3D lines are not enough.
         boolean semi = maySemi && (hard ? survey.axisAcrossPlanes() >= 0 : survey.weakestShare() < 0.49);
-        int small = hard && given.flows ? 1100 : hard || survey.drift() > 1 || given.hasCuts || given.isNonlinear ? 350 : 50;
+        int small = hard && given.flows
+                ? 1100
+                : hard || survey.drift() > 1 || given.hasCuts || given.isNonlinear ? 350 : 50;
         Method method = new Method(
                 plugins.choose(Keys.SMOOTHER, Smoother.class, needs),
                 plugins.choose(Keys.RESTRICTION, Restriction.class, needs),
@@ -141,11 +143,11 @@ public record Strategy(
     }
 
     /** Returns the strategy for overlapping patches, whose few slow errors no sturdier cycle removes but a Krylov method does. */
-public Strategy forOverlaps() {
-return new Strategy(method, cycle, accelerator.or(reserve), reserve, relaxesLocally, isHard, false);
-}
+    public Strategy forOverlaps() {
+        return new Strategy(method, cycle, accelerator.or(reserve), reserve, relaxesLocally, isHard, false);
+    }
 
-/** Returns the same strategy with no other to fall back on. */
+    /** Returns the same strategy with no other to fall back on. */
     public Strategy lastResort() {
         return new Strategy(method, cycle, accelerator, reserve, relaxesLocally, isHard, false);
     }

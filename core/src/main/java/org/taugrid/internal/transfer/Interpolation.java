@@ -61,11 +61,11 @@ public final class Interpolation {
             if (patches.kind(point) == Kind.EDGE) {
                 map.startRow(point);
                 Lattice lattice = patches.lattice();
-if (lattice.frame().equals(parent.lattice().frame())) {
-interpolator.atPoint(lattice, i, j, k, map);
-} else {
-interpolator.atPosition(lattice.frame().toWorld(lattice.position(i, j, k)), map);
-}
+                if (lattice.frame().equals(parent.lattice().frame())) {
+                    interpolator.atPoint(lattice, i, j, k, map);
+                } else {
+                    interpolator.atPosition(lattice.frame().toWorld(lattice.position(i, j, k)), map);
+                }
             }
         });
         return map;

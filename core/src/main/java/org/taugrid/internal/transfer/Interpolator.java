@@ -59,19 +59,20 @@ public final class Interpolator {
     }
 
     /** Returns a field's value at a position in one of the grid's cells. */
-public double valueAt(double[] position, double[] field) {
-SparseMap weights = new SparseMap(1, 16);
-weights.startRow(0);
-atPosition(position, weights);
-return weights.sum(0, field);
-}
+    public double valueAt(double[] position, double[] field) {
+        SparseMap weights = new SparseMap(1, 16);
+        weights.startRow(0);
+        atPosition(position, weights);
+        return weights.sum(0, field);
+    }
 
-private void emit(SparseMap into) {
+    private void emit(SparseMap into) {
         boolean found = false;
         for (int size = order; size >= 2 && !found; size--) {
-// In a narrow wedge at a curved cut, a parabola from beside the place is better than a line through it.
-found = (size == 2 && order > 2 && !touchesBarrier() && (search(3, 1, true) || search(3, 1, false))) || search(size, 0, true);
-}
+            // In a narrow wedge at a curved cut, a parabola from beside the place is better than a line through it.
+            found = (size == 2 && order > 2 && !touchesBarrier() && (search(3, 1, true) || search(3, 1, false)))
+                    || search(size, 0, true);
+        }
         if (!(found || search(3, 1, false) || search(2, 1, false))) {
             // Nothing sound is near: the cell's corners, whatever they hold.
             for (int a = 0; a < 3; a++) {
@@ -124,15 +125,16 @@ found = (size == 2 && order > 2 && !touchesBarrier() && (search(3, 1, true) || s
     }
 
     private boolean touchesBarrier() {
-boolean touches = false;
-for (int corner = 0; corner < 1 << lattice.dimension(); corner++) {
-int point = grid.layout().number(cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2));
-touches |= point >= 0 && (grid.isBarrier(point) || grid.kind(point) == Kind.TWO_FACED);
-}
-return touches;
-}
+        boolean touches = false;
+        for (int corner = 0; corner < 1 << lattice.dimension(); corner++) {
+            int point =
+                    grid.layout().number(cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2));
+            touches |= point >= 0 && (grid.isBarrier(point) || grid.kind(point) == Kind.TWO_FACED);
+        }
+        return touches;
+    }
 
-private boolean fits(int centred, int dx, int dy, int dz, int beyond) {
+    private boolean fits(int centred, int dx, int dy, int dz, int beyond) {
         for (int a = 0; a < 3; a++) {
             back[a] = nodes[a] == 1 ? 0 : centred + (a == 0 ? dx : a == 1 ? dy : dz);
             if (nodes[a] > 1 && (back[a] < -beyond || back[a] > nodes[a] - 2 + beyond)) {

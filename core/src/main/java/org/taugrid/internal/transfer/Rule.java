@@ -45,9 +45,9 @@ abstract class Rule {
             return new Halving(new double[] {1});
         }
         if (source.cells() % target.cells() == 0) {
-return new Sampling(source.cells() / target.cells());
-}
-if (2 * source.cells() == target.cells()) {
+            return new Sampling(source.cells() / target.cells());
+        }
+        if (2 * source.cells() == target.cells()) {
             return new Doubling(source, new double[] {1}, Lagrange.weights(order, (order - 1) / 2.0));
         }
         return new Table(target, t -> {
@@ -128,30 +128,30 @@ if (2 * source.cells() == target.cells()) {
     }
 
     private static final class Sampling extends Rule {
-private final double[] one = {1};
-private final long stride;
+        private final double[] one = {1};
+        private final long stride;
 
-Sampling(long stride) {
-this.stride = stride;
-}
+        Sampling(long stride) {
+            this.stride = stride;
+        }
 
-@Override
-long first(long target) {
-return stride * target;
-}
+        @Override
+        long first(long target) {
+            return stride * target;
+        }
 
-@Override
-double[] weights(long target) {
-return one;
-}
+        @Override
+        double[] weights(long target) {
+            return one;
+        }
 
-@Override
-int width() {
-return 1;
-}
-}
+        @Override
+        int width() {
+            return 1;
+        }
+    }
 
-private static final class Halving extends Rule {
+    private static final class Halving extends Rule {
         private final double[] weights;
 
         Halving(double[] weights) {

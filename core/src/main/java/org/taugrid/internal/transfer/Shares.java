@@ -82,7 +82,9 @@ public final class Shares {
             spans[slot] = between ? layout.spanAt(at[0], at[1], at[2]) : -1;
             neighbours[slot] = spans[slot] < 0 ? -1 : layout.number(at[0], at[1], at[2]);
             if (between) {
-                length = spans[slot] < 0 ? 1 : Math.min(length, 1 + ((layout.span(spans[slot]).to() - 1 - at[0]) >> halved[0]));
+                length = spans[slot] < 0
+                        ? 1
+                        : Math.min(length, 1 + ((layout.span(spans[slot]).to() - 1 - at[0]) >> halved[0]));
             }
         }
         int count = (int) Math.max(1, length);
@@ -122,7 +124,8 @@ public final class Shares {
             if (fine.kind(point).isUnknown()) {
                 double weight = rule.weight(point, dx, dy, dz);
                 for (int beyond = dangling; beyond > 0; beyond = (beyond - 1) & dangling) {
-                    weight += rule.weight(point, (beyond & 1) == 0 ? dx : 1, (beyond & 2) == 0 ? dy : 1, (beyond & 4) == 0 ? dz : 1);
+                    weight += rule.weight(
+                            point, (beyond & 1) == 0 ? dx : 1, (beyond & 2) == 0 ? dy : 1, (beyond & 4) == 0 ? dz : 1);
                 }
                 weights[slot][start + n] = weight;
             }
@@ -151,7 +154,9 @@ public final class Shares {
             Arrays.fill(to, start, end, 0);
             for (int slot = 0; slot < weights.length; slot++) {
                 double[] weight = weights[slot];
-                for (int point = start, source = stretch.neighbours[slot]; point < end && source >= 0; point++, source += stride) {
+                for (int point = start, source = stretch.neighbours[slot];
+                        point < end && source >= 0;
+                        point++, source += stride) {
                     to[point] += scale * weight[point] * from[source];
                 }
             }
