@@ -77,9 +77,17 @@ record Blueprint(Refinement squares, List<Strip> strips, List<Part> parts, doubl
 
     /** Makes the grids, coarsened 0, 1 or 2 times. */
     Tree tree(Workshop workshop, int coarsenings) {
+        Grid[] grids = new Grid[parts.size()];
+        workshop.job()
+                .workers()
+                .run(
+                        grids.length,
+                        (n, worker) -> grids[n] = workshop.grid(
+                                parts.get(n).lattice.refined(-coarsenings),
+                                parts.get(n).cells(coarsenings)));
         List<Tree.Node> nodes = new ArrayList<>();
         for (Part part : parts) {
-            Grid grid = workshop.grid(part.lattice.refined(-coarsenings), part.cells(coarsenings));
+            Grid grid = grids[nodes.size()];
             Region core = part.parent < 0 || part.territory != null
                     ? Region.EMPTY
                     : nodes.get(part.parent).grid().lattice().cellsOver(part.blockLattice, part.core);

@@ -134,11 +134,19 @@ final class TreeSolver {
 
     private Hierarchy build(Blueprint blueprint, int coarsenings, @Nullable Composite twin, @Nullable Composite last) {
         Tree grids = blueprint.tree(workshop, coarsenings);
+        double[][] starts = new double[grids.size()][];
+        if (twin != null) {
+            job.workers()
+                    .forEachLarge(
+                            starts.length,
+                            node -> grids.grid(node).size(),
+                            node -> starts[node] = carried(twin.sheets().get(node), grids.grid(node)));
+        }
         List<Tier> tiers = new ArrayList<>();
         for (int node = 0; node < grids.size(); node++) {
             Grid grid = grids.grid(node);
             Tier parent = node == 0 ? null : tiers.get(grids.parent(node));
-            double[] start = twin != null ? carried(twin.sheets().get(node), grid) : recalled(grid, parent, last);
+            double[] start = twin != null ? starts[node] : recalled(grid, parent, last);
             tiers.add(workshop.tier(grid, start, coarsenings == 1));
         }
         plan.coarsener().coarsen(tiers.get(0));

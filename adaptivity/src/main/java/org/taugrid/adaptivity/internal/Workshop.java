@@ -5,6 +5,7 @@ import java.util.Map;
 import org.taugrid.internal.cycle.Tier;
 import org.taugrid.internal.cycle.TierFactory;
 import org.taugrid.internal.grid.Frame;
+import org.taugrid.internal.grid.Geometry;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Region;
@@ -36,13 +37,14 @@ final class Workshop {
         return new Marks(start, plan.factory().correctsDefect() ? 1 : 0);
     }
 
-    private TierFactory factory(Lattice lattice) {
+    private synchronized TierFactory factory(Lattice lattice) {
         return factories.computeIfAbsent(
                 lattice.frame(), frame -> plan.factory().on(Turned.problem(job.problem(), lattice)));
     }
 
+    /** May be called from several threads at once. */
     Grid grid(Lattice lattice, Region cells) {
-        return factory(lattice).grid(lattice, cells);
+        return Grid.of(lattice, cells, new Geometry(factory(lattice).problem()));
     }
 
     /** Returns a level with a first approximation, and no right-hand side loaded yet. */

@@ -56,6 +56,10 @@ public final class TierFactory {
         return correctsDefect;
     }
 
+    public Problem problem() {
+        return first.problem();
+    }
+
     public Geometry geometry() {
         return geometry;
     }

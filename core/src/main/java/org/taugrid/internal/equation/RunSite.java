@@ -107,13 +107,34 @@ final class RunSite implements Site {
                 for (int row = 0; row < 1 << (dimension - 1); row++) {
                     double[] other = values.rows[row];
                     for (int m = 0; m < run.length; m++) {
-                        if (differ(own[m], other[m]) || differ(own[m], other[m + 1])) {
+                        if ((differ(own[m], other[m]) && jumps(values, m, 2 * row, own[m], other[m]))
+                                || (differ(own[m], other[m + 1])
+                                        && jumps(values, m, 2 * row + 1, own[m], other[m + 1]))) {
                             grid.markKink(run.start + m);
                         }
                     }
                 }
             }
         }
+    }
+
+    /** Tells a jump between a point's first cell and another from a steep slope: it survives narrowing the gap. */
+    private boolean jumps(Values values, int m, int cell, double first, double second) {
+        double[] from = lattice.cellCentre(run.i + m - 1, run.j - 1, run.k - 1);
+        double[] ends = {first, second};
+        double[] ways = {0, 1};
+        double[] position = new double[3];
+        for (int halving = 0; halving < 3 && differ(ends[0], ends[1]); halving++) {
+            double way = (ways[0] + ways[1]) / 2;
+            for (int a = 0; a < dimension; a++) {
+                position[a] = lattice.axis(a).wrap(from[a] + way * (cell >> a & 1) * lattice.spacing(a));
+            }
+            double value = values.coefficient.at(position, 0);
+            int replaced = Math.abs(value - ends[0]) > Math.abs(value - ends[1]) ? 1 : 0;
+            ends[replaced] = value;
+            ways[replaced] = way;
+        }
+        return differ(ends[0], ends[1]);
     }
 
     private static boolean differ(double one, double other) {

@@ -41,6 +41,12 @@ public final class Richardson {
         this.ratio = ratio;
     }
 
+    /** Does the same, given the first differences. */
+    public Richardson(List<Composite> solutions, List<Difference> known, double ratio) {
+        this(solutions, ratio);
+        differences.addAll(known);
+    }
+
     public Composite solution() {
         return solutions.get(0);
     }
@@ -65,7 +71,7 @@ public final class Richardson {
         boolean regular = solutions.size() > 2 && !doubted;
         for (int sheet = 0; sheet < falls.length && regular; sheet++) {
             regular = difference(1).onSheet(sheet, norm)
-                    > 0.95 * ratio * difference(0).onSheet(sheet, norm);
+                    > 0.85 * ratio * difference(0).onSheet(sheet, norm);
         }
         for (int sheet = 0; sheet < falls.length; sheet++) {
             falls[sheet] = regular ? ratio : Roughness.fall(solutions, sheet);
@@ -123,23 +129,25 @@ public final class Richardson {
 
     /** Returns u + factor × (u − twin). */
     public static Composite continued(Composite fine, Composite twin, double factor) {
-        List<Sheet> sheets = new ArrayList<>(fine.sheets());
-        for (int sheet = 0; sheet < twin.sheets().size(); sheet++) {
-            Sheet own = fine.sheets().get(sheet);
-            Sheet other = twin.sheets().get(sheet);
-            double[] change = carried(own.grid(), own.values(), other.grid(), 6, fine.workers());
-            for (int point = 0; point < change.length; point++) {
-                Kind kind = other.grid().kind(point);
-                change[point] =
-                        kind.isUnknown() || kind == Kind.EDGE ? factor * (change[point] - other.values()[point]) : 0;
-            }
-            double[] values = carried(other.grid(), change, own.grid(), 4, fine.workers());
-            for (int point = 0; point < values.length; point++) {
-                values[point] += own.values()[point];
-            }
-            sheets.set(sheet, own.with(values));
-        }
-        return fine.with(sheets);
+        Sheet[] sheets = new Sheet[fine.sheets().size()];
+        fine.workers()
+                .forEachLarge(sheets.length, sheet -> fine.sheets().get(sheet).values().length, sheet -> {
+                    Sheet own = fine.sheets().get(sheet);
+                    Sheet other = twin.sheets().get(sheet);
+                    double[] change = carried(own.grid(), own.values(), other.grid(), 6, fine.workers());
+                    for (int point = 0; point < change.length; point++) {
+                        Kind kind = other.grid().kind(point);
+                        change[point] = kind.isUnknown() || kind == Kind.EDGE
+                                ? factor * (change[point] - other.values()[point])
+                                : 0;
+                    }
+                    double[] values = carried(other.grid(), change, own.grid(), 4, fine.workers());
+                    for (int point = 0; point < values.length; point++) {
+                        values[point] += own.values()[point];
+                    }
+                    sheets[sheet] = own.with(values);
+                });
+        return fine.with(List.of(sheets));
     }
 
     /** Returns a field interpolated to another grid's unknowns and edges, and zero elsewhere. */

@@ -16,7 +16,7 @@ import org.taugrid.problem.InputException;
  */
 public final class Grid {
     private static final int KINK = 0x10;
-    private static final List<Kind> KINDS = List.of(Kind.values());
+    private static final Kind[] KINDS = Kind.values();
 
     private final Region cells;
     private final Region edges;
@@ -169,7 +169,7 @@ public final class Grid {
     }
 
     public Kind kind(int point) {
-        return KINDS.get(kinds[point] & ~KINK);
+        return KINDS[kinds[point] & ~KINK];
     }
 
     /** Notes that the coefficients jump at a point, so that the solution's slope does. */

@@ -183,6 +183,20 @@ public final class Lattice {
         return grow(points, by, by, true);
     }
 
+    /** Returns those of some cells that lie within so many of a side of the box. */
+    public Region nearWalls(Region cells, int depth) {
+        List<Span> near = new ArrayList<>();
+        for (Span span : cells.spans()) {
+            boolean whole = false;
+            for (int a = 1; a < axes.length; a++) {
+                whole |= span.low(a) < depth || span.low(a) >= cells(a) - depth;
+            }
+            span.spread(0, span.from(), whole ? span.to() : Math.min(span.to(), depth), near);
+            span.spread(0, Math.max(span.from(), cells(0) - depth), span.to(), near);
+        }
+        return Region.of(near);
+    }
+
     /** Returns the corners of some cells. */
     public Region corners(Region cells) {
         return grow(cells, 0, 1, true);
@@ -218,6 +232,13 @@ public final class Lattice {
                 continue;
             }
             long end = points ? axes[a].points() : cells(a);
+            if (a > 0 && !axes[a].isPeriodic()) {
+                Region unmoved = result;
+                for (int by = -down; by <= up; by++) {
+                    result = by == 0 ? result : result.union(unmoved.shifted(a, by, end));
+                }
+                continue;
+            }
             List<Span> spans = new ArrayList<>();
             for (Span span : result.spans()) {
                 addGrown(spans, span, a, span.low(a) - down, span.high(a) + up, end);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Numbers the points of a region, so that a field on it is one flat array. A slab is all that lies at one index of the
@@ -18,6 +19,10 @@ public final class Layout {
     private final int[] firstSpanOfSlab;
     private final int[] rowTable;
     private final int longestSpan;
+    private final boolean periodic;
+
+    /** The rows in a plane if every point of the lattice is held, so that no row need be looked up; otherwise 0. */
+    private final int boxRows;
 
     public Layout(Lattice lattice, Region region) {
         this.lattice = lattice;
@@ -45,6 +50,10 @@ public final class Layout {
         firsts[slabs] = spans.length;
         firstSpanOfSlab = Arrays.copyOf(firsts, slabs + 1);
         longestSpan = longest;
+        periodic = IntStream.rangeClosed(0, last)
+                .anyMatch(axis -> lattice.axis(axis).isPeriodic());
+        boxRows =
+                (double) size() == lattice.pointCount() ? (int) lattice.axis(1).points() : 0;
     }
 
     /** Returns where a row is in the open-addressed table, or would be. */
@@ -88,8 +97,11 @@ public final class Layout {
 
     /** Returns the span that holds a point, taken across periodic seams; −1 if none does. */
     public int spanAt(long i, long j, long k) {
-        long x = lattice.wrap(0, i);
-        int first = rowTable[slot(lattice.wrap(1, j), lattice.wrap(2, k))];
+        long x = periodic ? lattice.wrap(0, i) : i;
+        if (boxRows > 0 && j >= 0 && j < boxRows && k >= 0 && k * boxRows + j < spans.length) {
+            return x >= 0 && x < longestSpan ? (int) (k * boxRows + j) : -1;
+        }
+        int first = rowTable[periodic ? slot(lattice.wrap(1, j), lattice.wrap(2, k)) : slot(j, k)];
         for (int s = first; s >= 0 && s < spans.length && spans[s].sharesRow(spans[first]); s++) {
             if (x < spans[s].to()) {
                 return x >= spans[s].from() ? s : -1;

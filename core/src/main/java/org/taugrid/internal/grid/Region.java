@@ -16,7 +16,7 @@ public final class Region {
     private final List<Span> spans;
 
     private Region(List<Span> spans) {
-        this.spans = Collections.unmodifiableList(spans);
+        this.spans = spans;
     }
 
     /** Returns the union of spans in any order; the list is sorted on the way. */
@@ -24,14 +24,19 @@ public final class Region {
         unsorted.sort(null);
         List<Span> merged = new ArrayList<>();
         for (Span span : unsorted) {
-            Span last = merged.isEmpty() ? null : merged.get(merged.size() - 1);
-            if (last == null || !last.sharesRow(span) || last.to() < span.from()) {
-                merged.add(span);
-            } else if (last.to() < span.to()) {
-                merged.set(merged.size() - 1, last.between(last.from(), span.to()));
-            }
+            append(merged, span);
         }
         return new Region(merged);
+    }
+
+    /** Adds a span that starts no earlier than any before it. */
+    private static void append(List<Span> merged, Span span) {
+        Span last = merged.isEmpty() ? null : merged.get(merged.size() - 1);
+        if (last == null || !last.sharesRow(span) || last.to() < span.from()) {
+            merged.add(span);
+        } else if (last.to() < span.to()) {
+            merged.set(merged.size() - 1, last.between(last.from(), span.to()));
+        }
     }
 
     /** Returns the box from the origin up to but excluding (nx, ny, nz). */
@@ -52,6 +57,7 @@ public final class Region {
         return new Region(spans);
     }
 
+    /** Returns the spans, which must not be changed. */
     public List<Span> spans() {
         return spans;
     }
@@ -81,9 +87,25 @@ public final class Region {
     }
 
     public Region union(Region other) {
-        List<Span> both = new ArrayList<>(spans);
-        both.addAll(other.spans);
-        return of(both);
+        if (isEmpty() || other.isEmpty()) {
+            return isEmpty() ? other : this;
+        }
+        List<Span> merged = new ArrayList<>(Math.max(spans.size(), other.spans.size()) + 8);
+        for (int own = 0, theirs = 0; own < spans.size() || theirs < other.spans.size(); ) {
+            boolean mine = theirs == other.spans.size()
+                    || (own < spans.size() && spans.get(own).compareTo(other.spans.get(theirs)) <= 0);
+            append(merged, mine ? spans.get(own++) : other.spans.get(theirs++));
+        }
+        return new Region(merged);
+    }
+
+    /** Returns this moved along y or z, less what falls outside the indices from 0 up to an end. */
+    Region shifted(int axis, int by, long end) {
+        List<Span> moved = new ArrayList<>(spans.size());
+        for (Span span : spans) {
+            span.spread(axis, Math.max(0, span.low(axis) + by), Math.min(end, span.high(axis) + by), moved);
+        }
+        return new Region(moved);
     }
 
     public Region intersection(Region other) {

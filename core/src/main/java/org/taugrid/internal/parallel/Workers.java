@@ -1,8 +1,13 @@
 package org.taugrid.internal.parallel;
 
+import java.util.Comparator;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,6 +78,24 @@ public final class Workers {
             share(tasks, batch);
         } finally {
             busy.set(false);
+        }
+    }
+
+    /** Runs jobs of very unequal sizes, which may start batches of their own; one that outweighs the rest runs alone. */
+    public void forEachLarge(int jobs, IntUnaryOperator sizeOf, IntConsumer job) {
+        List<Integer> order = IntStream.range(0, jobs)
+                .boxed()
+                .sorted(Comparator.comparingInt(n -> -sizeOf.applyAsInt(n)))
+                .toList();
+        long left = IntStream.range(0, jobs).mapToLong(sizeOf::applyAsInt).sum();
+        int alone = 0;
+        for (; alone < jobs && (long) size() * sizeOf.applyAsInt(order.get(alone)) > left; alone++) {
+            left -= sizeOf.applyAsInt(order.get(alone));
+            job.accept(order.get(alone));
+        }
+        int first = alone;
+        if (first < jobs) {
+            run(jobs - first, (index, worker) -> job.accept(order.get(first + index)));
         }
     }
 

@@ -3,6 +3,7 @@ package org.taugrid.internal.solve;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.Composite;
 import org.taugrid.internal.field.Difference;
 import org.taugrid.internal.field.Norm;
@@ -17,7 +18,12 @@ public final class Twins {
 
     private final Job job;
     private final List<Composite> solutions = new ArrayList<>();
+    private final List<Difference> differences = new ArrayList<>();
     private double extrapolatedError = Double.NaN;
+
+    // The difference that the last cycle was judged by, which holds for as long as no more work is done.
+    private @Nullable Difference latest;
+    private long latestWork;
 
     /** The solution to give the user, with its estimated error. */
     public record Best(Composite solution, OptionalDouble estimate, double rmsError) {}
@@ -31,9 +37,18 @@ public final class Twins {
     }
 
     public void add(Composite finer) {
+        if (!solutions.isEmpty()) {
+            differences.add(
+                    0,
+                    latest != null && latestWork == job.work().total()
+                            ? latest
+                            : new Difference(finer, solutions.get(0)));
+        }
+        latest = null;
         solutions.add(0, finer);
         if (solutions.size() > KEPT) {
             solutions.remove(KEPT);
+            differences.remove(KEPT - 1);
         }
     }
 
@@ -59,7 +74,9 @@ public final class Twins {
         }
         // On a uniform grid these first solutions are small, and their errors enter the extrapolation of finer ones.
         double share = !job.extrapolates() ? 1 : job.isAdaptive() ? 1e-3 : 1e-5;
-        return share * new Difference(finer, solutions.get(0)).rms() / (job.errorRatio() - 1);
+        latest = new Difference(finer, solutions.get(0));
+        latestWork = job.work().total();
+        return share * latest.rms() / (job.errorRatio() - 1);
     }
 
     public Best best(Journal journal) {
@@ -67,7 +84,7 @@ public final class Twins {
             return new Best(solutions.get(0), OptionalDouble.empty(), Double.NaN);
         }
         Norm norm = job.norm();
-        Richardson plain = new Richardson(solutions, job.errorRatio());
+        Richardson plain = new Richardson(solutions, differences, job.errorRatio());
         if (job.extrapolates() && solutions.size() > 2) {
             Richardson better = new Richardson(
                     plain.extrapolations(), (solutions.size() > 3 ? 4 : UNPROVEN_GAIN) * job.errorRatio());

@@ -40,14 +40,16 @@ public final class Interpolation {
     private List<Piece> awkward(Grid source, int order) {
         Lattice lattice = source.lattice();
         Region held = source.layout().region();
-        Region unsound =
+        Region beyond =
                 source.isWhole() ? Region.EMPTY : lattice.growPoints(held, 1).minus(held);
-        if (!source.isPlain()) {
-            unsound = unsound.union(
-                    source.points(p -> source.isBarrier(p) || !source.kind(p).hasValue()));
+        Region cut = source.isPlain()
+                ? Region.EMPTY
+                : source.points(p -> source.isBarrier(p) || !source.kind(p).hasValue());
+        Region cells = lattice.growCells(lattice.cellsAround(beyond.union(cut)), order / 2 - 1);
+        if (!cut.isEmpty()) {
+            // At a wall the block is one-sided, and reaches further in.
+            cells = cells.union(lattice.nearWalls(lattice.growCells(cells, order / 2 - 1), order / 2 - 1));
         }
-        // At a wall the block is one-sided, and reaches further in.
-        Region cells = lattice.growCells(lattice.cellsAround(unsound), source.isPlain() ? order / 2 - 1 : order - 2);
         Region near = cells.intersection(lattice.cellsOver(target.lattice(), target.cells()));
         return target.pieces(target.lattice().corners(target.lattice().cellsOver(lattice, near)));
     }

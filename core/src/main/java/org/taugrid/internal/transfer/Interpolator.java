@@ -4,6 +4,7 @@ import org.taugrid.internal.grid.Axis;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Kind;
 import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Layout;
 
 /**
  * Interpolates at single places on a grid, minding its geometry. It takes the most nearly centred block of points that
@@ -20,7 +21,10 @@ public final class Interpolator {
     private final double[] fraction = new double[3];
     private final int[] back = new int[3];
     private final int[] nodes = new int[3];
+    private final int[] reaches = new int[3];
     private final int[] block = new int[MAX_ORDER * MAX_ORDER * MAX_ORDER];
+
+    private boolean metBarrier;
 
     public Interpolator(Grid grid, int order) {
         this.grid = grid;
@@ -34,6 +38,11 @@ public final class Interpolator {
             long index = a == 0 ? i : a == 1 ? j : k;
             long own = lattice.cells(a);
             long theirs = other.cells(a);
+            if (theirs == 2 * own || theirs == own) {
+                cell[a] = theirs == own ? index : index >> 1;
+                fraction[a] = theirs == own ? 0 : (double) (index & 1) / 2;
+                continue;
+            }
             // Reduced first, since on deep lattices the product would overflow.
             long common = theirs % own == 0 ? own : own % theirs == 0 ? theirs : 1;
             long scaled = index * (own / common);
@@ -81,9 +90,9 @@ public final class Interpolator {
             }
             gather(false);
         }
-        double[] x = Lagrange.weights(nodes[0], back[0] + fraction[0]);
-        double[] y = Lagrange.weights(nodes[1], back[1] + fraction[1]);
-        double[] z = Lagrange.weights(nodes[2], back[2] + fraction[2]);
+        double[] x = Lagrange.sharedWeights(nodes[0], back[0] + fraction[0]);
+        double[] y = Lagrange.sharedWeights(nodes[1], back[1] + fraction[1]);
+        double[] z = Lagrange.sharedWeights(nodes[2], back[2] + fraction[2]);
         int n = 0;
         for (double alongZ : z) {
             for (double alongY : y) {
@@ -104,7 +113,6 @@ public final class Interpolator {
     private boolean search(int size, int beyond, boolean onLines) {
         int centred = (size - 1) / 2;
         int reach = Math.max(centred, size - 2 - centred) + beyond;
-        int[] reaches = new int[3];
         for (int a = 0; a < 3; a++) {
             nodes[a] = a >= lattice.dimension() || (onLines && fraction[a] == 0) ? 1 : size;
             reaches[a] = nodes[a] == 1 ? 0 : reach;
@@ -141,19 +149,31 @@ public final class Interpolator {
                 return false;
             }
         }
-        return gather(true) && (grid.isPlain() || !spansBarrier());
+        return gather(true) && !(metBarrier && spansBarrier());
     }
 
     private boolean gather(boolean strict) {
+        Layout layout = grid.layout();
+        long from = cell[0] - back[0];
         int n = 0;
+        metBarrier = false;
         for (int z = 0; z < nodes[2]; z++) {
             for (int y = 0; y < nodes[1]; y++) {
+                long j = cell[1] - back[1] + y;
+                long k = cell[2] - back[2] + z;
+                int span = layout.spanAt(from, j, k);
+                int first = span < 0
+                        ? -1
+                        : layout.start(span)
+                                + (int) (lattice.wrap(0, from)
+                                        - layout.span(span).from());
                 for (int x = 0; x < nodes[0]; x++) {
                     int point =
-                            grid.layout().number(cell[0] - back[0] + x, cell[1] - back[1] + y, cell[2] - back[2] + z);
+                            span >= 0 && first + x < layout.start(span + 1) ? first + x : layout.number(from + x, j, k);
                     if (strict && (point < 0 || !grid.kind(point).hasValue())) {
                         return false;
                     }
+                    metBarrier |= strict && grid.isBarrier(point);
                     block[n++] = point;
                 }
             }
@@ -165,9 +185,11 @@ public final class Interpolator {
     private boolean spansBarrier() {
         int count = nodes[0] * nodes[1] * nodes[2];
         for (int a = 0, stride = 1; a < 3; stride *= nodes[a++]) {
-            for (int first = 0; first < count; first++) {
-                if (first / stride % nodes[a] == 0 && crosses(first, stride, nodes[a])) {
-                    return true;
+            for (int outer = 0; outer < count && nodes[a] > 2; outer += stride * nodes[a]) {
+                for (int first = outer; first < outer + stride; first++) {
+                    if (crosses(first, stride, nodes[a])) {
+                        return true;
+                    }
                 }
             }
         }

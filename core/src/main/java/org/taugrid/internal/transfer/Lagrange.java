@@ -2,7 +2,28 @@ package org.taugrid.internal.transfer;
 
 /** Polynomial interpolation through equally spaced nodes. */
 final class Lagrange {
+    private static final int MOST_NODES = 6;
+
+    /** The weights at whole and half steps, which are nearly all that are asked for. */
+    private static final double[][][] AT_HALVES = new double[MOST_NODES + 1][2 * MOST_NODES][];
+
+    static {
+        for (int nodes = 1; nodes <= MOST_NODES; nodes++) {
+            for (int halves = 0; halves < 2 * MOST_NODES; halves++) {
+                AT_HALVES[nodes][halves] = weights(nodes, halves / 2.0);
+            }
+        }
+    }
+
     private Lagrange() {}
+
+    /** Returns the same as {@link #weights}, in an array that must not be changed. */
+    static double[] sharedWeights(int nodes, double at) {
+        int halves = (int) (2 * at);
+        return halves == 2 * at && halves >= 0 && halves < 2 * MOST_NODES
+                ? AT_HALVES[nodes][halves]
+                : weights(nodes, at);
+    }
 
     /** Returns the weights of the nodes 0, 1, … at a position. */
     static double[] weights(int nodes, double position) {
