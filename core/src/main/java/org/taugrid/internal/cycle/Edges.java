@@ -40,50 +40,69 @@ final class Edges {
         Map<Integer, Interpolator> interpolators = new HashMap<>();
         fine.grid.edges().forEach((i, j, k) -> {
             int point = fine.grid.layout().number(i, j, k);
-            int owner = fine.grid.kind(point) == Kind.EDGE ? ownerBeyond(tree, node, i, j, k) : node;
-            if (!tree.isAncestor(owner, node) && !tree.isAncestor(node, owner)) {
+            double[] position = lattice.position(i, j, k);
+            int owner = fine.grid.kind(point) == Kind.EDGE ? sourceOf(tree, node, position) : node;
+            double[] world = lattice.frame().toWorld(position);
+            if (!tree.isAncestor(owner, node) && !goesInCircles(tree, owner, world)) {
                 Grid lender = tree.grid(owner);
                 SparseMap map = maps.computeIfAbsent(owner, unused -> new SparseMap(0, 0));
                 map.startRow(point);
                 interpolators
                         .computeIfAbsent(owner, unused -> new Interpolator(lender, order))
-                        .atPosition(
-                                lender.lattice().frame().toLocal(lattice.frame().toWorld(lattice.position(i, j, k))),
-                                map);
+                        .atPosition(lender.lattice().frame().toLocal(world), map);
             }
         });
         maps.forEach((owner, map) -> loans.add(new Loan(tiers.get(owner), map, new double[map.rows()])));
     }
 
+    /** Where the edges of several grids meet, each may wait for another's value, which would leave it undetermined. */
+    private static boolean goesInCircles(Tree tree, int lender, double[] world) {
+        int node = lender;
+        for (int step = 0; step < tree.size(); step++) {
+            int next = sourceOf(tree, node, tree.grid(node).lattice().frame().toLocal(world));
+            if (next == node) {
+                return false;
+            }
+            node = next;
+        }
+        return true;
+    }
+
     /**
-     * Only a grid that descends from the nearest ancestor to reach past the edge may lend. That ancestor holds the lender's
+     * Returns the grid from which a grid has its value at a position in its frame: itself, unless that is on an edge.
+     *
+     * <p>Only a grid that descends from the nearest ancestor to reach past the edge may lend. That ancestor holds the lender's
      * values, so a loan has no smooth part; one that had would act on it as a source, and the cycles would diverge.
      */
-    private int ownerBeyond(Tree tree, int node, long i, long j, long k) {
-        Lattice lattice = fine.grid.lattice();
-        int owner = node;
-        for (int cell = 0; cell < 1 << lattice.dimension() && tree.isAncestor(owner, node); cell++) {
-            long[] index = {i, j, k};
-            double[] position = lattice.position(i, j, k);
-            boolean exists = true;
+    private static int sourceOf(Tree tree, int node, double[] position) {
+        Grid grid = tree.grid(node);
+        Lattice lattice = grid.lattice();
+        int source = node;
+        for (int cell = 0; cell < 1 << lattice.dimension(); cell++) {
+            double[] near = position.clone();
             for (int a = 0; a < lattice.dimension(); a++) {
-                index[a] = lattice.wrap(a, index[a] - 1 + (cell >> a & 1));
-                exists &= index[a] >= 0 && index[a] < lattice.cells(a);
-                position[a] = lattice.axis(a).wrap(position[a] + Slots.side(cell, a) * lattice.spacing(a) / 4096);
+                near[a] = lattice.axis(a).wrap(near[a] + Slots.side(cell, a) * lattice.spacing(a) / 4096);
             }
-            if (exists && !fine.grid.cells().contains(index[0], index[1], index[2])) {
-                double[] world = lattice.frame().toWorld(position);
-                int ancestor = tree.parent(node);
-                while (ancestor > 0
-                        && !tree.grid(ancestor)
-                                .holdsCellAt(
-                                        tree.grid(ancestor).lattice().frame().toLocal(world))) {
-                    ancestor = tree.parent(ancestor);
+            long[] index = lattice.cellAt(near);
+            if (!grid.cells().contains(index[0], index[1], index[2])) {
+                int owner = ownerBeyond(tree, node, lattice.frame().toWorld(near));
+                if (!tree.isAncestor(owner, node) && !tree.isAncestor(node, owner)) {
+                    return owner;
                 }
-                owner = tree.owner(world, ancestor);
+                source = tree.parent(node);
             }
         }
-        return owner;
+        return source;
+    }
+
+    private static int ownerBeyond(Tree tree, int node, double[] world) {
+        int ancestor = tree.parent(node);
+        while (ancestor > 0
+                && !tree.grid(ancestor)
+                        .holdsCellAt(tree.grid(ancestor).lattice().frame().toLocal(world))) {
+            ancestor = tree.parent(ancestor);
+        }
+        return tree.owner(world, ancestor);
     }
 
     /** Follows the parent. */
