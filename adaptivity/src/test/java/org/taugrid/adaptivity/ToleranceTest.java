@@ -73,10 +73,10 @@ class ToleranceTest {
     /** A flux lost at a patch's edge would change the source's strength, and show at every distance. */
     @Test
     void aPointSourceKeepsItsStrength() {
-        Trial trial = Trial.solve("well", "adapt.tolerance=3e-4");
+        Trial trial = Trial.solve("well", "adapt.max-points=300000");
         assertThat(trial.solution().at(0.38, 0.58))
                 .isCloseTo(-Math.log(0.01) / (2 * Math.PI), within(trial.tolerance()));
-        assertThat(trial.solution().at(0.37, 0.28)).isCloseTo(-Math.log(0.3) / (2 * Math.PI), within(5e-4));
+        assertThat(trial.solution().at(0.37, 0.28)).isCloseTo(-Math.log(0.3) / (2 * Math.PI), within(1e-4));
     }
 
     @Test

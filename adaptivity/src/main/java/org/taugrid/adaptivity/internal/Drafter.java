@@ -73,13 +73,13 @@ final class Drafter {
         return Blueprint.of(squares, strips, parts);
     }
 
-    /** A point source is shared among 4^d points, which must all lie on one level, in the twins too. */
+    /** A point source is shared among 4^d points, which must lie on one level, clear of its edge, in the twins too. */
     private Region aroundSources(int level, Region blocks) {
         Lattice lattice = present.blockLattice(level);
         Region widened = blocks;
         for (int round = 0; round < 2 * sources.size(); round++) {
             long[] cell = lattice.cellAt(sources.get(round % sources.size()));
-            Region around = lattice.growCells(Region.between(cell, cell), 1);
+            Region around = lattice.growCells(Region.between(cell, cell), 2);
             widened = lattice.growCells(around, 1).intersection(widened).isEmpty() ? widened : widened.union(around);
         }
         return widened;
