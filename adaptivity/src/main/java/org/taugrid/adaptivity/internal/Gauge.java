@@ -94,11 +94,14 @@ final class Gauge {
         job.workers().forEach(grid.runCount(), grid.size(), (id, worker) -> {
             Run run = grid.run(id);
             Weights weights = operator.weights(run);
+            // Beside a curved cut τ is of first order and erratic, yet its effect on the solution is of third.
+            boolean counts = run.closure == null
+                    || run.closure.crossings().stream().allMatch(crossing -> crossing.fraction() == 1);
             for (int n = 0; n < run.length; n++) {
                 int point = run.start + n;
                 double size = Math.abs(tau[point]);
                 double change = size / Math.abs(weights.diagonal(n));
-                boolean real = change > NOISE * Math.ulp(values[point]) && change < Double.POSITIVE_INFINITY;
+                boolean real = counts && change > NOISE * Math.ulp(values[point]) && change < Double.POSITIVE_INFINITY;
                 tau[point] = !real ? 0 : weight.integrates() ? size * operator.gauge(run) * volume : change;
             }
         });

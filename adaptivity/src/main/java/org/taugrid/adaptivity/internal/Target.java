@@ -20,7 +20,7 @@ import org.taugrid.problem.Problem;
 /** What the user wants small: a norm of the error, or the error of one probe or integral. */
 final class Target {
     /** Estimates are raised by this much, since they take for granted a regular convergence that is only approached. */
-    static final double SAFETY = 1.2;
+    static final double SAFETY = 1.45;
 
     private final Job job;
     private final @Nullable Point probe;

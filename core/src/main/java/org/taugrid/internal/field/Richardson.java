@@ -62,7 +62,7 @@ public final class Richardson {
     /**
      * Sums the differences still to come. On each sheet they are taken as two geometric series: a regular one, and one
      * that falls as slowly as the roughness allows. A singularity's own error falls as its roughness does, and what it
-     * spreads to other sheets by the square of that (Guide §5.7). The last two differences tell the share of each.
+     * spreads to other sheets by the square of that (Guide §5.7), unless it lies along a line. The last two differences tell the share of each.
      */
     public double estimate(Norm norm) {
         double[] falls = new double[difference(0).sheetCount()];
@@ -75,7 +75,9 @@ public final class Richardson {
         }
         for (int sheet = 0; sheet < falls.length; sheet++) {
             falls[sheet] = regular ? ratio : Roughness.fall(solutions, sheet);
-            slowest = Math.min(slowest, falls[sheet] * falls[sheet]);
+            boolean line = falls[sheet] < 1.8
+                    && Roughness.isAlongLine(solution().sheets().get(sheet));
+            slowest = Math.min(slowest, line ? falls[sheet] : falls[sheet] * falls[sheet]);
         }
         double total = 0;
         for (int sheet = 0; sheet < falls.length; sheet++) {

@@ -17,6 +17,8 @@ import org.taugrid.internal.grid.Tree;
 final class Roughness {
     private static final double SMOOTH = 4;
 
+    private static final int LINE = 24;
+
     private Roughness() {}
 
     /** Returns that fall for the first of some twins on a sheet's uncovered part. */
@@ -49,6 +51,18 @@ final class Roughness {
                 sizes[1] > 1.02 * sizes[0] ? ratio(sizes[2] - sizes[1], sizes[1] - sizes[0]) : 1);
     }
 
+    /** Returns whether a 2D sheet is about as rough as at its worst along a line, rather than at a few points. */
+    static boolean isAlongLine(Sheet sheet) {
+        double half = of(sheet) / 2;
+        long rough = 0;
+        for (Piece piece : sheet.grid().dimension() == 2 ? sheet.exposed() : List.<Piece>of()) {
+            for (int n = 0; n < piece.length() && rough <= LINE; n++) {
+                rough += of(sheet.grid(), sheet.values(), new Piece(piece.run(), piece.skip() + n, 1)) > half ? 1 : 0;
+            }
+        }
+        return rough > LINE;
+    }
+
     private static double ratio(double coarse, double fine) {
         return coarse / fine < SMOOTH ? Math.max(1, coarse / fine) : SMOOTH;
     }
@@ -60,16 +74,21 @@ final class Roughness {
     }
 
     private static double of(Sheet sheet) {
-        double[] u = sheet.values();
         double largest = 0;
         for (Piece piece : sheet.exposed()) {
-            Run run = piece.run();
-            for (int a = 0; a < sheet.grid().dimension(); a++) {
-                int back = Slots.along(a, -1);
-                int ahead = Slots.along(a, 1);
-                if (isOpen(sheet.grid(), run, back) && isOpen(sheet.grid(), run, ahead)) {
-                    largest = along(u, piece, run.steps[back], run.steps[ahead], largest);
-                }
+            largest = Math.max(largest, of(sheet.grid(), sheet.values(), piece));
+        }
+        return largest;
+    }
+
+    private static double of(Grid grid, double[] u, Piece piece) {
+        Run run = piece.run();
+        double largest = 0;
+        for (int a = 0; a < grid.dimension(); a++) {
+            int back = Slots.along(a, -1);
+            int ahead = Slots.along(a, 1);
+            if (isOpen(grid, run, back) && isOpen(grid, run, ahead)) {
+                largest = along(u, piece, run.steps[back], run.steps[ahead], largest);
             }
         }
         return largest;
