@@ -2,6 +2,7 @@ package org.taugrid.internal.cycle;
 
 import org.taugrid.internal.equation.Weights;
 import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Kind;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Region;
@@ -62,7 +63,8 @@ final class Reflux implements Runnable {
                 return;
             }
             int point = grid.layout().number(at[0], at[1], at[2]);
-            boolean smooth = point >= 0 && grid.kind(point).hasValue() && (n % 4 == 0 || !grid.isBarrier(point));
+            // The solution may be singular at the boundary, and then its third difference says nothing.
+boolean smooth = point >= 0 && (grid.kind(point).isUnknown() || grid.kind(point) == Kind.EDGE) && (n % 4 == 0 || !grid.isBarrier(point));
             if (!smooth && n > 0) {
                 return;
             }

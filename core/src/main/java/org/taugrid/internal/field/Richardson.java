@@ -31,7 +31,12 @@ public final class Richardson {
     /** A discrete solution rounds a singularity off, so r^α looks like r^(α / this). */
     private static final double ROUNDING = 0.8;
 
-    private final List<Composite> solutions;
+    /** Roughness that falls by less than this is worse than a kink's. */
+private static final double SINGULAR = 1.8;
+
+private static final double LEAST_LINE_RATIO = 1.3;
+
+private final List<Composite> solutions;
     private final double ratio;
     private final List<Difference> differences = new ArrayList<>();
 
@@ -62,7 +67,7 @@ public final class Richardson {
     /**
      * Sums the differences still to come. On each sheet they are taken as two geometric series: a regular one, and one
      * that falls as slowly as the roughness allows. A singularity's own error falls as its roughness does, and what it
-     * spreads to other sheets by the square of that (Guide §5.7), unless it lies along a line. The last two differences tell the share of each.
+     * spreads to other sheets by the square of that (Guide §5.7). The last two differences tell the share of each.
      */
     public double estimate(Norm norm) {
         double[] falls = new double[difference(0).sheetCount()];
@@ -75,9 +80,7 @@ public final class Richardson {
         }
         for (int sheet = 0; sheet < falls.length; sheet++) {
             falls[sheet] = regular ? ratio : Roughness.fall(solutions, sheet);
-            boolean line = falls[sheet] < 1.8
-                    && Roughness.isAlongLine(solution().sheets().get(sheet));
-            slowest = Math.min(slowest, line ? falls[sheet] : falls[sheet] * falls[sheet]);
+            slowest = Math.min(slowest, falls[sheet] * falls[sheet]);
         }
         double total = 0;
         for (int sheet = 0; sheet < falls.length; sheet++) {
@@ -91,10 +94,14 @@ public final class Richardson {
             double rest = (last - slowPart) / (ratio - 1) + slowPart / (slow - 1);
             // Where the shares cannot be told, all of a rough sheet's difference is taken to fall as its roughness
             // does.
-            total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
-        }
-        return total;
-    }
+            total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest); } return Math.max(total, fromSingularLine(norm)); }
+
+/** A singular line spreads its error undiminished, so that every difference falls as slowly as its roughness. */
+private double fromSingularLine(Norm norm) {
+int top = difference(0).sheetCount() - 1;
+double fall = top == 0 ? ratio : Roughness.fall(solutions, top);
+return fall < SINGULAR && Roughness.isAlongLine(solution().top()) ? difference(0).in(norm) / (Math.max(LEAST_LINE_RATIO, fall) - 1) : 0;
+}
 
     /**
      * Returns whether the coarsest twin's own error may hide a slow part. That matters where the deepest patch leads the
