@@ -24,6 +24,7 @@ class ToleranceTest {
             l-shape               | adapt.tolerance=1e-6; solver.extrapolation=tau
             nist-kellogg          | let.p=0.5; adapt.norm=max
             nist-line-singularity | adapt.tolerance=1e-2
+            nist-line-singularity | adapt.tolerance=3e-3; adapt.norm=l2
             nist-boundary-layer   | adapt.tolerance=1e-3
             nist-wave-front       | adapt.tolerance=1e-3
             nist-peak             | let.a=1e7; let.xc=0.313; let.yc=0.771

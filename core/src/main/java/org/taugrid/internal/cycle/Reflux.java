@@ -64,7 +64,9 @@ final class Reflux implements Runnable {
             }
             int point = grid.layout().number(at[0], at[1], at[2]);
             // The solution may be singular at the boundary, and then its third difference says nothing.
-boolean smooth = point >= 0 && (grid.kind(point).isUnknown() || grid.kind(point) == Kind.EDGE) && (n % 4 == 0 || !grid.isBarrier(point));
+            boolean smooth = point >= 0
+                    && (grid.kind(point).isUnknown() || grid.kind(point) == Kind.EDGE)
+                    && (n % 4 == 0 || !grid.isBarrier(point));
             if (!smooth && n > 0) {
                 return;
             }

@@ -32,11 +32,11 @@ public final class Richardson {
     private static final double ROUNDING = 0.8;
 
     /** Roughness that falls by less than this is worse than a kink's. */
-private static final double SINGULAR = 1.8;
+    private static final double SINGULAR = 1.8;
 
-private static final double LEAST_LINE_RATIO = 1.3;
+    private static final double LEAST_LINE_RATIO = 1.3;
 
-private final List<Composite> solutions;
+    private final List<Composite> solutions;
     private final double ratio;
     private final List<Difference> differences = new ArrayList<>();
 
@@ -94,14 +94,19 @@ private final List<Composite> solutions;
             double rest = (last - slowPart) / (ratio - 1) + slowPart / (slow - 1);
             // Where the shares cannot be told, all of a rough sheet's difference is taken to fall as its roughness
             // does.
-            total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest); } return Math.max(total, fromSingularLine(norm)); }
+            total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
+        }
+        return Math.max(total, fromSingularLine(norm));
+    }
 
-/** A singular line spreads its error undiminished, so that every difference falls as slowly as its roughness. */
-private double fromSingularLine(Norm norm) {
-int top = difference(0).sheetCount() - 1;
-double fall = top == 0 ? ratio : Roughness.fall(solutions, top);
-return fall < SINGULAR && Roughness.isAlongLine(solution().top()) ? difference(0).in(norm) / (Math.max(LEAST_LINE_RATIO, fall) - 1) : 0;
-}
+    /** A singular line spreads its error undiminished, so that every difference falls as slowly as its roughness. */
+    private double fromSingularLine(Norm norm) {
+        int top = difference(0).sheetCount() - 1;
+        double fall = top == 0 ? ratio : Roughness.fall(solutions, top);
+        return fall < SINGULAR && Roughness.isAlongLine(solution().top())
+                ? difference(0).in(norm) / (Math.max(LEAST_LINE_RATIO, fall) - 1)
+                : 0;
+    }
 
     /**
      * Returns whether the coarsest twin's own error may hide a slow part. That matters where the deepest patch leads the
