@@ -11,7 +11,7 @@ import org.taugrid.problem.InputException;
 class LayersTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            oblique-layer    | rotated | 10 | adapt.max-points=100000
+            oblique-layer    | rotated | 50 | adapt.max-points=150000
             oblique-layer    | rotated | 10 | adapt.max-points=100000; let.degrees=-70
             contact          | rotated |  5 | adapt.max-points=100000
             edge-singularity | semi    | 10 | adapt.max-points=30000
