@@ -234,8 +234,9 @@ public final class Lattice {
             long end = points ? axes[a].points() : cells(a);
             if (a > 0 && !axes[a].isPeriodic()) {
                 Region unmoved = result;
+                result = Region.EMPTY;
                 for (int by = -down; by <= up; by++) {
-                    result = by == 0 ? result : result.union(unmoved.shifted(a, by, end));
+                    result = result.union(unmoved.shifted(a, by, end));
                 }
                 continue;
             }
