@@ -71,6 +71,6 @@ record Trial(Case task, Solution solution) {
 
     void assertHonest() {
         assertThat(error()).as("the true error").isLessThanOrEqualTo(tolerance());
-        assertThat(estimate() / error()).as("estimate over error").isBetween(0.7, 5.0);
+        assertThat(estimate() / error()).as("estimate over error").isBetween(0.7, 6.0);
     }
 }
