@@ -36,17 +36,17 @@ public final class Kernels {
 
     /** Relaxes the run's points {@code first}, {@code first + step} and so on. */
     public static void relax(Run run, Weights weights, int first, int step, double weight, double[] u, double[] f) {
-        if (step == 2 && weight == 1 && weights.isStar() && run.length > 1) {
+        if (step == 2 && (weight == 1 || weights.width == 7) && weights.isStar() && run.length > 1) {
             int from = run.start + first;
             int to = run.start + run.length;
             if (weights.stride == 0 && weights.width == 5) {
                 relaxConstant5(from, to, run.steps, weights.values, u, f);
             } else if (weights.stride == 0) {
-                relaxConstant7(from, to, run.steps, weights.values, u, f);
+                relaxConstant7(from, to, run.steps, weights.values, weight, u, f);
             } else if (weights.width == 5) {
                 relaxVariable5(from, to, run.steps, weights.values, 5 * first, u, f);
             } else {
-                relaxVariable7(from, to, run.steps, weights.values, 7 * first, u, f);
+                relaxVariable7(from, to, run.steps, weights.values, 7 * first, weight, u, f);
             }
             return;
         }
@@ -88,8 +88,10 @@ public final class Kernels {
         }
     }
 
-    private static void relaxConstant7(int from, int to, int[] steps, double[] w, double[] u, double[] f) {
-        double inverse = 1 / w[0];
+    private static void relaxConstant7(
+            int from, int to, int[] steps, double[] w, double weight, double[] u, double[] f) {
+        double kept = 1 - weight;
+        double inverse = weight / w[0];
         double west = w[1] * inverse;
         double east = w[2] * inverse;
         double south = w[3] * inverse;
@@ -101,7 +103,7 @@ public final class Kernels {
         int b = steps[BELOW];
         int a = steps[ABOVE];
         for (int p = from; p < to; p += 2) {
-            u[p] = (inverse * f[p] - (west * u[p - 1] + east * u[p + 1]))
+            u[p] = (kept * u[p] + inverse * f[p] - (west * u[p - 1] + east * u[p + 1]))
                     - ((south * u[p + s] + north * u[p + n]) + (below * u[p + b] + above * u[p + a]));
         }
     }
@@ -117,7 +119,8 @@ public final class Kernels {
         }
     }
 
-    private static void relaxVariable7(int from, int to, int[] steps, double[] w, int first, double[] u, double[] f) {
+    private static void relaxVariable7(
+            int from, int to, int[] steps, double[] w, int first, double weight, double[] u, double[] f) {
         int s = steps[SOUTH];
         int n = steps[NORTH];
         int b = steps[BELOW];
@@ -125,7 +128,7 @@ public final class Kernels {
         for (int p = from, at = first; p < to; p += 2, at += 14) {
             double across =
                     (w[at + 3] * u[p + s] + w[at + 4] * u[p + n]) + (w[at + 5] * u[p + b] + w[at + 6] * u[p + a]);
-            u[p] = (f[p] - (w[at + 1] * u[p - 1] + w[at + 2] * u[p + 1]) - across) / w[at];
+            u[p] += weight * ((f[p] - (w[at + 1] * u[p - 1] + w[at + 2] * u[p + 1]) - across) / w[at] - u[p]);
         }
     }
 

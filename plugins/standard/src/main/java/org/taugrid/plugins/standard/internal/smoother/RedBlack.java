@@ -1,6 +1,7 @@
 package org.taugrid.plugins.standard.internal.smoother;
 
 import java.util.List;
+import java.util.Optional;
 import org.taugrid.settings.Arguments;
 import org.taugrid.settings.Parameter;
 import org.taugrid.spi.Demand;
@@ -9,12 +10,16 @@ import org.taugrid.spi.Smoother;
 
 /** Gauss-Seidel in chequerboard order: the cheapest smoother, with a factor of ¼ on the 5-point Laplacian. */
 public final class RedBlack implements Smoother {
-    private static final Parameter<Double> WEIGHT = Parameter.number("weight", "the factor on each change")
+    private static final Parameter<Double> WEIGHT = Parameter.number(
+                    "weight", "the factor on each change; auto is 1 in 2D and 1.2 in 3D")
             .within(0, 2)
             .above(0)
-            .orElse(1.0);
+            .orAuto();
 
-    private double weight = 1.0;
+    /** In 3D over-relaxing halves the cycle's factor (Yavneh 1996), so that one cycle on each level of FMG is enough. */
+    private static final double WEIGHT_3D = 1.2;
+
+    private Optional<Double> given = Optional.empty();
 
     @Override
     public String name() {
@@ -38,11 +43,12 @@ public final class RedBlack implements Smoother {
 
     @Override
     public void configure(Arguments arguments) {
-        weight = arguments.get(WEIGHT);
+        given = arguments.find(WEIGHT);
     }
 
     @Override
     public Relaxation prepare(Level level) {
+        double weight = given.orElse(level.dimension() == 3 ? WEIGHT_3D : 1);
         return () -> level.relaxRedBlack(weight);
     }
 }
