@@ -16,7 +16,7 @@ public final class RedBlack implements Smoother {
             .above(0)
             .orAuto();
 
-    /** In 3D over-relaxing halves the cycle's factor (Yavneh 1996), so that one cycle on each level of FMG is enough. */
+    /** In 3D it takes over-relaxation for one cycle on each level of FMG to be enough. */
     private static final double WEIGHT_3D = 1.2;
 
     private Optional<Double> given = Optional.empty();
