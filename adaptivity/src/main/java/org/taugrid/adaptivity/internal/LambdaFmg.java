@@ -6,6 +6,7 @@ import org.taugrid.internal.solve.Driver;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Journal;
 import org.taugrid.internal.solve.Verdict;
+import org.taugrid.problem.InputException;
 import org.taugrid.solution.Status;
 
 /** The adaptive loop (Guide §9.6). Each step builds new grids, so the last solution outlives any failure of the next. */
@@ -17,6 +18,12 @@ final class LambdaFmg implements Driver {
         this.job = job;
         target = Target.of(job);
         Shapes.of(job);
+        Staircase.in(job.problem()).ifPresent(diffusion -> {
+            throw new InputException(
+                    diffusion.origin(),
+                    "a curved or oblique jump by more than a factor of " + Staircase.CONTRAST
+                            + " cannot be combined with patches; use a uniform grid");
+        });
     }
 
     @Override
