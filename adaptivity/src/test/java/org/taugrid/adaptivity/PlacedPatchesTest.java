@@ -81,8 +81,8 @@ class PlacedPatchesTest {
             domain.periodic=x                           | periodic
             equation.point-source.well=0.3, 0.3, 1      | point source
             boundary.xmin.type=neumann                  | Neumann or Robin
-            domain.cut.notch=x >= 0.5 && y <= 0.5       | a cut or a jump
-            equation.diffusion=if(x < 0.5, 1, 100)      | a cut or a jump
+            domain.cut.notch=x >= 0.5 && y <= 0.5       | a cut along grid lines or a jump
+            equation.diffusion=if(x < 0.5, 1, 100)      | a cut along grid lines or a jump
             patch.d.centre=2, 2                         | outside
             patch.d.levels=30                           | memory
             """)

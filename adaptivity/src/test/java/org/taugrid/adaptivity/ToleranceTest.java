@@ -81,19 +81,6 @@ class ToleranceTest {
     }
 
     @Test
-    void aStrongCurvedJumpIsRefusedAndABoxIsNot() {
-        String keys = "grid.cells=16; adapt.max-points=20000; equation.diffusion=";
-        assertThatThrownBy(() -> Trial.attempt("poisson", keys + "if((x-0.47)^2 + (y-0.52)^2 < 0.06, 1e6, 1)"))
-                .isInstanceOf(InputException.class)
-                .hasMessageContaining("curved or oblique jump");
-        assertThat(Trial.attempt("poisson", keys + "if(abs(x-0.5) < 0.25 && abs(y-0.5) < 0.25, 1e3, 1)")
-                        .solution()
-                        .status()
-                        .isSuccess())
-                .isTrue();
-    }
-
-    @Test
     void aPointSourceHasNoMaximumNorm() {
         assertThatThrownBy(() -> Trial.attempt("well", "adapt.goal="))
                 .isInstanceOf(InputException.class)

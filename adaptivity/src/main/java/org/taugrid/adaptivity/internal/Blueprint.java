@@ -93,6 +93,8 @@ record Blueprint(Refinement squares, List<Strip> strips, List<Part> parts, doubl
                     : nodes.get(part.parent).grid().lattice().cellsOver(part.blockLattice, part.core);
             nodes.add(new Tree.Node(grid, part.parent, core, part.territory));
         }
-        return new Tree(nodes);
+        Tree tree = new Tree(nodes);
+        Interfaces.reconcile(tree, workshop.job());
+        return tree;
     }
 }

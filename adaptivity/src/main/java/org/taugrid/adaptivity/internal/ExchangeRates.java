@@ -30,6 +30,7 @@ final class ExchangeRates implements Rates<Blueprint> {
     private final Blueprint present;
     private final UserPatches given;
     private final SourceScan scan;
+    private final Shapes shapes;
     private final Gauge gauge;
     private final Scout scout;
     private final double lambda;
@@ -53,7 +54,8 @@ final class ExchangeRates implements Rates<Blueprint> {
         this.scan = scan;
         present = solved.blueprint();
         strips = present.strips();
-        gauge = new Gauge(workshop.job(), weight, Shapes.of(workshop.job()) != Shapes.SQUARE);
+        shapes = Shapes.of(workshop.job());
+        gauge = new Gauge(workshop.job(), weight, shapes != Shapes.SQUARE);
         scout = new Scout(workshop, gauge);
         Lattice start = present.squares().lattice(0);
         unseen = scan.readings(start, 0, null, gauge);
@@ -155,40 +157,12 @@ final class ExchangeRates implements Rates<Blueprint> {
 
     @Override
     public double expect(double next, double last) {
-        nextPoints = Math.max(next, Math.min(last / 3, Shapes.of(workshop.job()) == Shapes.SQUARE ? 0 : WHOLE_LAYERS));
-        List<Strip> automatic = strips.subList(given.strips().size(), strips.size());
-        if (Shapes.of(workshop.job()) == Shapes.ROTATED && (automatic.isEmpty() || present.points() < SETTLED * last)) {
-            Placement placement = new Placement(
-                    workshop.job().problem(), workshop.plan().root().grid(), present.squares());
-            automatic = placement.place(
-                    spots(),
-                    automatic,
-                    last,
-                    given.strips().isEmpty() ? -1 : given.strips().get(0).level());
-            strips = Stream.concat(given.strips().stream(), automatic.stream()).toList();
+        nextPoints = Math.max(next, Math.min(last / 3, shapes == Shapes.SQUARE ? 0 : WHOLE_LAYERS));
+        if (shapes == Shapes.ROTATED) {
+            placeStrips(last);
         }
-        List<Strip> fresh = strips.stream()
-                .filter(strip -> !atlases.containsKey(strip.territory().frame()))
-                .toList();
-        List<Reading> known = new ArrayList<>(measured.stream()
-                .filter(reading -> reading.lattice.frame().isUpright())
-                .toList());
-        for (Strip old : fresh.isEmpty() ? List.<Strip>of() : present.strips()) {
-            known.addAll(atlas(old.territory().frame()).explored(lambda / AHEAD, next));
-        }
-        for (Strip strip : fresh) {
-            open(strip).addHints(Handover.to(strip, known, lambda / Math.pow(AHEAD, 3)));
-        }
-        if (!strips.isEmpty()) {
-            // What is left to the strips is not worth exploring upright.
-            for (Reading reading : measured) {
-                for (Strip strip : reading.lattice.frame().isUpright() ? strips : List.<Strip>of()) {
-                    reading.setExplored(
-                            strip.territory().cellsInside(reading.blocks.lattice(), reading.blocks.region()),
-                            reading.lattice.allAxes());
-                }
-            }
-        }
+        openNewStrips(next);
+        leaveGroundToStrips();
         return blind
                 ? Math.max(
                         next,
@@ -196,6 +170,47 @@ final class ExchangeRates implements Rates<Blueprint> {
                                 last / 3,
                                 1.02 * grids(lambda / Math.pow(AHEAD, 2)).points()))
                 : nextPoints;
+    }
+
+    private void placeStrips(double last) {
+        List<Strip> automatic = strips.subList(given.strips().size(), strips.size());
+        if (automatic.isEmpty() || present.points() < SETTLED * last) {
+            Placement placement = new Placement(
+                    workshop.job().problem(), workshop.plan().root().grid(), present.squares());
+            int level = given.strips().isEmpty() ? -1 : given.strips().get(0).level();
+            strips = Stream.concat(given.strips().stream(), placement.place(spots(), automatic, last, level).stream())
+                    .toList();
+        }
+    }
+
+    /** A new strip has no τ of its own yet, and starts from what the grids before it showed. */
+    private void openNewStrips(double next) {
+        List<Strip> fresh = strips.stream()
+                .filter(strip -> !atlases.containsKey(strip.territory().frame()))
+                .toList();
+        List<Reading> known = new ArrayList<>(upright());
+        for (Strip old : fresh.isEmpty() ? List.<Strip>of() : present.strips()) {
+            known.addAll(atlas(old.territory().frame()).explored(lambda / AHEAD, next));
+        }
+        for (Strip strip : fresh) {
+            open(strip).addHints(Handover.to(strip, known, lambda / Math.pow(AHEAD, 3)));
+        }
+    }
+
+    private void leaveGroundToStrips() {
+        for (Strip strip : strips) {
+            for (Reading reading : upright()) {
+                reading.setExplored(
+                        strip.territory().cellsInside(reading.blocks.lattice(), reading.blocks.region()),
+                        reading.lattice.allAxes());
+            }
+        }
+    }
+
+    private List<Reading> upright() {
+        return measured.stream()
+                .filter(reading -> reading.lattice.frame().isUpright())
+                .toList();
     }
 
     private List<Ridges.Spot> spots() {

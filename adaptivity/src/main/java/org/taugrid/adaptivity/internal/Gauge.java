@@ -28,12 +28,14 @@ final class Gauge {
     private final ErrorWeight weight;
     private final boolean byAxis;
     private final int dimension;
+    private final Stairs stairs;
     private boolean struckOut;
 
     Gauge(Job job, ErrorWeight weight, boolean byAxis) {
         this.job = job;
         this.weight = weight;
         this.byAxis = byAxis;
+        stairs = new Stairs(weight.integrates());
         dimension = job.problem().domain().dimension();
     }
 
@@ -78,8 +80,10 @@ final class Gauge {
         double[] tau = twin.truncationErrors(values);
         double[][] parts = byAxis ? TauParts.of(level, twin, values, tau, job.workers()) : new double[][] {tau};
         double[][] rates = new double[parts.length][];
+
         for (int n = 0; n < parts.length; n++) {
             toGains(twin, values, parts[n]);
+            stairs.setGains(level.grid(), twin, values, parts[n]);
             rates[n] = largestIn(blocks, grid.layout(), parts[n]);
         }
         rates = byAxis ? TauParts.shareOut(rates) : rates;

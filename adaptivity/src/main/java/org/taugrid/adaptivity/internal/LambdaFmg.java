@@ -6,7 +6,6 @@ import org.taugrid.internal.solve.Driver;
 import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.solve.Journal;
 import org.taugrid.internal.solve.Verdict;
-import org.taugrid.problem.InputException;
 import org.taugrid.solution.Status;
 
 /** The adaptive loop (Guide §9.6). Each step builds new grids, so the last solution outlives any failure of the next. */
@@ -17,18 +16,16 @@ final class LambdaFmg implements Driver {
     LambdaFmg(Job job) {
         this.job = job;
         target = Target.of(job);
-        Shapes.of(job);
-        Staircase.in(job.problem()).ifPresent(diffusion -> {
-            throw new InputException(
-                    diffusion.origin(),
-                    "a curved or oblique jump by more than a factor of " + Staircase.CONTRAST
-                            + " cannot be combined with patches; use a uniform grid");
-        });
+        Shapes.of(job); // refuses before anything is allocated
     }
 
     @Override
     public Result solve(Journal journal) {
         Start start = Start.of(job);
+        if (!start.holdsThinParts()) {
+            journal.warn("the diffusion has parts too thin for the " + start.lattice() + " grid to start from,"
+                    + " so the error may be far above its estimate; raise grid.cells");
+        }
         Workshop workshop = new Workshop(job, start.plan());
         UserPatches given = new UserPatches(job, start);
         Schedule schedule =

@@ -80,7 +80,7 @@ final class Reading {
         }
         if (parent != null) {
             forEach((block, i, j, k) -> {
-                int under = parent.under(this, i, j, k);
+                int under = parent.under(thin == 0 ? lattice.allAxes() : thin, i, j, k);
                 decays[block] = under < 0 ? 0 : (float) (parent.highest[under] / highest[block]);
             });
         }
@@ -115,9 +115,8 @@ final class Reading {
         }
     }
 
-    /** Returns the block that lies under one of a child's; −1 if there is none. */
-    int under(Reading child, long i, long j, long k) {
-        int halved = child.thin == 0 ? 7 : child.thin;
+    /** Returns the block that lies under one of a child that halves some axes; −1 if there is none. */
+    int under(int halved, long i, long j, long k) {
         return blocks.number(i >> (halved & 1), j >> (halved >> 1 & 1), k >> (halved >> 2));
     }
 
@@ -209,7 +208,7 @@ final class Reading {
         double[][] next = new double[rates.length][children.size()];
         int[] child = {0};
         children.region().forEach((i, j, k) -> {
-            int block = blocks.number(i >> (axes & 1), j >> (axes >> 1 & 1), k >> (axes >> 2));
+            int block = under(axes, i, j, k);
             for (int a = 0; a < rates.length; a++) {
                 next[a][child[0]] = (axes >> a & 1) != 0 ? rates[a][block] / decay : 0;
             }

@@ -43,8 +43,7 @@ final class Scout {
         double[][] rates = gauge.rates(window, tier(lattice.refined(-1), coarse, ground, sheet, 2), children);
         int[] child = {0};
         children.region().forEach((i, j, k) -> {
-            double most = from.highest(from.blocks.number(i >> (axes & 1), j >> (axes >> 1 & 1), k >> (axes >> 2)))
-                    / LEAST_DECAY;
+            double most = from.highest(from.under(axes, i, j, k)) / LEAST_DECAY;
             for (int a = 0; a < rates.length; a++) {
                 // With its ends held, a window says nothing sound of the direction along a layer.
                 rates[a][child[0]] = (axes >> a & 1) != 0 ? Math.min(most, rates[a][child[0]]) : 0;

@@ -11,22 +11,35 @@ import org.taugrid.internal.solve.Keys;
  * The whole grid that refinement starts from, and the strategy chosen on it.
  *
  * <p>It is the user's grid unless that has no sound twins, of twice and four times its mesh size. Then it is the user's
- * grid halved once or twice, which keeps every line of it.
+ * grid halved once or twice, which keeps every line of it. It is halved further until it holds any thin parts.
+ *
+ * @param holdsThinParts false if the budget did not allow that
  */
-record Start(Lattice lattice, Job.Plan plan) {
+record Start(Lattice lattice, Job.Plan plan, boolean holdsThinParts) {
+    private static final double MOST_POINTS = 4.3e6;
+
     /** Interfaces off the twins' lines are worth a finer start only while that stays this small. */
     private static final double MODEST_POINTS = 3e5;
 
     static Start of(Job job) {
         Grid given = Job.checkedGrid(job.factory(), job.lattice());
         Job.Plan plan = job.plan(given, true);
+        double allowed = new Ends(job, true).budget(100).points() / 3;
         double budget =
                 Math.min(MODEST_POINTS, job.settings().find(Keys.MAX_POINTS).orElse(1e300) / 3);
         int halvings = 0;
         while (halvings < 2 && !hasTwins(plan.factory(), given, 2 - halvings, budget)) {
             halvings++;
         }
-        return new Start(given.lattice().refined(halvings), plan);
+        ThinParts thin = new ThinParts(job.problem(), given.meanBoundaryValue());
+        for (Lattice start = given.lattice().refined(halvings); ; start = start.refined(1)) {
+            boolean holds = !job.hasEnds() || thin.areResolvedBy(start);
+            if (holds || start.refined(1).pointCount() > Math.min(MOST_POINTS, allowed)) {
+                // A grid that steps over the parts may have been given too cheap a cycle.
+                boolean replans = !start.hasCellsOf(given.lattice().refined(halvings));
+                return new Start(start, replans ? job.plan(job.factory().grid(start), true) : plan, holds);
+            }
+        }
     }
 
     /** Returns whether a grid can be coarsened so many times and still show the problem. */

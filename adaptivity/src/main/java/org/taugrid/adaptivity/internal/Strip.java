@@ -49,6 +49,6 @@ record Strip(int level, Territory territory, Lattice lattice, Region blocks, dou
         Region lines = whole.points(point -> whole.isBarrier(point) || whole.kind(point) == Kind.TWO_FACED);
         Region inside = reach.points(upright, lines);
         boolean joined = upright.growPoints(inside, 1).size() < 9 * inside.size();
-        return joined ? Optional.of("a cut or a jump in the diffusion along grid lines") : Optional.empty();
+        return joined ? Optional.of("a cut along grid lines or a jump in the diffusion") : Optional.empty();
     }
 }

@@ -22,6 +22,7 @@ import org.taugrid.internal.solve.Needs;
 import org.taugrid.internal.solve.Twins;
 import org.taugrid.internal.solve.Verdict;
 import org.taugrid.problem.Expression;
+import org.taugrid.solution.Status;
 
 /**
  * Solves on a refinement by full multigrid over whole trees: first with every mesh size four times as large, then
@@ -87,6 +88,7 @@ final class TreeSolver {
         List<Hierarchy> trees = new ArrayList<>();
         List<Double> excesses = new ArrayList<>();
         double scale = 0;
+        Verdict failure = null;
         for (int coarsenings = TWINS; ; coarsenings--) {
             Hierarchy tree = build(blueprint, coarsenings, twins.isEmpty() ? null : twins.forecast(), last);
             scale = tree.isFloating()
@@ -102,6 +104,8 @@ final class TreeSolver {
             Verdict verdict = convergence.run(
                     tree, new Convergence.Aim(error, coarsenings == 0, points < CHEAP_POINTS, job.recentring(tree)));
             tree.settle();
+            // A twin that has diverged spoils the estimate and τ, whatever becomes of the solution.
+            failure = verdict.status() == Status.DIVERGED ? verdict : failure;
             twins.add(view);
             solutions.add(0, view);
             trees.add(0, tree);
@@ -111,7 +115,14 @@ final class TreeSolver {
                     Compatibility.judge(job, side, excesses, scale, view.integral(Expression.of(1)));
                 }
                 Twins.Best best = twins.best(side);
-                return new Solved(blueprint, tree, trees.get(1), solutions, best, verdict, side.warnings());
+                return new Solved(
+                        blueprint,
+                        tree,
+                        trees.get(1),
+                        solutions,
+                        best,
+                        failure != null && verdict.status().isSuccess() ? failure : verdict,
+                        side.warnings());
             }
         }
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.taugrid.internal.grid.Abscissas;
 import org.taugrid.internal.grid.Evaluators;
 import org.taugrid.internal.grid.Geometry;
+import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.grid.Slots;
@@ -60,7 +61,8 @@ final class Coefficient {
      * Writes the values at the centres of the {@code run.length + 1} cells beside a run; bits 0 and 1 of {@code row}
      * pick the high side along y and z. Some may lie outside the domain, so none is checked.
      */
-    void inCells(Lattice lattice, Run run, int row, double[] u, double[] out) {
+    void inCells(Grid grid, Run run, int row, double[] u, double[] out) {
+        Lattice lattice = grid.lattice();
         int count = run.length + 1;
         if (expression.dependsOnSolution()) {
             double[] means = solutionRow(count);
@@ -72,6 +74,13 @@ final class Coefficient {
         double y = lattice.centre(1, run.j - 1 + (row & 1));
         double z = lattice.centre(2, run.k - 1 + (row >> 1));
         evaluator.row(abscissas.centres(lattice, run.i - 1, count), count, y, z, solution(), out);
+        grid.samplePoints()
+                .forEachMoved(
+                        run.i - 1,
+                        run.j - 1 + (row & 1),
+                        grid.dimension() == 3 ? run.k - 1 + (row >> 1) : 0,
+                        count,
+                        (position, n) -> out[n] = at(position, expression.dependsOnSolution() ? fields[0][n] : 0));
     }
 
     private static double cellMean(Run run, int n, int cell, int dimension, double[] u) {

@@ -147,7 +147,7 @@ public final class Discretizer {
 
         /** Sets a run's weights; if the problem is nonlinear, also writes what linearizing adds to the right side. */
         void weigh(Operator operator, Run run, double[] u, double scale, double[] rightSide) {
-            site.open(operator.grid().lattice(), run, u);
+            site.open(operator.grid(), run, u);
             int count = 1;
             double constant = 0;
             if (run.closure != null) {
@@ -172,7 +172,7 @@ public final class Discretizer {
             if (nonlinear) {
                 addNewtonTerms(operator, run, u, Molecule.DIFFERENCE_STEP * scale, rightSide);
             }
-            site.markKinks(operator.grid());
+            site.markKinks();
             operator.set(run, boxes, count);
         }
 

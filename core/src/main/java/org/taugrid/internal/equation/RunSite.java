@@ -18,8 +18,6 @@ import org.taugrid.spi.Site;
  * is first asked for. At a wall the site can be mirrored, so that it looks like an interior point. For one thread.
  */
 final class RunSite implements Site {
-    /** Cells around a point whose coefficients differ by this factor have an interface between them. */
-    private static final double JUMP = 1.25;
 
     private final int dimension;
     private final Values[] diffusion = new Values[9];
@@ -27,6 +25,7 @@ final class RunSite implements Site {
     private final Values reaction;
     private final Values source;
     private final List<Values> all = new ArrayList<>();
+    private Grid grid;
     private Lattice lattice;
     private Run run;
     private double[] u = new double[0];
@@ -61,8 +60,9 @@ final class RunSite implements Site {
     }
 
     /** Moves to the first point of a run. */
-    void open(Lattice on, Run next, double[] solution) {
-        lattice = on;
+    void open(Grid on, Run next, double[] solution) {
+        grid = on;
+        lattice = on.lattice();
         run = next;
         u = solution;
         n = 0;
@@ -97,48 +97,13 @@ final class RunSite implements Site {
     }
 
     /** Marks the run's points at which the diffusion jumps. */
-    void markKinks(Grid grid) {
+    void markKinks() {
         for (int a = 0; a < dimension; a++) {
             Values values = diffusion[4 * a];
-            if (values.sampled
-                    && (a == 0 || values != diffusion[0])
-                    && !values.coefficient.expression.dependsOnSolution()) {
-                double[] own = values.rows[0];
-                for (int row = 0; row < 1 << (dimension - 1); row++) {
-                    double[] other = values.rows[row];
-                    for (int m = 0; m < run.length; m++) {
-                        if ((differ(own[m], other[m]) && jumps(values, m, 2 * row, own[m], other[m]))
-                                || (differ(own[m], other[m + 1])
-                                        && jumps(values, m, 2 * row + 1, own[m], other[m + 1]))) {
-                            grid.markKink(run.start + m);
-                        }
-                    }
-                }
+            if (values.sampled && (a == 0 || values != diffusion[0]) && values.coefficient.expression.variesInSpace()) {
+                new Kinks(grid, run, values.coefficient, values.rows, u).mark();
             }
         }
-    }
-
-    /** Tells a jump between a point's first cell and another from a steep slope: it survives narrowing the gap. */
-    private boolean jumps(Values values, int m, int cell, double first, double second) {
-        double[] from = lattice.cellCentre(run.i + m - 1, run.j - 1, run.k - 1);
-        double[] ends = {first, second};
-        double[] ways = {0, 1};
-        double[] position = new double[3];
-        for (int halving = 0; halving < 3 && differ(ends[0], ends[1]); halving++) {
-            double way = (ways[0] + ways[1]) / 2;
-            for (int a = 0; a < dimension; a++) {
-                position[a] = lattice.axis(a).wrap(from[a] + way * (cell >> a & 1) * lattice.spacing(a));
-            }
-            double value = values.coefficient.at(position, 0);
-            int replaced = Math.abs(value - ends[0]) > Math.abs(value - ends[1]) ? 1 : 0;
-            ends[replaced] = value;
-            ways[replaced] = way;
-        }
-        return differ(ends[0], ends[1]);
-    }
-
-    private static boolean differ(double one, double other) {
-        return one > JUMP * other || other > JUMP * one;
     }
 
     private int checked(int axis) {
@@ -269,7 +234,7 @@ final class RunSite implements Site {
             for (int row = 0; row < (inCells ? 1 << (dimension - 1) : 1); row++) {
                 rows[row] = rows[row].length > run.length ? rows[row] : new double[2 * run.length];
                 if (inCells) {
-                    coefficient.inCells(lattice, run, row, u, rows[row]);
+                    coefficient.inCells(grid, run, row, u, rows[row]);
                 } else {
                     coefficient.atPoints(lattice, run, Slots.CENTRE, u, 0, rows[row]);
                 }

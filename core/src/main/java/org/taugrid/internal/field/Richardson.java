@@ -27,6 +27,7 @@ public final class Richardson {
 
     private static final int FEW_POINTS = 330;
     private static final double LEADS = 0.4;
+    private static final double FLAT = 0.02;
 
     /** A discrete solution rounds a singularity off, so r^α looks like r^(α / this). */
     private static final double ROUNDING = 0.8;
@@ -35,6 +36,7 @@ public final class Richardson {
     private static final double SINGULAR = 1.8;
 
     private static final double LEAST_LINE_RATIO = 1.3;
+    private static final double LEAST_STAIR_RATIO = 1.5;
 
     private final List<Composite> solutions;
     private final double ratio;
@@ -71,7 +73,11 @@ public final class Richardson {
      */
     public double estimate(Norm norm) {
         double[] falls = new double[difference(0).sheetCount()];
-        double slowest = Math.min(HEDGE, Math.pow(Roughness.fallAtTip(solution()), 2));
+        // A staircase is of first order. Its roughness is erratic, so it is believed only at a clear singularity.
+        boolean stairs =
+                solution().sheets().stream().anyMatch(sheet -> sheet.grid().hasStairs());
+        boolean onlyStairs = stairs && falls.length > 1 && !Roughness.steepens(solution());
+        double slowest = Math.min(stairs ? 2 : HEDGE, onlyStairs ? 2 : Math.pow(Roughness.fallAtTip(solution()), 2));
         boolean doubted = isDoubted(norm);
         boolean regular = solutions.size() > 2 && !doubted;
         for (int sheet = 0; sheet < falls.length && regular; sheet++) {
@@ -79,9 +85,11 @@ public final class Richardson {
                     > 0.85 * ratio * difference(0).onSheet(sheet, norm);
         }
         for (int sheet = 0; sheet < falls.length; sheet++) {
-            falls[sheet] = regular ? ratio : Roughness.fall(solutions, sheet);
+            boolean firstOrder = onlyStairs || (hasStairs(sheet) && sheet < falls.length - 1);
+            falls[sheet] = firstOrder ? 2 : regular || isFlat(sheet) ? ratio : Roughness.fall(solutions, sheet);
             slowest = Math.min(slowest, falls[sheet] * falls[sheet]);
         }
+        slowest = stairs ? Math.max(slowest, LEAST_STAIR_RATIO) : slowest;
         double total = 0;
         for (int sheet = 0; sheet < falls.length; sheet++) {
             boolean rough = falls[sheet] < 2;
@@ -92,11 +100,27 @@ public final class Richardson {
                     ? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(sheet, norm)) / (ratio - slow)))
                     : rough ? last : 0;
             double rest = (last - slowPart) / (ratio - 1) + slowPart / (slow - 1);
-            // Where the shares cannot be told, all of a rough sheet's difference is taken to fall as its roughness
-            // does.
+
+            if (hasStairs(sheet)) {
+                // Two staircases may agree by chance, so the difference before is heard too.
+                rest = Math.max(
+                        rest,
+                        Math.max(last, solutions.size() > 2 ? difference(1).onSheet(sheet, norm) / 4 : 0));
+            }
+            // Where the shares cannot be told, all of a rough sheet's difference falls as its roughness does.
             total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
         }
-        return Math.max(total, fromSingularLine(norm));
+        return stairs ? total : Math.max(total, fromSingularLine(norm));
+    }
+
+    /** Second differences that are far below the error are those of the error, and say nothing of the solution. */
+    private boolean isFlat(int sheet) {
+        return Roughness.of(solution().sheets().get(sheet))
+                < FLAT * difference(0).onSheet(sheet, Norm.MAX);
+    }
+
+    private boolean hasStairs(int sheet) {
+        return solution().sheets().get(sheet).grid().hasStairs();
     }
 
     /** A singular line spreads its error undiminished, so that every difference falls as slowly as its roughness. */

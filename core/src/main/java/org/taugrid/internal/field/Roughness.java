@@ -4,6 +4,7 @@ import java.util.List;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Piece;
+import org.taugrid.internal.grid.Pieces;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.grid.Slots;
@@ -14,10 +15,11 @@ import org.taugrid.internal.grid.Tree;
  * is smooth, by 2 at a kink, by 2^α at a singularity like r^α, and not at all in a layer that is not resolved. Being
  * local, this is blind to the smooth errors that blur a comparison of the solutions themselves.
  */
-final class Roughness {
+public final class Roughness {
     private static final double SMOOTH = 4;
 
     private static final int LINE = 24;
+    private static final double STEEPER = 3;
 
     private Roughness() {}
 
@@ -51,6 +53,16 @@ final class Roughness {
                 sizes[1] > 1.02 * sizes[0] ? ratio(sizes[2] - sizes[1], sizes[1] - sizes[0]) : 1);
     }
 
+    /** Returns whether the slope breaks far more sharply on the deepest grid than anywhere on the root. */
+    static boolean steepens(Composite solution) {
+        Sheet root = solution.sheets().get(0);
+        Sheet top = solution.top();
+        return of(top) / top.grid().lattice().spacing(0)
+                > STEEPER
+                        * of(new Sheet(root.grid(), root.values(), Pieces.whole(root.grid())))
+                        / root.grid().lattice().spacing(0);
+    }
+
     /** Returns whether a 2D sheet is about as rough as at its worst along a line, rather than at a few points. */
     static boolean isAlongLine(Sheet sheet) {
         double half = of(sheet) / 2;
@@ -73,7 +85,7 @@ final class Roughness {
         return twin == 0 ? own : other.with(own.on(other.grid(), 4, twins.get(0).workers()));
     }
 
-    private static double of(Sheet sheet) {
+    static double of(Sheet sheet) {
         double largest = 0;
         for (Piece piece : sheet.exposed()) {
             largest = Math.max(largest, of(sheet.grid(), sheet.values(), piece));
@@ -81,7 +93,8 @@ final class Roughness {
         return largest;
     }
 
-    private static double of(Grid grid, double[] u, Piece piece) {
+    /** Returns the largest second difference on a piece. */
+    public static double of(Grid grid, double[] u, Piece piece) {
         Run run = piece.run();
         double largest = 0;
         for (int a = 0; a < grid.dimension(); a++) {

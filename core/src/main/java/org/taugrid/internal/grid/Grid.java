@@ -16,6 +16,7 @@ import org.taugrid.problem.InputException;
  */
 public final class Grid {
     private static final int KINK = 0x10;
+    private static final int STAIR = 0x20;
     private static final Kind[] KINDS = Kind.values();
 
     private final Region cells;
@@ -29,7 +30,9 @@ public final class Grid {
     private final double[] givenValues;
     private final BitSet cutsShown;
     private final @Nullable InputException misfit;
+    private final SamplePoints samplePoints;
     private volatile boolean hasKinks;
+    private volatile boolean hasStairs;
 
     /** Classifies some cells of a lattice by a problem's geometry. */
     public static Grid of(Lattice lattice, Region cells, Geometry geometry) {
@@ -64,6 +67,7 @@ public final class Grid {
         this.edges = edges;
         this.layout = layout;
         this.kinds = kinds;
+        samplePoints = new SamplePoints(layout.lattice());
         givenPoints = found == null ? new int[0] : Arrays.copyOf(found.givenPoints, found.givenCount);
         givenValues = found == null ? new double[0] : Arrays.copyOf(found.givenValues, found.givenCount);
         cutsShown = found == null ? new BitSet() : found.cutsShown;
@@ -101,7 +105,7 @@ public final class Grid {
             }
             if (kind(start + n).isUnknown()) {
                 Span part = span.between(span.from() + n, span.from() + n + length);
-                int[] steps = steps(part, start + n);
+                int[] steps = distances(part, start + n);
                 int[] previous = list.isEmpty() ? steps : list.get(list.size() - 1).steps;
                 Closure closure = kind(start + n) == Kind.REGULAR ? null : closures.get(start + n);
                 list.add(new Run(
@@ -111,7 +115,7 @@ public final class Grid {
         }
     }
 
-    private int[] steps(Span span, int point) {
+    private int[] distances(Span span, int point) {
         int[] steps = new int[Slots.count(dimension())];
         boolean atEnd = span.from() == 0 || span.to() == lattice().axis(0).points();
         for (int middle = 1; middle < steps.length; middle += 3) {
@@ -138,6 +142,10 @@ public final class Grid {
         return cells;
     }
 
+    public SamplePoints samplePoints() {
+        return samplePoints;
+    }
+
     public Layout layout() {
         return layout;
     }
@@ -154,10 +162,8 @@ public final class Grid {
 
     /** Returns whether a position of the box lies in one of the grid's cells. */
     public boolean holdsCellAt(double[] position) {
-        Lattice lattice = lattice();
-        long k = dimension() == 3 ? lattice.axis(2).cellAt(position[2]) : 0;
-        return cells.contains(
-                lattice.axis(0).cellAt(position[0]), lattice.axis(1).cellAt(position[1]), k);
+        long[] cell = lattice().cellAt(position);
+        return cells.contains(cell[0], cell[1], cell[2]);
     }
 
     public int size() {
@@ -169,7 +175,7 @@ public final class Grid {
     }
 
     public Kind kind(int point) {
-        return KINDS[kinds[point] & ~KINK];
+        return KINDS[kinds[point] & ~(KINK | STAIR)];
     }
 
     /** Notes that the coefficients jump at a point, so that the solution's slope does. */
@@ -181,6 +187,25 @@ public final class Grid {
     /** Returns whether the solution may not be smooth across a point, so that no interpolation should span it. */
     public boolean isBarrier(int point) {
         return (kinds[point] & KINK) != 0 || kind(point) == Kind.ON_CUT;
+    }
+
+    /** Notes a kink at which the jump does not follow the grid's lines, so that the grid makes a staircase of it. */
+    public void markStair(int point) {
+        markKink(point);
+        kinds[point] |= STAIR;
+        hasStairs = true;
+    }
+
+    public boolean hasStairs() {
+        return hasStairs;
+    }
+
+    public boolean isStair(int point) {
+        return (kinds[point] & STAIR) != 0;
+    }
+
+    public Region stairs() {
+        return hasStairs ? points(this::isStair) : Region.EMPTY;
     }
 
     /** Returns whether there are no cuts and no kinks. */

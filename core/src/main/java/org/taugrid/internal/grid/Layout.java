@@ -116,6 +116,13 @@ public final class Layout {
         return s < 0 ? -1 : starts[s] + (int) (lattice.wrap(0, i) - spans[s].from());
     }
 
+    /** Returns the indices of the point with a number. */
+    public long[] indices(int point) {
+        int found = Arrays.binarySearch(starts, point);
+        int s = found < 0 ? -found - 2 : found;
+        return new long[] {spans[s].from() + point - starts[s], spans[s].j(), spans[s].k()};
+    }
+
     /** Returns the points whose numbers pass a test. */
     public Region where(IntPredicate test) {
         List<Span> found = new ArrayList<>();
@@ -140,11 +147,6 @@ public final class Layout {
 
     public int slabOf(int span) {
         return slabOfSpan[span];
-    }
-
-    /** Returns a slab's first span; the slab after the last has the number of spans. */
-    public int firstSpan(int slab) {
-        return firstSpanOfSlab[slab];
     }
 
     /** Returns the number of a slab's first point; the slab after the last has the number of points. */

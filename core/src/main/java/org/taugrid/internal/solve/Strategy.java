@@ -57,7 +57,7 @@ public record Strategy(
             boolean hasCuts,
             boolean flows,
             boolean isNonlinear,
-            boolean extrapolates,
+            boolean isHighOrder,
             boolean isDouble,
             int effort) {}
 
@@ -90,7 +90,7 @@ public record Strategy(
                         settings,
                         Keys.COARSEST,
                         desperate ? directlySolvable(given, indefinite) : studied && !given.isNonlinear ? 9 : small),
-                given.extrapolates ? 6 : 4,
+                given.isHighOrder ? 6 : 4,
                 settings::refusal);
         return new Strategy(
                 method,

@@ -26,7 +26,7 @@ public final class Twins {
     private long latestWork;
 
     /** The solution to give the user, with its estimated error. */
-    public record Best(Composite solution, OptionalDouble estimate, double rmsError) {}
+    public record Best(Composite solution, OptionalDouble estimate) {}
 
     public Twins(Job job) {
         this.job = job;
@@ -81,7 +81,7 @@ public final class Twins {
 
     public Best best(Journal journal) {
         if (solutions.size() < 2) {
-            return new Best(solutions.get(0), OptionalDouble.empty(), Double.NaN);
+            return new Best(solutions.get(0), OptionalDouble.empty());
         }
         Norm norm = job.norm();
         Richardson plain = new Richardson(solutions, differences, job.errorRatio());
@@ -91,13 +91,12 @@ public final class Twins {
             extrapolatedError = better.difference(0).rms() / (4 * job.errorRatio() - 1);
             // Where the twins are too coarse to be trusted, extrapolating moves the solutions apart.
             if (better.difference(0).in(norm) < plain.difference(0).in(norm)) {
-                return new Best(better.solution(), OptionalDouble.of(better.estimate(norm)), extrapolatedError);
+                return new Best(better.solution(), OptionalDouble.of(better.estimate(norm)));
             }
         }
-        double rms = plain.difference(0).rms() / (job.errorRatio() - 1);
-        if (job.extrapolates() && rms > 0) {
+        if (job.extrapolates() && plain.difference(0).rms() > 0) {
             journal.warn("the solution was not extrapolated: on these grids it does not yet converge regularly");
         }
-        return new Best(plain.solution(), OptionalDouble.of(plain.estimate(norm)), rms);
+        return new Best(plain.solution(), OptionalDouble.of(plain.estimate(norm)));
     }
 }

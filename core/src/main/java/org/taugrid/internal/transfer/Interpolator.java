@@ -202,7 +202,7 @@ public final class Interpolator {
         for (int n = 0; n < length; n++) {
             boolean barrier = grid.isBarrier(block[first + n * stride]);
             inner |= barrier && n > 0 && n < length - 1;
-            all &= barrier;
+            all &= barrier && !grid.isStair(block[first + n * stride]);
         }
         return inner && !all;
     }

@@ -53,11 +53,6 @@ public final class SparseMap {
         return found < 0 ? -found - 1 : found;
     }
 
-    /** Returns a row's first entry; the row after the last has the number of entries. */
-    public int firstEntry(int row) {
-        return ends[row];
-    }
-
     public int source(int entry) {
         return sources[entry];
     }
