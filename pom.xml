@@ -16,6 +16,7 @@
     <module>plugins/flow</module>
     <module>plugins/testkit</module>
     <module>adaptivity</module>
+    <module>vector</module>
     <module>examples</module>
     <module>examples/custom-plugin</module>
     <module>cli</module>
@@ -27,6 +28,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <warnings.fail>true</warnings.fail>
+    <test.modules/>
   </properties>
 
   <dependencyManagement>
@@ -54,6 +57,11 @@
       <dependency>
         <groupId>org.taugrid</groupId>
         <artifactId>taugrid-adaptivity</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.taugrid</groupId>
+        <artifactId>taugrid-vector</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -177,7 +185,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx3g -XX:+UseParallelGC -Dguice_bytecode_gen_option=DISABLED</argLine>
+            <argLine>-Xmx3g -XX:+UseParallelGC -Dguice_bytecode_gen_option=DISABLED ${test.modules}</argLine>
             <systemPropertyVariables>
               <taugrid.checkout>${maven.multiModuleProjectDirectory}</taugrid.checkout>
             </systemPropertyVariables>
@@ -284,7 +292,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <failOnWarning>true</failOnWarning>
+                  <failOnWarning>${warnings.fail}</failOnWarning>
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:rawtypes,unchecked,deprecation,fallthrough,static,finally,overrides</arg>
                     <arg>-XDcompilePolicy=simple</arg>

@@ -30,6 +30,10 @@
       <artifactId>taugrid-adaptivity</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.taugrid</groupId>
+      <artifactId>taugrid-vector</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -62,6 +66,10 @@
               <mainClass>org.taugrid.cli.Main</mainClass>
               <addClasspath>true</addClasspath>
             </manifest>
+            <manifestEntries>
+              <!-- So that the Vector API can be loaded when a solve is large enough to want it. -->
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

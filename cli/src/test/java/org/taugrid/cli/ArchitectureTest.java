@@ -24,7 +24,8 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final JavaClasses CORE = classesOf("core");
     private static final JavaClasses PLUGINS = classesOf("plugins/standard", "plugins/flow");
-    private static final JavaClasses ALL = classesOf("core", "plugins/standard", "plugins/flow", "adaptivity", "cli");
+    private static final JavaClasses ALL =
+            classesOf("core", "plugins/standard", "plugins/flow", "adaptivity", "vector", "cli");
 
     private static JavaClasses classesOf(String... modules) {
         List<Path> folders = Stream.of(modules)
@@ -48,7 +49,7 @@ class ArchitectureTest {
 
     @Test
     void noPackageIsSplitBetweenModules() {
-        assertThat(Stream.of(CORE, PLUGINS, classesOf("adaptivity"), classesOf("cli"))
+        assertThat(Stream.of(CORE, PLUGINS, classesOf("adaptivity"), classesOf("vector"), classesOf("cli"))
                         .flatMap(module ->
                                 module.stream().map(JavaClass::getPackageName).distinct()))
                 .doesNotHaveDuplicates();
@@ -72,14 +73,15 @@ class ArchitectureTest {
         slices().matching("org.(**)").should().beFreeOfCycles().check(ALL);
     }
 
+    /** But for the record of what the JIT has compiled, which is the process's and changes no result. */
     @Test
     void thereIsNoStaticMutableState() {
         assertThat(ALL.stream().flatMap(type -> type.getFields().stream()))
                 .filteredOn(field -> field.getModifiers().contains(JavaModifier.STATIC))
                 .filteredOn(field -> !field.getModifiers().contains(JavaModifier.SYNTHETIC))
                 .filteredOn(field -> !field.getModifiers().contains(JavaModifier.FINAL) || isMutable(field))
-                .extracting(JavaField::getFullName)
-                .isEmpty();
+                .extracting(field -> field.getOwner().getSimpleName())
+                .containsOnly("Rehearsal");
     }
 
     /** Tables of constants may be arrays that are not public, or collections that a factory has made unmodifiable. */

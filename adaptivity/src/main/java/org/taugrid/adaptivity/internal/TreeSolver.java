@@ -76,6 +76,7 @@ final class TreeSolver {
     }
 
     Solved solve(Blueprint blueprint, @Nullable Composite last) {
+        job.expect(blueprint.points());
         Journal side = journal.aside();
         boolean overlaps = blueprint.strips().size() > 1
                 || (!blueprint.strips().isEmpty()

@@ -74,7 +74,8 @@ final class Programs {
     /** A main class at the end of JAVA_OPTS takes the command's place, and so has exactly the command's JVM options. */
     static Figures inLauncher(Class<?> main, String arguments) throws IOException {
         String classPath = "target/program/lib/taugrid.jar:" + SCRATCH + "/classes:" + SCRATCH + "/dependency/*";
-        String options = System.getenv().getOrDefault("JAVA_OPTS", "") + " -cp " + classPath + " " + main.getName();
+        String options = System.getenv().getOrDefault("JAVA_OPTS", "")
+                + " --add-exports java.base/jdk.internal.module=ALL-UNNAMED -cp " + classPath + " " + main.getName();
         return run(Map.of("JAVA_OPTS", options), words(LAUNCHER + " " + arguments));
     }
 

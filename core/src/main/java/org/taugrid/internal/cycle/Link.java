@@ -41,8 +41,8 @@ final class Link {
     private final Carrier carrier;
     private final double[] before;
     private final List<Link> alone = List.of(this);
-    private final Pass.Stage openingStage = this::openSlab;
-    private final Pass.Stage closingStage = this::closeSlab;
+    private final Pass.Stage openingStage = this::openSpans;
+    private final Pass.Stage closingStage = this::closeSpans;
     private double excessBefore;
 
     /** Links a whole grid to a coarser one. */
@@ -130,18 +130,18 @@ final class Link {
     }
 
     /** Adds L û to the restricted residuals, and remembers û. */
-    private void openSlab(int slab, int worker) {
+    private void openSpans(int firstSpan, int endSpan, int worker) {
         Layout layout = coarse.grid.layout();
-        int start = layout.slabStart(slab);
+        int start = layout.start(firstSpan);
         if (!full) {
-            Arrays.fill(coarse.u, start, layout.slabStart(slab + 1), 0);
+            Arrays.fill(coarse.u, start, layout.start(endSpan), 0);
             return;
         }
-        System.arraycopy(coarse.u, start, before, start, layout.slabStart(slab + 1) - start);
+        System.arraycopy(coarse.u, start, before, start, layout.start(endSpan) - start);
 
         for (int e = 0; e < coarse.equations.size(); e++) {
             Equations equations = coarse.equations.get(e);
-            for (int p = covered.first(slab); p < covered.first(slab + 1); p++) {
+            for (int p = covered.first(firstSpan); p < covered.first(endSpan); p++) {
                 Piece piece = covered.get(p);
                 Kernels.combine(
                         piece.run(),
@@ -158,11 +158,11 @@ final class Link {
     }
 
     /** Turns û into the correction. */
-    private void closeSlab(int slab, int worker) {
+    private void closeSpans(int firstSpan, int endSpan, int worker) {
         double[] u = coarse.u;
         double[] change = before;
-        int end = coarse.grid.layout().slabStart(slab + 1);
-        for (int point = coarse.grid.layout().slabStart(slab); point < end; point++) {
+        int end = coarse.grid.layout().start(endSpan);
+        for (int point = coarse.grid.layout().start(firstSpan); point < end; point++) {
             change[point] = u[point] - change[point];
         }
     }

@@ -8,7 +8,7 @@ import org.taugrid.internal.grid.Pieces;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.parallel.PerWorker;
 
-/** The 2-norm of the residuals of some of a level's unknowns, summed slab by slab so that threads change no bit. */
+/** The 2-norm of the residuals of some of a level's unknowns, summed row by row so that threads change no bit. */
 final class ResidualNorm {
     /** Squares this far from 1 are in danger of underflow or overflow. */
     private static final double EXTREME = 0x1p400;
@@ -18,7 +18,7 @@ final class ResidualNorm {
     private final Pieces pieces;
     private final double[] sums;
     private final PerWorker<double[]> rows;
-    private final Pass.Stage stage = this::measureSlab;
+    private final Pass.Stage stage = this::measureSpans;
     private double scale = 1;
 
     ResidualNorm(Tier tier, Equations equations) {
@@ -29,7 +29,7 @@ final class ResidualNorm {
         this.tier = tier;
         this.equations = equations;
         this.pieces = pieces;
-        sums = new double[tier.grid.layout().slabCount()];
+        sums = new double[pieces.list().size()];
         rows = new PerWorker<>(tier.workers, () -> new double[tier.grid.layout().longestSpan()]);
     }
 
@@ -65,10 +65,9 @@ final class ResidualNorm {
         return norm;
     }
 
-    private void measureSlab(int slab, int worker) {
+    private void measureSpans(int firstSpan, int endSpan, int worker) {
         double[] row = rows.get(worker);
-        double sum = 0;
-        for (int p = pieces.first(slab); p < pieces.first(slab + 1); p++) {
+        for (int p = pieces.first(firstSpan); p < pieces.first(endSpan); p++) {
             Piece piece = pieces.get(p);
             Run run = piece.run();
             Kernels.combine(
@@ -82,9 +81,8 @@ final class ResidualNorm {
                     row,
                     0);
             equations.operator.unscale(row, piece.start(), piece.length());
-            sum += Kernels.sumOfSquares(row, piece.length(), scale * equations.operator.gauge(run));
+            sums[p] = Kernels.sumOfSquares(row, piece.length(), scale * equations.operator.gauge(run));
         }
-        sums[slab] = sum;
     }
 
     /** Writes the weighted residuals to {@code into[at + point]}. */

@@ -14,6 +14,9 @@ final class ResidualWindow implements Rows {
     private final double[] values;
     private final int[] slabs;
     private final long[] lastUsed;
+    // For each frame and each span of its slab, the filling of the frame in which that span was written.
+    private final long[][] written;
+    private final long[] fillings;
     private long clock;
     private long generation;
 
@@ -23,6 +26,13 @@ final class ResidualWindow implements Rows {
         values = new double[Math.multiplyExact(frames, frameSize)];
         slabs = new int[frames];
         lastUsed = new long[frames];
+        fillings = new long[frames];
+        Layout layout = tier.grid.layout();
+        int most = 0;
+        for (int slab = 0; slab < layout.slabCount(); slab++) {
+            most = Math.max(most, layout.firstSpan(slab + 1) - layout.firstSpan(slab));
+        }
+        written = new long[frames][most];
     }
 
     /** Forgets what it holds, unless that is from the same restriction. */
@@ -49,18 +59,22 @@ final class ResidualWindow implements Rows {
         int shift = frame * frameSize - layout.slabStart(slab);
         if (slabs[frame] != slab) {
             slabs[frame] = slab;
-            write(tier, slab, values, shift);
+            fillings[frame]++;
+        }
+        if (written[frame][span - layout.firstSpan(slab)] != fillings[frame]) {
+            written[frame][span - layout.firstSpan(slab)] = fillings[frame];
+            write(tier, span, span + 1, values, shift);
         }
         lastUsed[frame] = ++clock;
         return layout.start(span) + shift;
     }
 
-    /** Writes a slab's residuals, and zeros where it has no unknown, to {@code out[point + shift]}. */
-    static void write(Tier tier, int slab, double[] out, int shift) {
+    /** Writes some spans' residuals, and zeros where they have no unknown, to {@code out[point + shift]}. */
+    static void write(Tier tier, int first, int end, double[] out, int shift) {
         Grid grid = tier.grid;
         Equations equations = tier.target();
-        int next = grid.layout().slabStart(slab);
-        for (int id = grid.firstRun(slab); id < grid.firstRun(slab + 1); id++) {
+        int next = grid.layout().start(first);
+        for (int id = grid.firstRun(first); id < grid.firstRun(end); id++) {
             Run run = grid.run(id);
             Arrays.fill(out, next + shift, run.start + shift, 0);
             Kernels.combine(
@@ -75,6 +89,6 @@ final class ResidualWindow implements Rows {
                     run.start + shift);
             next = run.start + run.length;
         }
-        Arrays.fill(out, next + shift, grid.layout().slabStart(slab + 1) + shift, 0);
+        Arrays.fill(out, next + shift, grid.layout().start(end) + shift, 0);
     }
 }

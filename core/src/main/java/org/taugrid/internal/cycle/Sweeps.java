@@ -14,8 +14,8 @@ final class Sweeps implements Level {
     private final Grid grid;
     private final Operator operator;
     private final double[] f;
-    private final Pass.Stage residualStage = this::residualOfSlab;
-    private final Pass.Stage correctionStage = this::correctSlab;
+    private final Pass.Stage residualStage = this::residualOfSpans;
+    private final Pass.Stage correctionStage = this::correctSpans;
     private final Points points = new Single();
     private Colour[] colours = {};
     private double[] vector = {};
@@ -63,9 +63,9 @@ final class Sweeps implements Level {
         }
 
         @Override
-        public void run(int slab, int worker) {
-            if (slabParity < 0 || (grid.layout().slabIndex(slab) & 1) == slabParity) {
-                for (int id = grid.firstRun(slab); id < grid.firstRun(slab + 1); id++) {
+        public void run(int firstSpan, int endSpan, int worker) {
+            if (slabParity < 0 || (grid.layout().span(firstSpan).low(grid.dimension() - 1) & 1) == slabParity) {
+                for (int id = grid.firstRun(firstSpan); id < grid.firstRun(endSpan); id++) {
                     Run run = grid.run(id);
                     int first = (int) (run.i + run.j + run.k + parity) & 1;
                     Kernels.relax(run, operator.weights(run), first, 2, weight, tier.u, f);
@@ -99,8 +99,8 @@ final class Sweeps implements Level {
         return array;
     }
 
-    private void residualOfSlab(int slab, int worker) {
-        for (int id = grid.firstRun(slab); id < grid.firstRun(slab + 1); id++) {
+    private void residualOfSpans(int firstSpan, int endSpan, int worker) {
+        for (int id = grid.firstRun(firstSpan); id < grid.firstRun(endSpan); id++) {
             Run run = grid.run(id);
             Kernels.combine(run, operator.weights(run), 0, run.length, -1, tier.u, f, vector, run.start);
         }
@@ -114,9 +114,9 @@ final class Sweeps implements Level {
         tier.pass.flush(); // the smoother is free to overwrite its array
     }
 
-    private void correctSlab(int slab, int worker) {
+    private void correctSpans(int firstSpan, int endSpan, int worker) {
         double[] u = tier.u;
-        for (int id = grid.firstRun(slab); id < grid.firstRun(slab + 1); id++) {
+        for (int id = grid.firstRun(firstSpan); id < grid.firstRun(endSpan); id++) {
             Run run = grid.run(id);
             for (int point = run.start; point < run.start + run.length; point++) {
                 u[point] += vectorWeight * vector[point];

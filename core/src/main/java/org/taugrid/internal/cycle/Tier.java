@@ -102,6 +102,13 @@ public final class Tier implements Stratum {
         }
     }
 
+    /** Leaves the approximation to whoever holds it, and goes on in another array, as the coarse level of a finer one. */
+    public void moveTo(double[] room) {
+        pass.flush();
+        u = room;
+        grid.imposeBoundaryValues(u);
+    }
+
     /** Returns whether the equations come from the problem, rather than from a finer operator or a matrix. */
     public boolean isDiscretized() {
         return target().isDiscretized();
@@ -111,7 +118,7 @@ public final class Tier implements Stratum {
         return volumes.length > 0;
     }
 
-    /** Queues an operation on the approximation that reads no other slab of it. */
+    /** Queues an operation on the approximation that reads no other span of it. */
     public void queue(Pass.Stage stage) {
         pass.add(stage, 0);
     }

@@ -33,8 +33,8 @@ final class Transfers implements Coarsening {
     private final Method method;
     private final boolean galerkin;
     private final Pass.Stage residualStage = this::writeResiduals;
-    private final Pass.Stage restrictionStage = this::restrictSlab;
-    private final Pass.Stage prolongationStage = this::prolongSlab;
+    private final Pass.Stage restrictionStage = this::restrictSpans;
+    private final Pass.Stage prolongationStage = this::prolongSpans;
     private @Nullable Resampler restrictionRows;
     private @Nullable Resampler prolongationRows;
     private @Nullable Shares restrictionTable;
@@ -153,17 +153,17 @@ final class Transfers implements Coarsening {
         if (restrictionRows == null) {
             fine.pass.add(residualStage, 1);
         }
-        fine.pass.add(restrictionStage, restrictionRows == null ? 1 : restrictionRows.slabWidth() / 2 + 2);
+        fine.pass.add(restrictionStage, restrictionRows == null ? 1 : restrictionRows.rowWidth() / 2 + 2);
         fine.work.add(fine.grid.unknowns());
     }
 
-    private void writeResiduals(int slab, int worker) {
-        ResidualWindow.write(fine, slab, residuals, 0);
+    private void writeResiduals(int firstSpan, int endSpan, int worker) {
+        ResidualWindow.write(fine, firstSpan, endSpan, residuals, 0);
     }
 
-    private void restrictSlab(int slab, int worker) {
+    private void restrictSpans(int firstSpan, int endSpan, int worker) {
         double[] f = coarse.target().f;
-        for (int p = covered.first(slab); p < covered.first(slab + 1); p++) {
+        for (int p = covered.first(firstSpan); p < covered.first(endSpan); p++) {
             Piece piece = covered.get(p);
             int end = piece.start() + piece.length();
             if (restrictionRows != null && windows != null) {
@@ -187,15 +187,15 @@ final class Transfers implements Coarsening {
         fine.pass.add(prolongationStage, 0);
     }
 
-    private void prolongSlab(int slab, int worker) {
+    private void prolongSpans(int firstSpan, int endSpan, int worker) {
         Grid grid = fine.grid;
         if (prolongationRows != null) {
-            for (int id = grid.firstRun(slab); id < grid.firstRun(slab + 1); id++) {
+            for (int id = grid.firstRun(firstSpan); id < grid.firstRun(endSpan); id++) {
                 Run run = grid.run(id);
                 prolongationRows.add(correction, run.i, run.j, run.k, run.length, fine.u, run.start, worker);
             }
         } else if (prolongationTable != null) {
-            prolongationTable.prolong(slab, correction, fine.u);
+            prolongationTable.prolong(firstSpan, endSpan, correction, fine.u);
         }
     }
 }

@@ -80,9 +80,7 @@ final class TurnedCarrier implements Carrier {
     @Override
     public void queueRestriction() {
         fine.pass.flush();
-        for (int slab = 0; slab < fine.grid.layout().slabCount(); slab++) {
-            ResidualWindow.write(fine, slab, residuals, 0);
-        }
+        ResidualWindow.write(fine, 0, fine.grid.layout().spanCount(), residuals, 0);
         fine.work.add(fine.grid.unknowns());
         for (Equations equations : coarse.equations) {
             restriction.assign(residuals, equations.f);

@@ -8,8 +8,13 @@ import static org.taugrid.internal.grid.Slots.SOUTH;
 import static org.taugrid.internal.grid.Slots.WEST;
 
 import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.simd.Lanes;
+import org.taugrid.internal.simd.Loop;
 
-/** The inner loops, on one run. Stars have loops of their own, with constant weights held in registers. */
+/**
+ * The inner loops, on one run. Constant stars have loops of their own, with the weights held in registers. Each goes on
+ * from where its twin in {@link Lanes} stops, and must keep to the same operations in the same order.
+ */
 public final class Kernels {
     private Kernels() {}
 
@@ -19,40 +24,45 @@ public final class Kernels {
         int[] steps = run.steps;
         double[] w = weights.values;
         int at = n * weights.stride;
-        if (weights.isStar()) {
-            double sum = w[at] * u[p]
-                    + (w[at + 1] * u[p + steps[WEST]] + w[at + 2] * u[p + steps[EAST]])
-                    + (w[at + 3] * u[p + steps[SOUTH]] + w[at + 4] * u[p + steps[NORTH]]);
-            return weights.width == 5 ? sum : sum + w[at + 5] * u[p + steps[BELOW]] + w[at + 6] * u[p + steps[ABOVE]];
-        }
+        int pitch = weights.pitch;
         double sum = 0;
-        for (int slot = 0; slot < weights.width; slot += 3) {
-            sum += w[at + slot] * u[p + steps[slot]]
-                    + w[at + slot + 1] * u[p + steps[slot + 1]]
-                    + w[at + slot + 2] * u[p + steps[slot + 2]];
+        if (weights.isStar()) {
+            sum = sum
+                    + w[at] * u[p]
+                    + w[at + pitch] * u[p + steps[WEST]]
+                    + w[at + 2 * pitch] * u[p + steps[EAST]]
+                    + w[at + 3 * pitch] * u[p + steps[SOUTH]]
+                    + w[at + 4 * pitch] * u[p + steps[NORTH]];
+            return weights.width == 5
+                    ? sum
+                    : sum + w[at + 5 * pitch] * u[p + steps[BELOW]] + w[at + 6 * pitch] * u[p + steps[ABOVE]];
+        }
+        for (int slot = 0; slot < weights.width; slot += 3, at += 3 * pitch) {
+            sum = sum
+                    + w[at] * u[p + steps[slot]]
+                    + w[at + pitch] * u[p + steps[slot + 1]]
+                    + w[at + 2 * pitch] * u[p + steps[slot + 2]];
         }
         return sum;
     }
 
     /** Relaxes the run's points {@code first}, {@code first + step} and so on. */
     public static void relax(Run run, Weights weights, int first, int step, double weight, double[] u, double[] f) {
-        if (step == 2 && (weight == 1 || weights.width == 7) && weights.isStar() && run.length > 1) {
-            int from = run.start + first;
-            int to = run.start + run.length;
-            if (weights.stride == 0 && weights.width == 5) {
-                relaxConstant5(from, to, run.steps, weights.values, u, f);
-            } else if (weights.stride == 0) {
-                relaxConstant7(from, to, run.steps, weights.values, weight, u, f);
-            } else if (weights.width == 5) {
-                relaxVariable5(from, to, run.steps, weights.values, 5 * first, u, f);
-            } else {
-                relaxVariable7(from, to, run.steps, weights.values, 7 * first, weight, u, f);
-            }
-            return;
-        }
-        for (int n = first; n >= 0 && n < run.length; n += step) {
-            int p = run.start + n;
-            u[p] += (f[p] - product(run, weights, n, u)) * (weight / weights.diagonal(n));
+        int from = run.start + first;
+        int count = run.length - first;
+        int[] steps = run.steps;
+        boolean constantStar = step == 2 && weights.isConstant() && run.length > 1;
+        if (constantStar && weights.width == 5 && weight == 1) {
+            int done = Loop.RELAX_5.lanes(count).relax5(from, count, steps, weights.values, u, f);
+            relaxConstant5(from + done, from + count, steps, weights.values, u, f);
+        } else if (constantStar && weights.width == 7) {
+            int done = Loop.RELAX_7.lanes(count).relax7(from, count, steps, weights.values, weight, u, f);
+            relaxConstant7(from + done, from + count, steps, weights.values, weight, u, f);
+        } else {
+            int done = step != 2 || weights.isConstant()
+                    ? 0
+                    : Loop.RELAX.lanes(count).relax(from, count, steps, weights.varying, first, weight, u, f);
+            relaxAny(run, weights, first + done, step, weight, u, f);
         }
     }
 
@@ -60,18 +70,33 @@ public final class Kernels {
     public static void combine(
             Run run, Weights weights, int skip, int count, double sign, double[] u, double[] f, double[] out, int at) {
         int from = run.start + skip;
-        if (!weights.isStar() || run.length == 1) {
-            for (int n = 0; n < count; n++) {
-                out[at + n] = f[from + n] + sign * product(run, weights, skip + n, u);
-            }
-        } else if (weights.stride == 0 && weights.width == 5) {
-            combineConstant5(from, from + count, run.steps, weights.values, sign, u, f, out, at - from);
-        } else if (weights.stride == 0) {
-            combineConstant7(from, from + count, run.steps, weights.values, sign, u, f, out, at - from);
-        } else if (weights.width == 5) {
-            combineVariable5(from, from + count, run.steps, weights.values, 5 * skip, sign, u, f, out, at - from);
+        int[] steps = run.steps;
+        boolean constantStar = weights.isConstant() && run.length > 1;
+        if (constantStar && weights.width == 5) {
+            int done = Loop.COMBINE_5.lanes(count).combine5(from, count, steps, weights.values, sign, u, f, out, at);
+            combineConstant5(from + done, from + count, steps, weights.values, sign, u, f, out, at - from);
+        } else if (constantStar && weights.width == 7) {
+            int done = Loop.COMBINE_7.lanes(count).combine7(from, count, steps, weights.values, sign, u, f, out, at);
+            combineConstant7(from + done, from + count, steps, weights.values, sign, u, f, out, at - from);
         } else {
-            combineVariable7(from, from + count, run.steps, weights.values, 7 * skip, sign, u, f, out, at - from);
+            int done = weights.isConstant()
+                    ? 0
+                    : Loop.COMBINE.lanes(count).combine(from, count, steps, weights.varying, skip, sign, u, f, out, at);
+            combineAny(run, weights, skip + done, skip + count, sign, u, f, out, at - skip);
+        }
+    }
+
+    private static void relaxAny(Run run, Weights weights, int first, int step, double weight, double[] u, double[] f) {
+        for (int n = first; n >= 0 && n < run.length; n += step) {
+            int p = run.start + n;
+            u[p] += (f[p] - product(run, weights, n, u)) * (weight / weights.diagonal(n));
+        }
+    }
+
+    private static void combineAny(
+            Run run, Weights weights, int from, int to, double sign, double[] u, double[] f, double[] out, int shift) {
+        for (int n = from; n < to; n++) {
+            out[n + shift] = f[run.start + n] + sign * product(run, weights, n, u);
         }
     }
 
@@ -105,30 +130,6 @@ public final class Kernels {
         for (int p = from; p < to; p += 2) {
             u[p] = (kept * u[p] + inverse * f[p] - (west * u[p - 1] + east * u[p + 1]))
                     - ((south * u[p + s] + north * u[p + n]) + (below * u[p + b] + above * u[p + a]));
-        }
-    }
-
-    private static void relaxVariable5(int from, int to, int[] steps, double[] w, int first, double[] u, double[] f) {
-        int s = steps[SOUTH];
-        int n = steps[NORTH];
-        for (int p = from, at = first; p < to; p += 2, at += 10) {
-            u[p] = (f[p]
-                            - (w[at + 1] * u[p - 1] + w[at + 2] * u[p + 1])
-                            - (w[at + 3] * u[p + s] + w[at + 4] * u[p + n]))
-                    / w[at];
-        }
-    }
-
-    private static void relaxVariable7(
-            int from, int to, int[] steps, double[] w, int first, double weight, double[] u, double[] f) {
-        int s = steps[SOUTH];
-        int n = steps[NORTH];
-        int b = steps[BELOW];
-        int a = steps[ABOVE];
-        for (int p = from, at = first; p < to; p += 2, at += 14) {
-            double across =
-                    (w[at + 3] * u[p + s] + w[at + 4] * u[p + n]) + (w[at + 5] * u[p + b] + w[at + 6] * u[p + a]);
-            u[p] += weight * ((f[p] - (w[at + 1] * u[p - 1] + w[at + 2] * u[p + 1]) - across) / w[at] - u[p]);
         }
     }
 
@@ -166,67 +167,13 @@ public final class Kernels {
         }
     }
 
-    private static void combineVariable5(
-            int from,
-            int to,
-            int[] steps,
-            double[] w,
-            int first,
-            double sign,
-            double[] u,
-            double[] f,
-            double[] out,
-            int shift) {
-        int s = steps[SOUTH];
-        int n = steps[NORTH];
-        for (int p = from, at = first; p < to; p++, at += 5) {
-            double across = w[at + 3] * u[p + s] + w[at + 4] * u[p + n];
-            out[p + shift] = f[p] + sign * (w[at] * u[p] + (w[at + 1] * u[p - 1] + w[at + 2] * u[p + 1]) + across);
-        }
-    }
-
-    private static void combineVariable7(
-            int from,
-            int to,
-            int[] steps,
-            double[] w,
-            int first,
-            double sign,
-            double[] u,
-            double[] f,
-            double[] out,
-            int shift) {
-        int s = steps[SOUTH];
-        int n = steps[NORTH];
-        int b = steps[BELOW];
-        int a = steps[ABOVE];
-        for (int p = from, at = first; p < to; p++, at += 7) {
-            double across =
-                    (w[at + 3] * u[p + s] + w[at + 4] * u[p + n]) + (w[at + 5] * u[p + b] + w[at + 6] * u[p + a]);
-            out[p + shift] = f[p] + sign * (w[at] * u[p] + (w[at + 1] * u[p - 1] + w[at + 2] * u[p + 1]) + across);
-        }
-    }
-
     /** Returns the sum of the squares of {@code scale} × some values. */
     public static double sumOfSquares(double[] values, int count, double scale) {
-        double a = 0;
-        double b = 0;
-        double c = 0;
-        double d = 0;
-        int n = 0;
-        for (; n < count - 3; n += 4) {
-            a += square(scale * values[n]);
-            b += square(scale * values[n + 1]);
-            c += square(scale * values[n + 2]);
-            d += square(scale * values[n + 3]);
+        double[] parts = new double[Lanes.PARTS];
+        for (int n = Loop.SQUARES.lanes(count).squares(values, count, scale, parts); n < count; n++) {
+            double value = scale * values[n];
+            parts[n & Lanes.PARTS - 1] += value * value;
         }
-        for (; n < count; n++) {
-            a += square(scale * values[n]);
-        }
-        return (a + b) + (c + d);
-    }
-
-    private static double square(double value) {
-        return value * value;
+        return ((parts[0] + parts[1]) + (parts[2] + parts[3])) + ((parts[4] + parts[5]) + (parts[6] + parts[7]));
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.grid.Slots;
@@ -20,6 +21,7 @@ public final class Operator implements Matrix {
     private final List<Grid> finerGrids = new ArrayList<>();
     private volatile Run[] runOfPoint = new Run[0];
     private double[] rowFactors = {};
+    private volatile @Nullable Weights lastConstant;
     private volatile boolean anchored;
     private volatile boolean star = true;
 
@@ -46,7 +48,16 @@ public final class Operator implements Matrix {
 
     /** Stores full boxes as a run's weights: one for each of its points, or one for all. */
     public void set(Run run, double[] boxes, int count) {
-        weights[run.id] = Weights.pack(dimension(), boxes, count, weights[run.id]);
+        Weights packed = Weights.pack(dimension(), boxes, count, weights[run.id]);
+        // Rows that share one stencil find it in the cache.
+        Weights shared = lastConstant;
+        if (packed.isConstant() && run.length > 1) {
+            packed = shared != null && Arrays.equals(shared.values, packed.values) ? shared : packed;
+            if (packed != shared) {
+                lastConstant = packed;
+            }
+        }
+        weights[run.id] = packed;
         if (star && !weights[run.id].isStar()) {
             star = false;
         }

@@ -1,8 +1,10 @@
 package org.taugrid.internal.equation;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.simd.Lanes;
 
 /** The stencils of one run, in the least room that holds them: a star or a full box, once or for each point. */
 public final class Weights {
@@ -11,20 +13,30 @@ public final class Weights {
         Slots.CENTRE, Slots.WEST, Slots.EAST, Slots.SOUTH, Slots.NORTH, Slots.BELOW, Slots.ABOVE
     };
 
+    private static final int[] FLAT_STAR = Arrays.copyOf(STAR, 5);
+    private static final int[] BOX = IntStream.range(0, Slots.count(3)).toArray();
+    private static final int[] FLAT_BOX = Arrays.copyOf(BOX, Slots.count(2));
     private static final int[] PLACE_IN_STAR = placesInStar();
 
     /** The weights stored for a point: 5 or 7 for a star, 9 or 27 for a box. */
     final int width;
 
-    /** How far apart the weights of successive points lie; 0 if they share one stencil. */
+    /** How far apart the weights of successive points lie: 1, or 0 if they share one stencil. */
     final int stride;
 
-    final double[] values;
+    /** How far apart the weights of one point lie. */
+    final int pitch;
 
-    private Weights(int width, int stride, double[] values) {
+    final double[] values;
+    final Lanes.Varying varying;
+
+    private Weights(int width, int points) {
         this.width = width;
-        this.stride = stride;
-        this.values = values;
+        stride = points == 1 ? 0 : 1;
+        pitch = points;
+        values = new double[points * width];
+        int[] slots = width == 5 ? FLAT_STAR : width == 7 ? STAR : width == 9 ? FLAT_BOX : BOX;
+        varying = new Lanes.Varying(values, pitch, slots, isStar() ? 0 : Slots.CENTRE);
     }
 
     private static int[] placesInStar() {
@@ -48,15 +60,13 @@ public final class Weights {
             }
         }
         int width = star ? 2 * dimension + 1 : slots;
-        Weights result = spare != null && spare.width == width && spare.values.length == points * width
+        Weights result = spare != null && points > 1 && spare.width == width && spare.values.length == points * width
                 ? spare
-                : new Weights(width, points == 1 ? 0 : width, new double[points * width]);
-        if (!star) {
-            System.arraycopy(boxes, 0, result.values, 0, points * slots);
-        }
-        for (int n = 0; n < points && star; n++) {
-            for (int place = 0; place < width; place++) {
-                result.values[n * width + place] = boxes[n * slots + STAR[place]];
+                : new Weights(width, points);
+        for (int place = 0; place < width; place++) {
+            int slot = result.slot(place);
+            for (int n = 0; n < points; n++) {
+                result.values[place * points + n] = boxes[n * slots + slot];
             }
         }
         return result;
@@ -82,7 +92,7 @@ public final class Weights {
 
     /** Returns weight number {@code place} of the run's point n. */
     public double at(int n, int place) {
-        return values[n * stride + place];
+        return values[n * stride + place * pitch];
     }
 
     /** Returns the weight in a slot at the run's point n. */
@@ -98,9 +108,7 @@ public final class Weights {
             Arrays.fill(into, at, at + count, inSlot(0, slot));
             return;
         }
-        for (int n = 0; n < count; n++) {
-            into[at + n] = values[(skip + n) * stride + place];
-        }
+        System.arraycopy(values, place * pitch + skip, into, at, count);
     }
 
     public double diagonal(int n) {

@@ -24,7 +24,7 @@ public final class Grid {
     private final Layout layout;
     private final byte[] kinds;
     private final Run[] runs;
-    private final int[] firstRunOfSlab;
+    private final int[] firstRunOfSpan;
     private final int unknowns;
     private final int[] givenPoints;
     private final double[] givenValues;
@@ -72,12 +72,12 @@ public final class Grid {
         givenValues = found == null ? new double[0] : Arrays.copyOf(found.givenValues, found.givenCount);
         cutsShown = found == null ? new BitSet() : found.cutsShown;
         misfit = found == null ? null : found.misfit;
-        firstRunOfSlab = new int[layout.slabCount() + 1];
+        firstRunOfSpan = new int[layout.spanCount() + 1];
         List<Run> list = new ArrayList<>();
         byte[] regular = new byte[layout.longestSpan()];
         for (int s = 0; s < layout.spanCount(); s++) {
             addRuns(s, found == null ? Map.of() : found.closures, regular, list);
-            firstRunOfSlab[layout.slabOf(s) + 1] = list.size();
+            firstRunOfSpan[s + 1] = list.size();
         }
         runs = list.toArray(new Run[0]);
         int count = 0;
@@ -230,9 +230,9 @@ public final class Grid {
         return runs[id];
     }
 
-    /** Returns a slab's first run; the slab after the last has the number of runs. */
-    public int firstRun(int slab) {
-        return firstRunOfSlab[slab];
+    /** Returns a span's first run; the span after the last has the number of runs. */
+    public int firstRun(int span) {
+        return firstRunOfSpan[span];
     }
 
     /** Returns the run that holds an unknown. */

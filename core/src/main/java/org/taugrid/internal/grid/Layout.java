@@ -86,7 +86,7 @@ public final class Layout {
         return spans[span];
     }
 
-    /** Returns the number of a span's first point. */
+    /** Returns the number of a span's first point; the span after the last has the number of points. */
     public int start(int span) {
         return starts[span];
     }
@@ -149,28 +149,19 @@ public final class Layout {
         return slabOfSpan[span];
     }
 
+    /** Returns whether every point of the lattice is held. */
+    public boolean isBox() {
+        return boxRows > 0;
+    }
+
+    /** Returns a slab's first span; the slab after the last has the number of spans. */
+    public int firstSpan(int slab) {
+        return firstSpanOfSlab[slab];
+    }
+
     /** Returns the number of a slab's first point; the slab after the last has the number of points. */
     public int slabStart(int slab) {
         return starts[firstSpanOfSlab[slab]];
-    }
-
-    /** Returns a slab's index on the last axis. */
-    public long slabIndex(int slab) {
-        return spans[firstSpanOfSlab[slab]].low(lattice.dimension() - 1);
-    }
-
-    /** Returns the last slab whose index on the last axis is no higher than one given. */
-    public int slabAt(long index) {
-        int low = 0;
-        for (int high = slabCount(); high - low > 1; ) {
-            int middle = (low + high) >>> 1;
-            if (slabIndex(middle) <= index) {
-                low = middle;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
     }
 
     public int largestSlab() {

@@ -8,13 +8,20 @@ import org.taugrid.internal.parallel.Workers;
  * <p>Each stage follows the one before it a few slabs behind, while those are still in the cache. Threads take bands
  * of slabs, leaving out a wedge at each end that widens from stage to stage, and then fill the wedges in. Every stage
  * reads exactly what it would have read had the stages run one after another, so no bit depends on the threads.
- */
+ *
+ * <p>In 3D a few planes already overflow the cache, so the wave crosses a band once for each tile of rows, and each stage
+ * lags as many rows as it does planes. */
 public final class Pass {
     private static final int MAX_STAGES = 32;
+    private static final int TILE_POINTS = 4096;
+    private static final int LEAST_TILE_ROWS = 8;
 
     private final Layout layout;
     private final Workers workers;
     private final boolean periodic;
+    /** The rows of a plane if it is worth cutting into tiles, and otherwise 0. */
+    private final int rows;
+
     private final Stage[] stages = new Stage[MAX_STAGES];
     private final int[] reaches = new int[MAX_STAGES];
     private final int[] lags = new int[MAX_STAGES];
@@ -24,10 +31,11 @@ public final class Pass {
     private int count;
     private int bands;
 
-    /** An operation that can be done slab by slab, in any order. */
+    /** An operation that can be done span by span, in any order of the slabs. */
     @FunctionalInterface
     public interface Stage {
-        void run(int slab, int worker);
+        /** Works on the spans from {@code first} up to {@code end}, which lie in one slab. */
+        void run(int first, int end, int worker);
     }
 
     public Pass(Layout layout, Workers workers) {
@@ -36,9 +44,15 @@ public final class Pass {
         Lattice lattice = layout.lattice();
         periodic = lattice.axis(lattice.dimension() - 1).isPeriodic();
         bounds = new int[workers.size() + 1];
+        boolean tiles = lattice.dimension() == 3
+                && layout.isBox()
+                && !periodic
+                && !lattice.axis(1).isPeriodic()
+                && layout.largestSlab() > 2 * TILE_POINTS;
+        rows = tiles ? (int) lattice.axis(1).points() : 0;
     }
 
-    /** Queues a stage that writes to its own slab of this grid at most, and reads up to {@code reach} slabs away. */
+    /** Queues a stage that writes to its own spans of this grid at most, and reads up to {@code reach} rows or planes away. */
     public void add(Stage stage, int reach) {
         if (count == MAX_STAGES || periodic) { // a wave cannot start on a ring
             flush();
@@ -63,7 +77,7 @@ public final class Pass {
                 workers.run(bands - 1, wedgeTask);
             }
             if (periodic) {
-                stages[0].run(slabs, 0);
+                runSlab(0, slabs, 0);
             }
         } finally {
             count = 0;
@@ -88,22 +102,40 @@ public final class Pass {
     }
 
     private void runBand(int band, int worker) {
+        int height = Math.max(LEAST_TILE_ROWS, TILE_POINTS / Math.max(1, layout.longestSpan()));
+        for (int row = 0; row < (rows == 0 ? 1 : rows + lags[count - 1]); row += height) {
+            runTile(band, row, row + height, worker);
+        }
+    }
+
+    private void runTile(int band, int firstRow, int endRow, int worker) {
         int from = bounds[band];
         int to = bounds[band + 1];
         for (int front = from; front < to + lags[count - 1]; front++) {
             for (int s = 0; s < count; s++) {
                 int slab = front - lags[s];
-                if (slab >= (band == 0 ? from : from + lags[s]) && slab < (band == bands - 1 ? to : to - lags[s])) {
-                    stages[s].run(slab, worker);
+                if (slab < (band == 0 ? from : from + lags[s]) || slab >= (band == bands - 1 ? to : to - lags[s])) {
+                    continue;
+                }
+                int first = Math.max(0, firstRow - lags[s]);
+                int end = Math.min(rows, endRow - lags[s]);
+                if (rows == 0) {
+                    runSlab(s, slab, worker);
+                } else if (first < end) {
+                    stages[s].run(slab * rows + first, slab * rows + end, worker);
                 }
             }
         }
     }
 
+    private void runSlab(int stage, int slab, int worker) {
+        stages[stage].run(layout.firstSpan(slab), layout.firstSpan(slab + 1), worker);
+    }
+
     private void runWedge(int seam, int worker) {
         for (int s = 0; s < count; s++) {
             for (int slab = bounds[seam + 1] - lags[s]; slab < bounds[seam + 1] + lags[s]; slab++) {
-                stages[s].run(slab, worker);
+                runSlab(s, slab, worker);
             }
         }
     }

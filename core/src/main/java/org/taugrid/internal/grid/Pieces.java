@@ -4,32 +4,31 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToIntFunction;
 
-/** Some of a grid's unknowns, dealt out to the slabs of that grid or of another. */
+/** Some of a grid's unknowns, dealt out to the spans of that grid or of another. */
 public final class Pieces {
     private final List<Piece> list;
     private final int[] firsts;
     private final long points;
 
-    /** Takes pieces in order; the slab to which each is dealt must not fall from one to the next. */
-    public Pieces(List<Piece> list, int slabs, ToIntFunction<Piece> slabOf) {
+    /** Takes pieces in order; the span to which each is dealt must not fall from one to the next. */
+    public Pieces(List<Piece> list, int spans, ToIntFunction<Piece> spanOf) {
         this.list = list;
-        firsts = new int[slabs + 1];
+        firsts = new int[spans + 1];
         long count = 0;
         for (Piece piece : list) {
-            firsts[slabOf.applyAsInt(piece) + 1]++;
+            firsts[spanOf.applyAsInt(piece) + 1]++;
             count += piece.length();
         }
-        for (int slab = 0; slab < slabs; slab++) {
-            firsts[slab + 1] += firsts[slab];
+        for (int span = 0; span < spans; span++) {
+            firsts[span + 1] += firsts[span];
         }
         points = count;
     }
 
-    /** Returns pieces of a grid, dealt to their own slabs. */
+    /** Returns pieces of a grid, dealt to their own spans. */
     public static Pieces of(Grid grid, List<Piece> list) {
         Layout layout = grid.layout();
-        return new Pieces(
-                list, layout.slabCount(), piece -> layout.slabAt(piece.run().index(grid.dimension() - 1)));
+        return new Pieces(list, layout.spanCount(), piece -> layout.spanAt(piece.i(), piece.run().j, piece.run().k));
     }
 
     /** Returns every unknown of a grid. */
@@ -49,9 +48,9 @@ public final class Pieces {
         return points;
     }
 
-    /** Returns a slab's first piece; the slab after the last has the number of pieces. */
-    public int first(int slab) {
-        return firsts[slab];
+    /** Returns a span's first piece; the span after the last has the number of pieces. */
+    public int first(int span) {
+        return firsts[span];
     }
 
     public Piece get(int piece) {

@@ -26,7 +26,7 @@ final class Change implements Movement {
         int count = 0;
         for (Tier tier : tiers) {
             int first = count;
-            stages.add((slab, worker) -> take(tier, slab, stride, first));
+            stages.add((firstSpan, endSpan, worker) -> take(tier, firstSpan, endSpan, stride, first));
             count += (tier.grid().size() + stride - 1) / stride;
         }
         sample = new double[count];
@@ -51,12 +51,10 @@ final class Change implements Movement {
         return b == 0 ? a : gcd(b, a % b);
     }
 
-    private void take(Tier tier, int slab, int stride, int first) {
+    private void take(Tier tier, int firstSpan, int endSpan, int stride, int first) {
         Layout layout = tier.grid().layout();
         double[] u = tier.solutionSoFar();
-        for (int n = (layout.slabStart(slab) + stride - 1) / stride;
-                (long) n * stride < layout.slabStart(slab + 1);
-                n++) {
+        for (int n = (layout.start(firstSpan) + stride - 1) / stride; (long) n * stride < layout.start(endSpan); n++) {
             previous[first + n] = sample[first + n];
             sample[first + n] = u[n * stride];
         }

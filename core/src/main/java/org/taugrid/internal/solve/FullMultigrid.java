@@ -32,6 +32,9 @@ public final class FullMultigrid implements Driver {
     private final Lattice lattice;
     private final String start;
     private final List<Hierarchy> ladder = new ArrayList<>();
+    /** For each rung, where it holds corrections once its own solution has become a twin. */
+    private final List<double[]> rooms = new ArrayList<>();
+
     private Job job;
     private Job.@Nullable Plan plan;
     private boolean used;
@@ -62,6 +65,7 @@ public final class FullMultigrid implements Driver {
 
     @Override
     public Result solve(Journal journal) {
+        job.expect(lattice.pointCount());
         Job.Plan chosen = plan != null ? plan : setUp();
         load();
         double scale = ladder.get(0).isFloating() ? Compatibility.scale(chosen.root()) : 0;
@@ -90,7 +94,10 @@ public final class FullMultigrid implements Driver {
             DoubleUnaryOperator error = range -> twins.isEmpty() ? typicalError(view, range) : twins.allowedError(view);
             Verdict verdict = convergence.run(hierarchy, new Convergence.Aim(error, rung == 0, cheap, recentring));
             boolean last = rung == 0 || verdict.status() == Status.DIVERGED || journal.isCancelled();
-            twins.add(last ? view : view.copy());
+            twins.add(view);
+            if (!last) {
+                hierarchy.top().moveTo(rooms.get(rung));
+            }
             excesses.add(0, hierarchy.top().excess());
             if (rung == 0 && verdict.status().isSuccess() && hierarchy.isFloating()) {
                 judgeCompatibility(journal, excesses, scale, view);
@@ -113,6 +120,7 @@ public final class FullMultigrid implements Driver {
         Tier top = chosen.root();
         chosen.coarsener().coarsen(top);
         while (top != null) {
+            rooms.add(new double[ladder.isEmpty() ? 0 : top.grid().size()]);
             ladder.add(new Hierarchy(top, chosen.strategy().cycle()));
             top = start.equals("fmg") ? rungBelow(top, chosen) : null;
         }
@@ -172,7 +180,7 @@ public final class FullMultigrid implements Driver {
         Interpolation interpolation = new Interpolation(coarse.top().grid(), tier.grid(), order, job.workers());
         double[] from = coarse.top().values();
         double[] to = tier.solution();
-        tier.queue((slab, worker) -> interpolation.slab(from, to, slab, worker));
+        tier.queue((first, end, worker) -> interpolation.spans(from, to, first, end, worker));
     }
 
     /** With no twin to tell, assumes a hundredth of the error of the smoothest solution with the same range. */

@@ -23,6 +23,8 @@ import org.taugrid.internal.field.Sheet;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.simd.Loop;
+import org.taugrid.internal.simd.Rehearsal;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
 import org.taugrid.settings.Settings;
@@ -122,6 +124,11 @@ public final class Job {
 
     public Norm norm() {
         return Norm.valueOf(settings.get(Keys.NORM).toUpperCase(Locale.ROOT));
+    }
+
+    /** Has the vector loops compiled meanwhile, if a solve on so many points makes that worth it. */
+    public void expect(double points) {
+        Rehearsal.expect(Loop.of(problem.domain().dimension(), Memory.hasVaryingStencils(this)), points);
     }
 
     /** Returns whether the run has patches, placed by λ-FMG or by hand. */

@@ -21,20 +21,32 @@ public final class Memory {
         Problem problem = job.problem();
         int dimension = problem.domain().dimension();
         boolean nonlinear = job.discretizer().isNonlinear();
-        boolean varies = nonlinear || !problem.reaction().isConstant();
+
         boolean mixed = false;
         for (int a = 0; a < dimension; a++) {
-            varies |= !problem.velocity(a).isConstant();
+
             for (int b = 0; b < dimension; b++) {
-                varies |= !problem.diffusion(a, b).isConstant();
+
                 mixed |= a != b && Needs.constant(problem.diffusion(a, b)) != 0;
             }
         }
-        double weights = varies ? 8 * (mixed ? Math.pow(3, dimension) : 2 * dimension + 1) : 0;
+        double weights = hasVaryingStencils(job) ? 8 * (mixed ? Math.pow(3, dimension) : 2 * dimension + 1) : 0;
         double fields = 19 + (nonlinear ? 12 : 0) + (job.extrapolates() ? 20 : 0);
         // Galerkin operators, transfers, factors and Krylov vectors; convection adds a second transfer and scheme.
         double sturdy = hard ? dimension * (Needs.isStill(problem) ? 150 : 220) : 0;
         return (fields + weights) * (dimension == 2 ? 1.36 : 1.2) + sturdy;
+    }
+
+    static boolean hasVaryingStencils(Job job) {
+        Problem problem = job.problem();
+        boolean varies = job.discretizer().isNonlinear() || !problem.reaction().isConstant();
+        for (int a = 0; a < problem.domain().dimension(); a++) {
+            varies |= !problem.velocity(a).isConstant();
+            for (int b = 0; b <= a; b++) {
+                varies |= !problem.diffusion(a, b).isConstant();
+            }
+        }
+        return varies;
     }
 
     /** Returns the bytes that this JVM can give to grids. */

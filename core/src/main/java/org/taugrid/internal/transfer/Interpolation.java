@@ -85,9 +85,9 @@ public final class Interpolation {
         }
     }
 
-    /** Sets the unknowns of one of the target's slabs. */
-    public void slab(double[] from, double[] to, int slab, int worker) {
-        for (int id = target.firstRun(slab); id < target.firstRun(slab + 1); id++) {
+    /** Sets the unknowns of some of the target's spans. */
+    public void spans(double[] from, double[] to, int first, int end, int worker) {
+        for (int id = target.firstRun(first); id < target.firstRun(end); id++) {
             Run run = target.run(id);
             piece(from, run, 0, run.length, to, run.start, worker);
         }
@@ -95,6 +95,7 @@ public final class Interpolation {
 
     /** Sets all the target's unknowns. */
     public void apply(double[] from, double[] to) {
-        workers.forEach(target.layout().slabCount(), target.size(), (slab, worker) -> slab(from, to, slab, worker));
+        workers.forEach(
+                target.layout().spanCount(), target.size(), (span, worker) -> spans(from, to, span, span + 1, worker));
     }
 }

@@ -6,6 +6,7 @@ import org.taugrid.internal.grid.Layout;
 import org.taugrid.internal.grid.Span;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.simd.Loop;
 import org.taugrid.spi.Transfer;
 
 /**
@@ -54,6 +55,11 @@ public final class Resampler {
         return rules[source.lattice().dimension() - 1].width();
     }
 
+    /** Returns how many source rows a target row draws on, along y or z. */
+    public int rowWidth() {
+        return Math.max(rules[1].width(), rules[2].width());
+    }
+
     /** Adds the values of the targets from (i, j, k) on to {@code out[at…]}, from a whole field. */
     public void add(double[] field, long i, long j, long k, int count, double[] out, int at, int worker) {
         Blend blend = blends.get(worker);
@@ -74,6 +80,11 @@ public final class Resampler {
         private double[] field = line;
         private int waiting;
         private boolean started;
+        private long firstTarget;
+        private int targets;
+        private long firstSource;
+        private int sources;
+        private int origin;
 
         @Override
         public double[] values() {
@@ -87,28 +98,43 @@ public final class Resampler {
 
         void add(Rows rows, long i, long j, long k, int count, double[] out, int at) {
             Rule x = rules[0];
-            long last = i + count - 1;
-            long from = Math.min(x.first(i), x.first(Math.min(i + 1, last)));
-            int length = (int) (Math.max(end(last), end(Math.max(last - 1, i))) - from);
-            line = line.length < length ? new double[length + length / 4] : line;
+            if (i != firstTarget || count != targets) {
+                measure(i, count);
+            }
+            long from = firstSource;
+            int length = sources;
             waiting = 0;
             started = false;
             double[] alongY = rules[1].weights(j);
             double[] alongZ = rules[2].weights(k);
+            long firstRow = rules[1].first(j);
+            long firstPlane = rules[2].first(k);
             for (int z = 0; z < alongZ.length; z++) {
                 for (int y = 0; y < alongY.length; y++) {
                     if (alongY[y] * alongZ[z] != 0) {
-                        take(rows, from, length, rules[1].first(j) + y, rules[2].first(k) + z, alongY[y] * alongZ[z]);
+                        take(rows, from, length, firstRow + y, firstPlane + z, alongY[y] * alongZ[z]);
                     }
                 }
             }
-            int origin = (int) (x.first(i) - from);
+
             if (!started && waiting == 1 && weights[0] == 1) {
                 x.add(rows.values(), starts[0] + origin, i, count, out, at);
             } else {
                 blend(rows.values(), length);
                 x.add(line, origin, i, count, out, at);
             }
+        }
+
+        /** Row after row asks for the same targets, so their sources are remembered. */
+        private void measure(long i, int count) {
+            Rule x = rules[0];
+            long last = i + count - 1;
+            firstTarget = i;
+            targets = count;
+            firstSource = Math.min(x.first(i), x.first(Math.min(i + 1, last)));
+            sources = (int) (Math.max(end(last), end(Math.max(last - 1, i))) - firstSource);
+            origin = (int) (x.first(i) - firstSource);
+            line = line.length < sources ? new double[sources + sources / 4] : line;
         }
 
         private long end(long target) {
@@ -145,22 +171,24 @@ public final class Resampler {
             }
         }
 
+        /** Adds the waiting rows in their order, in as few loops as may be. */
         private void blend(double[] values, int length) {
-            begin(length);
+            int done = 0;
+            if (!started) {
+                done = Loop.BLEND.lanes(length).blend(values, starts, weights, waiting, length, line);
+                Arrays.fill(line, done, length, 0);
+            }
             for (int row = 0; row < waiting; ) {
                 int left = waiting - row;
                 if (left == 1) {
-                    addOne(values, starts[row], weights[row], 0, length);
+                    addOne(values, starts[row] + done, weights[row], done, length - done);
                     row += 1;
-                } else if (left == 2) {
-                    addTwo(values, row, length);
-                    row += 2;
                 } else if (left % 3 == 0) {
-                    addThree(values, row, length);
+                    addThree(values, row, done, length);
                     row += 3;
                 } else {
-                    addFour(values, row, length);
-                    row += 4;
+                    addTwo(values, row, done, length);
+                    row += 2;
                 }
             }
         }
@@ -172,18 +200,18 @@ public final class Resampler {
             }
         }
 
-        private void addTwo(double[] values, int row, int length) {
+        private void addTwo(double[] values, int row, int from, int to) {
             double[] sum = line;
             int a = starts[row];
             int b = starts[row + 1];
             double wa = weights[row];
             double wb = weights[row + 1];
-            for (int n = 0; n < length; n++) {
-                sum[n] += wa * values[a + n] + wb * values[b + n];
+            for (int n = from; n < to; n++) {
+                sum[n] = sum[n] + wa * values[a + n] + wb * values[b + n];
             }
         }
 
-        private void addThree(double[] values, int row, int length) {
+        private void addThree(double[] values, int row, int from, int to) {
             double[] sum = line;
             int a = starts[row];
             int b = starts[row + 1];
@@ -191,23 +219,8 @@ public final class Resampler {
             double wa = weights[row];
             double wb = weights[row + 1];
             double wc = weights[row + 2];
-            for (int n = 0; n < length; n++) {
-                sum[n] += wa * values[a + n] + wb * values[b + n] + wc * values[c + n];
-            }
-        }
-
-        private void addFour(double[] values, int row, int length) {
-            double[] sum = line;
-            int a = starts[row];
-            int b = starts[row + 1];
-            int c = starts[row + 2];
-            int d = starts[row + 3];
-            double wa = weights[row];
-            double wb = weights[row + 1];
-            double wc = weights[row + 2];
-            double wd = weights[row + 3];
-            for (int n = 0; n < length; n++) {
-                sum[n] += (wa * values[a + n] + wb * values[b + n]) + (wc * values[c + n] + wd * values[d + n]);
+            for (int n = from; n < to; n++) {
+                sum[n] = sum[n] + wa * values[a + n] + wb * values[b + n] + wc * values[c + n];
             }
         }
     }

@@ -3,6 +3,7 @@ package org.taugrid.internal.transfer;
 import java.util.Arrays;
 import java.util.function.LongFunction;
 import org.taugrid.internal.grid.Axis;
+import org.taugrid.internal.simd.Loop;
 import org.taugrid.spi.Transfer;
 
 /**
@@ -182,7 +183,9 @@ abstract class Rule {
                     out[at + n] += middle * line[origin + 2 * n];
                 }
             } else if (weights.length == 3) {
-                for (int n = 0; n < count; n++) {
+                for (int n = Loop.HALVE.lanes(count).halve(line, origin, count, middle, side, out, at);
+                        n < count;
+                        n++) {
                     int s = origin + 2 * n;
                     out[at + n] += middle * line[s + 1] + side * (line[s] + line[s + 2]);
                 }
@@ -283,7 +286,8 @@ abstract class Rule {
         private void addLinear(double[] line, int source, int pairs, double[] out, int at) {
             double own = even[0];
             double near = odd[0];
-            for (int n = 0; n < pairs; n++) {
+            int done = Loop.DOUBLE_LINEAR.lanes(pairs).doubleLinear(line, source, pairs, own, near, out, at);
+            for (int n = done; n < pairs; n++) {
                 double left = line[source + n];
                 double right = line[source + n + 1];
                 out[at + 2 * n] += own * left;
@@ -295,7 +299,8 @@ abstract class Rule {
             double own = even[0];
             double far = odd[0];
             double near = odd[1];
-            for (int n = 0; n < pairs; n++) {
+            int done = Loop.DOUBLE_CUBIC.lanes(pairs).doubleCubic(line, source, pairs, own, near, far, out, at);
+            for (int n = done; n < pairs; n++) {
                 int s = source + n;
                 double left = line[s];
                 double between = near * (left + line[s + 1]) + far * (line[s - 1] + line[s + 2]);

@@ -23,7 +23,7 @@ public final class Shares {
     private final List<Stretch> stretches = new ArrayList<>();
     private final int[] firstOfPiece;
 
-    // For each fine slab, the stretches and slots that reach it.
+    // For each fine span, the stretches and slots that reach it.
     private final List<List<Reach>> reaches = new ArrayList<>();
 
     /**
@@ -50,7 +50,7 @@ public final class Shares {
             }
             weights[slot] = new double[used ? coarse.size() : 0];
         }
-        for (int slab = 0; slab < fine.layout().slabCount(); slab++) {
+        for (int span = 0; span < fine.layout().spanCount(); span++) {
             reaches.add(new ArrayList<>());
         }
         firstOfPiece = new int[pieces.size() + 1];
@@ -95,7 +95,7 @@ public final class Shares {
         stretches.add(new Stretch(new Piece(piece.run(), piece.skip(), count), neighbours, lastOdd));
         for (int slot = 0; slot < weights.length; slot++) {
             if (spans[slot] >= 0) {
-                reaches.get(layout.slabOf(spans[slot])).add(new Reach(piece.start(), count, slot, neighbours[slot]));
+                reaches.get(spans[slot]).add(new Reach(piece.start(), count, slot, neighbours[slot]));
             }
         }
         return count;
@@ -163,10 +163,15 @@ public final class Shares {
         }
     }
 
-    /** Adds the interpolation of a coarse field to one slab of a fine one. */
-    public void prolong(int slab, double[] from, double[] to) {
+    /** Adds the interpolation of a coarse field to some spans of a fine one. */
+    public void prolong(int first, int end, double[] from, double[] to) {
+        for (int span = first; span < end; span++) {
+            prolong(reaches.get(span), from, to);
+        }
+    }
+
+    private void prolong(List<Reach> reaching, double[] from, double[] to) {
         int stride = 1 << halved[0];
-        List<Reach> reaching = reaches.get(slab);
         for (int r = 0; r < reaching.size(); r++) {
             Reach reach = reaching.get(r);
             double[] weight = weights[reach.slot];

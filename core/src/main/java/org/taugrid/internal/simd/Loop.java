@@ -1,0 +1,43 @@
+package org.taugrid.internal.simd;
+
+import java.util.EnumSet;
+import java.util.Set;
+
+/**
+ * The vector loops. Until the JIT has compiled one it is a hundred times slower than its scalar twin, so each is used only
+ * once a {@link Rehearsal} has seen it run fast. Like the compiled code, that holds for the whole process; it changes no result.
+ */
+@SuppressWarnings("ImmutableEnumChecker")
+public enum Loop {
+    RELAX_5,
+    COMBINE_5,
+    RELAX_7,
+    COMBINE_7,
+    RELAX,
+    COMBINE,
+    BLEND,
+    DOUBLE_LINEAR,
+    HALVE,
+    DOUBLE_CUBIC,
+    SQUARES;
+
+    /** Shorter rows are not worth the call. */
+    private static final int SHORTEST = 16;
+
+    volatile Lanes ready = Lanes.NONE;
+
+    /** Returns what to give a row of so many points to first. */
+    public Lanes lanes(int count) {
+        return count < SHORTEST ? Lanes.NONE : ready;
+    }
+
+    /** Returns the loops of a cycle. */
+    public static Set<Loop> of(int dimension, boolean varies) {
+        Set<Loop> loops = EnumSet.range(BLEND, SQUARES);
+        loops.addAll(
+                varies
+                        ? Set.of(RELAX, COMBINE)
+                        : dimension == 2 ? Set.of(RELAX_5, COMBINE_5) : Set.of(RELAX_7, COMBINE_7));
+        return loops;
+    }
+}
