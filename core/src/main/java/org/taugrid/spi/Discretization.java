@@ -11,7 +11,7 @@ public sealed interface Discretization extends Plugin
 
     /**
      * A discretization by stencil weights. If a coefficient depends on u, the site gives its value at the current
-     * approximation. If it reads nothing that varies in space, it is asked once for a whole row of points.
+     * approximation. If it reads nothing that varies in space, one answer may serve a whole grid.
      */
     non-sealed interface Weights extends Discretization {
         /** Adds the weights of −div(A grad u) + b·grad u + c u, not multiplied through by any power of h. */

@@ -21,26 +21,25 @@ public final class Grafting {
         CONSERVED
     }
 
+    private record Joint(Tier child, List<Piece> under, Edges edges, Runnable reflux) {}
+
+    private record Family(List<Piece> exposed, List<Joint> joints) {}
+
     /** Links a tier for each grid of a tree, and returns them as one problem. */
     public static Hierarchy link(Tree tree, List<Tier> tiers, Method method, Cycle cycle, Fluxes fluxes) {
+        // The geometry is worked out on all threads; plugins are then called from this one.
+        Family[] families = new Family[tree.size()];
+        tiers.get(0)
+                .workers
+                .run(
+                        tree.size(),
+                        (node, worker) -> families[node] = family(tree, node, tiers, method.edgeOrder(), fluxes));
         List<List<Piece>> exposed = new ArrayList<>();
         for (int node = 0; node < tree.size(); node++) {
             Tier parent = tiers.get(node);
-            Map<Integer, Region> coverage = tree.coverage(node);
-            Region open = parent.grid.layout().region();
-            for (Region covered : coverage.values()) {
-                open = open.minus(covered);
-            }
-            exposed.add(parent.grid.pieces(open));
-            for (Map.Entry<Integer, Region> covered : coverage.entrySet()) {
-                Tier child = tiers.get(covered.getKey());
-                Link link = attach(child, parent, covered.getValue(), method);
-
-                if (fluxes == Fluxes.CONSERVED && Conservation.appliesTo(child, parent)) {
-                    link.reflux = new Conservation(child, parent, covered.getValue(), open);
-                } else if (fluxes != Fluxes.LEFT && child.grid.lattice().nests(parent.grid.lattice())) {
-                    link.reflux = new Reflux(child, parent, covered.getValue(), open);
-                }
+            exposed.add(families[node].exposed);
+            for (Joint joint : families[node].joints) {
+                attach(joint, parent, method);
             }
         }
         for (int node = 1; node < tree.size() && tree.branches(); node++) {
@@ -49,15 +48,38 @@ public final class Grafting {
         return new Hierarchy(tree, tiers, exposed, cycle);
     }
 
-    private static Link attach(Tier child, Tier parent, Region covered, Method method) {
+    private static Family family(Tree tree, int node, List<Tier> tiers, int edgeOrder, Fluxes fluxes) {
+        Tier parent = tiers.get(node);
+        Map<Integer, Region> coverage = tree.coverage(node);
+        Region open = parent.grid.layout().region();
+        for (Region covered : coverage.values()) {
+            open = open.minus(covered);
+        }
+        List<Joint> joints = new ArrayList<>();
+        for (Map.Entry<Integer, Region> entry : coverage.entrySet()) {
+            Tier child = tiers.get(entry.getKey());
+            Region covered = entry.getValue();
+            Runnable reflux = () -> {};
+            if (fluxes == Fluxes.CONSERVED && Conservation.appliesTo(child, parent)) {
+                reflux = new Conservation(child, parent, covered, open);
+            } else if (fluxes != Fluxes.LEFT && child.grid.lattice().nests(parent.grid.lattice())) {
+                reflux = new Reflux(child, parent, covered, open);
+            }
+            joints.add(new Joint(child, parent.grid.pieces(covered), new Edges(child, parent, edgeOrder), reflux));
+        }
+        return new Family(parent.grid.pieces(open), joints);
+    }
+
+    private static void attach(Joint joint, Tier parent, Method method) {
+        Tier child = joint.child;
         if (parent.isFloating() && !child.isFloating()) {
             TierFactory.setFloating(child);
         }
         parent.target().operator.leaveSourcesTo(child.grid);
         parent.relaxed().operator.leaveSourcesTo(child.grid);
         child.useSmoother(method.smoother());
-        child.down = new Link(child, parent, parent.grid.pieces(covered), Link.Scheme.FULL_APPROXIMATION, method);
-        return child.down;
+        child.down = new Link(child, parent, joint.under, joint.edges, Link.Scheme.FULL_APPROXIMATION, method);
+        child.down.reflux = joint.reflux;
     }
 
     /** Relaxes a patch that belongs to no tree, with the values on its edges held. */

@@ -273,7 +273,7 @@ public final class Hierarchy implements Cycled {
     public void read(double[] into) {
         for (int level = 0; level < tiers.size(); level++) {
             double[] u = tiers.get(level).solution();
-            System.arraycopy(u, 0, into, starts[level], u.length);
+            copy(u, 0, into, starts[level], u.length);
         }
         into[size() - 1] = top().excess * excessUnit;
     }
@@ -283,16 +283,24 @@ public final class Hierarchy implements Cycled {
         double change = from[size() - 1] / excessUnit - top().excess;
         for (int level = 0; level < tiers.size(); level++) {
             double[] u = tiers.get(level).solution();
-            System.arraycopy(from, starts[level], u, 0, u.length);
+            copy(from, starts[level], u, 0, u.length);
             tiers.get(level).takeAway(change);
         }
         settled = false;
     }
 
+    private void copy(double[] from, int start, double[] to, int at, int length) {
+        int parts = top().workers.shares(length / 16);
+        top().workers.run(parts, (part, worker) -> {
+            int skip = (int) ((long) length * part / parts);
+            System.arraycopy(from, start + skip, to, at + skip, (int) (length * (part + 1L) / parts) - skip);
+        });
+    }
+
     @Override
     public void residual(double[] into) {
         settle();
-        Arrays.fill(into, 0);
+        into[size() - 1] = 0;
         for (int level = 0; level < tiers.size(); level++) {
             norms.get(level).write(weight(level), into, starts[level]);
         }

@@ -47,11 +47,11 @@ final class Link {
 
     /** Links a whole grid to a coarser one. */
     Link(Tier fine, Tier coarse, Scheme scheme, Method method) {
-        this(fine, coarse, Pieces.whole(coarse.grid), scheme, method);
+        this(fine, coarse, Pieces.whole(coarse.grid), new Edges(fine, coarse, method.edgeOrder()), scheme, method);
     }
 
     /** Links a grid to the coarse unknowns that take τ from it. */
-    Link(Tier fine, Tier coarse, List<Piece> under, Scheme scheme, Method method) {
+    Link(Tier fine, Tier coarse, List<Piece> under, Edges edges, Scheme scheme, Method method) {
         this.fine = fine;
         this.coarse = coarse;
         full = scheme == Scheme.FULL_APPROXIMATION;
@@ -60,7 +60,7 @@ final class Link {
                 ? new AlignedCarrier(fine, coarse, under, scheme, method)
                 : new TurnedCarrier(fine, coarse, under);
         before = new double[full ? coarse.grid.size() : 0];
-        edges = new Edges(fine, coarse, method.edgeOrder());
+        this.edges = edges;
     }
 
     /** Notes that the fine operator has changed. */

@@ -91,11 +91,13 @@ final class LocalRelaxation {
             for (int p = 0; p < pieces.size(); p++) {
                 Piece piece = pieces.get(sweep % 2 == 0 ? p : pieces.size() - 1 - p);
                 Weights weights = operator.weights(piece.run());
+                boolean safe = weights.isConstant() && weights.isDominant(0);
                 for (int m = 0; m < piece.length(); m++) {
                     int n = piece.skip() + (sweep % 2 == 0 ? m : piece.length() - 1 - m);
-                    if (weights.isDominant(n)) {
+                    if (safe || weights.isDominant(n)) {
                         int point = piece.run().start + n;
-                        u[point] += (f[point] - Kernels.product(piece.run(), weights, n, u)) / weights.diagonal(n);
+                        u[point] +=
+                                (f[point] - Kernels.product(piece.run(), weights, n, u)) * (1 / weights.diagonal(n));
                     }
                 }
                 tier.work.add(piece.length());

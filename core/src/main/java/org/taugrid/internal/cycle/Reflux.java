@@ -4,6 +4,7 @@ import org.taugrid.internal.equation.Weights;
 import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Kind;
 import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.grid.Layout;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Slots;
@@ -31,6 +32,7 @@ final class Reflux implements Runnable {
     Reflux(Tier fine, Tier coarse, Region covered, Region exposed) {
         this.coarse = coarse;
         Lattice lattice = coarse.grid.lattice();
+        Layout inside = new Layout(lattice, covered);
         for (Piece piece : coarse.grid.pieces(lattice.growPoints(covered, 1).intersection(exposed))) {
             Weights weights = coarse.target().operator.weights(piece.run());
             for (int n = 0; n < piece.length(); n++) {
@@ -45,7 +47,7 @@ final class Reflux implements Runnable {
                     for (int inward = -1;
                             inward <= 1 && fine.grid.lattice().cells(a) != lattice.cells(a);
                             inward += 2) {
-                        addTerm(new long[] {piece.i() + n, piece.run().j, piece.run().k}, a, inward, weight, covered);
+                        addTerm(new long[] {piece.i() + n, piece.run().j, piece.run().k}, a, inward, weight, inside);
                     }
                 }
             }
@@ -53,15 +55,16 @@ final class Reflux implements Runnable {
         applied = new double[sources.rows()];
     }
 
-    private void addTerm(long[] edge, int axis, int inward, double weight, Region covered) {
+    private void addTerm(long[] edge, int axis, int inward, double weight, Layout covered) {
         Grid grid = coarse.grid;
+        long[] at = edge.clone();
+        at[axis] += inward;
+        if (covered.number(at[0], at[1], at[2]) < 0) {
+            return;
+        }
         int[] points = new int[5];
         for (int n = 0; n < points.length; n++) {
-            long[] at = edge.clone();
-            at[axis] = grid.lattice().wrap(axis, at[axis] + (long) (n - 2) * inward);
-            if (n == 3 && !covered.contains(at[0], at[1], at[2])) {
-                return;
-            }
+            at[axis] = edge[axis] + (long) (n - 2) * inward;
             int point = grid.layout().number(at[0], at[1], at[2]);
             // The solution may be singular at the boundary, and then its third difference says nothing.
             boolean smooth = point >= 0

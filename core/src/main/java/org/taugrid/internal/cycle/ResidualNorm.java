@@ -1,5 +1,6 @@
 package org.taugrid.internal.cycle;
 
+import java.util.Arrays;
 import org.taugrid.internal.equation.Kernels;
 import org.taugrid.internal.equation.Weights;
 import org.taugrid.internal.grid.Pass;
@@ -85,13 +86,14 @@ final class ResidualNorm {
         }
     }
 
-    /** Writes the weighted residuals to {@code into[at + point]}. */
+    /** Writes the weighted residuals to {@code into[at + point]}, and zeros for all other points. */
     void write(double weight, double[] into, int at) {
         double[] u = tier.solution();
         tier.workers.forEach(pieces.list().size(), pieces.points(), (p, worker) -> {
             Piece piece = pieces.get(p);
             Run run = piece.run();
             int from = at + piece.start();
+            Arrays.fill(into, at + endOf(p - 1), from, 0);
             Kernels.combine(
                     run, equations.operator.weights(run), piece.skip(), piece.length(), -1, u, equations.f, into, from);
             double factor = weight * equations.operator.gauge(run);
@@ -99,7 +101,12 @@ final class ResidualNorm {
                 into[n] *= factor;
             }
         });
+        Arrays.fill(into, at + endOf(pieces.list().size() - 1), at + u.length, 0);
         tier.work.add(pieces.points());
+    }
+
+    private int endOf(int piece) {
+        return piece < 0 ? 0 : pieces.get(piece).start() + pieces.get(piece).length();
     }
 
     /** Returns the norm that rounding alone would leave: that of ε (|A| |u| + |f|). */

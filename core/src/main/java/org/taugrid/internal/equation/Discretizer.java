@@ -147,6 +147,11 @@ public final class Discretizer {
 
         /** Sets a run's weights; if the problem is nonlinear, also writes what linearizing adds to the right side. */
         void weigh(Operator operator, Run run, double[] u, double scale, double[] rightSide) {
+            Weights same = operator.everywhere;
+            if (same != null && run.closure == null) {
+                operator.set(run, same);
+                return;
+            }
             site.open(operator.grid(), run, u);
             int count = 1;
             double constant = 0;
@@ -174,6 +179,9 @@ public final class Discretizer {
             }
             site.markKinks();
             operator.set(run, boxes, count);
+            if (!nonlinear && !site.hasVaried() && run.closure == null) {
+                operator.everywhere = operator.weights(run);
+            }
         }
 
         private double ask(Run run, int n, double[] u, double scale) {

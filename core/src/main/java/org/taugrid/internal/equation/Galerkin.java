@@ -114,8 +114,12 @@ public final class Galerkin {
                     present |= 1 << weights.slot(place);
                     Arrays.fill(stencil, 0, count, 0);
                 }
-                for (int m = n, at = point - run.start; m < end; m++, at += stride) {
-                    stencil[m] = shares[start + m] * weights.at(at, place);
+                double[] values = weights.array(place);
+                int step = stride * weights.stride;
+                for (int m = n, at = weights.start(place) + (point - run.start) * weights.stride;
+                        m < end;
+                        m++, at += step) {
+                    stencil[m] = shares[start + m] * values[at];
                 }
             }
             n = end;

@@ -20,6 +20,9 @@ public final class Kernels {
 
     /** Returns (A u) at the run's point n. */
     public static double product(Run run, Weights weights, int n, double[] u) {
+        if (weights.star != null) {
+            return StarKernels.product(run, weights.star, n, u);
+        }
         int p = run.start + n;
         int[] steps = run.steps;
         double[] w = weights.values;
@@ -58,6 +61,9 @@ public final class Kernels {
         } else if (constantStar && weights.width == 7) {
             int done = Loop.RELAX_7.lanes(count).relax7(from, count, steps, weights.values, weight, u, f);
             relaxConstant7(from + done, from + count, steps, weights.values, weight, u, f);
+        } else if (weights.star != null && step == 2) {
+            int done = Loop.RELAX_STAR.lanes(count).relaxStar(from, count, steps, weights.star, first, weight, u, f);
+            StarKernels.relax(run, weights.star, first + done, weight, u, f);
         } else {
             int done = step != 2 || weights.isConstant()
                     ? 0
@@ -78,6 +84,11 @@ public final class Kernels {
         } else if (constantStar && weights.width == 7) {
             int done = Loop.COMBINE_7.lanes(count).combine7(from, count, steps, weights.values, sign, u, f, out, at);
             combineConstant7(from + done, from + count, steps, weights.values, sign, u, f, out, at - from);
+        } else if (weights.star != null) {
+            int done = Loop.COMBINE_STAR
+                    .lanes(count)
+                    .combineStar(from, count, steps, weights.star, skip, sign, u, f, out, at);
+            StarKernels.combine(run, weights.star, skip + done, skip + count, sign, u, f, out, at - skip);
         } else {
             int done = weights.isConstant()
                     ? 0

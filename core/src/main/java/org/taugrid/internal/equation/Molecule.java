@@ -24,6 +24,7 @@ final class Molecule implements Stencil, Neighbourhood {
 
     private final Discretization scheme;
     private final int slots;
+    private final int depth;
     private double[] box;
     private int at;
     private int slotsRead;
@@ -31,6 +32,7 @@ final class Molecule implements Stencil, Neighbourhood {
     Molecule(Discretization scheme, int dimension) {
         this.scheme = scheme;
         slots = Slots.count(dimension);
+        depth = dimension - 2;
         around = new double[slots];
         sourceWeights = new double[slots];
         box = around;
@@ -82,11 +84,19 @@ final class Molecule implements Stencil, Neighbourhood {
     }
 
     private int slot(int dx, int dy, int dz) {
-        if (dx < -1 || dx > 1 || dy < -1 || dy > 1 || dz < -1 || dz > 1 || (dz != 0 && slots == 9)) {
-            throw new IllegalArgumentException("the offset (" + dx + ", " + dy + ", " + dz
-                    + ") is out of reach: each part must be -1, 0 or 1, and 0 along z in 2D");
+        if (!isNear(dx, 1) || !isNear(dy, 1) || !isNear(dz, depth)) {
+            throw outOfReach(dx, dy, dz);
         }
         return Slots.of(dx, dy, dz);
+    }
+
+    private static boolean isNear(int offset, int reach) {
+        return offset >= -reach && offset <= reach;
+    }
+
+    private static IllegalArgumentException outOfReach(int dx, int dy, int dz) {
+        return new IllegalArgumentException("the offset (" + dx + ", " + dy + ", " + dz
+                + ") is out of reach: each part must be -1, 0 or 1, and 0 along z in 2D");
     }
 
     @Override
@@ -96,9 +106,13 @@ final class Molecule implements Stencil, Neighbourhood {
 
     private static double finite(int dx, int dy, int dz, double weight) {
         if (!Double.isFinite(weight)) {
-            throw new IllegalArgumentException("the weight at (" + dx + ", " + dy + ", " + dz + ") is " + weight);
+            throw notFinite(dx, dy, dz, weight);
         }
         return weight;
+    }
+
+    private static IllegalArgumentException notFinite(int dx, int dy, int dz, double weight) {
+        return new IllegalArgumentException("the weight at (" + dx + ", " + dy + ", " + dz + ") is " + weight);
     }
 
     /** Has an operator keep the weights on the source that were given last; it has room for one set only. */

@@ -9,6 +9,7 @@ import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.grid.Slots;
 import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.simd.Lanes;
 import org.taugrid.spi.Matrix;
 
 /** The linear, or linearized, operator of a grid: weights for each of its runs, with the boundary already in them. */
@@ -27,6 +28,9 @@ public final class Operator implements Matrix {
 
     /** By slot, the weights with which the scheme averages the source; empty if it takes it at the point. */
     volatile double[] sourceWeights = new double[0];
+
+    /** The stencil of every interior point, once the scheme has been seen to read nothing that varies. */
+    volatile @Nullable Weights everywhere;
 
     /** An operator whose weights are yet to be {@linkplain #set set}. */
     public Operator(Grid grid, Workers workers) {
@@ -48,7 +52,7 @@ public final class Operator implements Matrix {
 
     /** Stores full boxes as a run's weights: one for each of its points, or one for all. */
     public void set(Run run, double[] boxes, int count) {
-        Weights packed = Weights.pack(dimension(), boxes, count, weights[run.id]);
+        Weights packed = Weights.pack(dimension(), boxes, count, weights[run.id], () -> starsBefore(run));
         // Rows that share one stencil find it in the cache.
         Weights shared = lastConstant;
         if (packed.isConstant() && run.length > 1) {
@@ -61,6 +65,22 @@ public final class Operator implements Matrix {
         if (star && !weights[run.id].isStar()) {
             star = false;
         }
+    }
+
+    /** Another thread may not have set them yet, which costs a little memory and changes no value. */
+    private List<Lanes.@Nullable Star> starsBefore(Run run) {
+        List<Lanes.@Nullable Star> stars = new ArrayList<>();
+        for (int axis = 1; axis < dimension(); axis++) {
+            int point = run.start + run.steps[Slots.along(axis, -1)];
+            Run other = grid.runOf(point);
+            Weights theirs = other.start == point && other.length == run.length ? weights[other.id] : null;
+            stars.add(theirs == null ? null : theirs.star);
+        }
+        return stars;
+    }
+
+    void set(Run run, Weights shared) {
+        weights[run.id] = shared;
     }
 
     void close(Run run, double boundaryTerm, double gauge) {

@@ -41,6 +41,7 @@ final class RunSite implements Site {
         for (int a = 0; a < dimension; a++) {
             for (int b = 0; b < dimension; b++) {
                 diffusion[3 * a + b] = values(problem.diffusion(a, b), true, geometry);
+                diffusion[3 * a + b].isMixed |= a != b;
             }
             velocity[a] = values(problem.velocity(a), false, geometry);
         }
@@ -68,7 +69,7 @@ final class RunSite implements Site {
         n = 0;
         varied = false;
         for (int v = 0; v < all.size(); v++) {
-            all.get(v).sampled = false;
+            all.get(v).forget();
         }
     }
 
@@ -108,9 +109,13 @@ final class RunSite implements Site {
 
     private int checked(int axis) {
         if (axis < 0 || axis >= dimension) {
-            throw new IllegalArgumentException("a " + dimension + "D site has no axis " + axis);
+            throw noAxis(axis);
         }
         return axis;
+    }
+
+    private IllegalArgumentException noAxis(int axis) {
+        return new IllegalArgumentException("a " + dimension + "D site has no axis " + axis);
     }
 
     double[] position() {
@@ -147,8 +152,13 @@ final class RunSite implements Site {
 
     @Override
     public double diffusion(int row, int column, int cell) {
-        int actual = cell & ~mirrorAxes | orthant;
         Values values = diffusion[3 * checked(row) + checked(column)];
+        return values.isPlain ? values.inCell(cell) : examined(values, row, column, cell);
+    }
+
+    private double examined(Values values, int row, int column, int cell) {
+
+        int actual = cell & ~mirrorAxes | orthant;
         double value = values.at(actual >> 1, n + (actual & 1));
         if (!(value <= Double.MAX_VALUE && value >= (row == column ? 0 : -Double.MAX_VALUE))) {
             value = diffusionAtPoint(values.coefficient, row == column);
@@ -212,12 +222,25 @@ final class RunSite implements Site {
         final double constant;
         final double[][] rows = new double[4][0];
         boolean sampled;
+        boolean isMixed;
+
+        /** Whether its cells on this run need neither mirroring nor any further check. */
+        boolean isPlain;
 
         Values(Coefficient coefficient, boolean inCells) {
             this.coefficient = coefficient;
             this.inCells = inCells;
             constant = coefficient.expression.isConstant() ? coefficient.at(new double[3], 0) : Double.NaN;
             isConstant = Double.isFinite(constant);
+        }
+
+        void forget() {
+            sampled = false;
+            isPlain = isConstant && (constant == 0 || (constant > 0 && !isMixed));
+        }
+
+        double inCell(int cell) {
+            return isConstant ? constant : rows[cell >> 1][n + (cell & 1)];
         }
 
         double at(int row, int index) {
@@ -231,16 +254,28 @@ final class RunSite implements Site {
         }
 
         private void sample() {
+            boolean plain = inCells && !isMixed && run.closure == null;
             for (int row = 0; row < (inCells ? 1 << (dimension - 1) : 1); row++) {
                 rows[row] = rows[row].length > run.length ? rows[row] : new double[2 * run.length];
                 if (inCells) {
                     coefficient.inCells(grid, run, row, u, rows[row]);
+                    plain = plain && areSound(rows[row], run.length + 1);
                 } else {
                     coefficient.atPoints(lattice, run, Slots.CENTRE, u, 0, rows[row]);
                 }
             }
             sampled = true;
             varied = true;
+            isPlain = plain;
+        }
+
+        private static boolean areSound(double[] values, int count) {
+            for (int m = 0; m < count; m++) {
+                if (!(values[m] >= 0 && values[m] <= Double.MAX_VALUE)) {
+                    return false;
+                }
+            }
+            return true;
         }
     }
 }

@@ -1,6 +1,8 @@
 package org.taugrid.internal.equation;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.grid.Slots;
@@ -18,6 +20,9 @@ public final class Weights {
     private static final int[] FLAT_BOX = Arrays.copyOf(BOX, Slots.count(2));
     private static final int[] PLACE_IN_STAR = placesInStar();
 
+    /** Shorter runs are not worth an array for each place. */
+    private static final int LONG_RUN = 16;
+
     /** The weights stored for a point: 5 or 7 for a star, 9 or 27 for a box. */
     final int width;
 
@@ -27,16 +32,29 @@ public final class Weights {
     /** How far apart the weights of one point lie. */
     final int pitch;
 
+    /** Empty if there is a {@link #star}. */
     final double[] values;
+
     final Lanes.Varying varying;
 
-    private Weights(int width, int points) {
+    /** The weights of a long run whose star varies. */
+    final Lanes.@Nullable Star star;
+
+    /** Whether other runs may hold some of the star's arrays, which must then never change. */
+    private final boolean lent;
+
+    private Weights(int width, int points, Lanes.@Nullable Star star, boolean lent) {
         this.width = width;
+        this.star = star;
+        this.lent = lent;
         stride = points == 1 ? 0 : 1;
         pitch = points;
-        values = new double[points * width];
-        int[] slots = width == 5 ? FLAT_STAR : width == 7 ? STAR : width == 9 ? FLAT_BOX : BOX;
-        varying = new Lanes.Varying(values, pitch, slots, isStar() ? 0 : Slots.CENTRE);
+        values = new double[star == null ? points * width : 0];
+        varying = new Lanes.Varying(values, pitch, slots(width), isStar() ? 0 : Slots.CENTRE);
+    }
+
+    private static int[] slots(int width) {
+        return width == 5 ? FLAT_STAR : width == 7 ? STAR : width == 9 ? FLAT_BOX : BOX;
     }
 
     private static int[] placesInStar() {
@@ -48,28 +66,56 @@ public final class Weights {
         return places;
     }
 
-    /** Packs full boxes for {@code count} points, into a spare's room if it fits. */
-    static Weights pack(int dimension, double[] boxes, int count, @Nullable Weights spare) {
+    /**
+     * Packs full boxes for {@code count} points. A run's first weights share what they can with the stars of the rows before
+     * it; later ones, as of a nonlinear problem, go into the room of the last.
+     */
+    static Weights pack(
+            int dimension,
+            double[] boxes,
+            int count,
+            @Nullable Weights last,
+            Supplier<List<Lanes.@Nullable Star>> before) {
         int slots = Slots.count(dimension);
         int end = count * slots;
         int points = Arrays.equals(boxes, 0, end - slots, boxes, slots, end) ? 1 : count;
-        boolean star = true;
-        for (int slot = 0; slot < slots && star; slot++) {
-            for (int n = 0; n < points && PLACE_IN_STAR[slot] < 0; n++) {
-                star &= boxes[n * slots + slot] == 0;
-            }
+        int width = areStars(boxes, slots, points) ? 2 * dimension + 1 : slots;
+        boolean inRows = width < slots && points >= LONG_RUN;
+        if (inRows && last == null) {
+            return new Weights(width, points, StarRows.sharing(slots(width), boxes, slots, points, before.get()), true);
         }
-        int width = star ? 2 * dimension + 1 : slots;
-        Weights result = spare != null && points > 1 && spare.width == width && spare.values.length == points * width
-                ? spare
-                : new Weights(width, points);
+        Weights result = last != null && points > 1 && last.width == width && last.pitch == points && !last.lent
+                ? last
+                : new Weights(width, points, inRows ? new Lanes.Star(new double[width][points], 0) : null, false);
         for (int place = 0; place < width; place++) {
+            double[] into = result.array(place);
+            int start = result.start(place);
             int slot = result.slot(place);
             for (int n = 0; n < points; n++) {
-                result.values[place * points + n] = boxes[n * slots + slot];
+                into[start + n] = boxes[n * slots + slot];
             }
         }
         return result;
+    }
+
+    private static boolean areStars(double[] boxes, int slots, int points) {
+        for (int at = 0; at < points * slots; at += slots) {
+            for (int slot = 0; slot < slots; slot++) {
+                if (boxes[at + slot] != 0 && PLACE_IN_STAR[slot] < 0) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Returns the array that holds a place's weights, {@link #stride} apart from {@link #start} on. */
+    double[] array(int place) {
+        return star == null ? values : star.rows()[place];
+    }
+
+    int start(int place) {
+        return star == null ? place * pitch : place == 2 ? star.eastShift() : 0;
     }
 
     public boolean isStar() {
@@ -92,7 +138,7 @@ public final class Weights {
 
     /** Returns weight number {@code place} of the run's point n. */
     public double at(int n, int place) {
-        return values[n * stride + place * pitch];
+        return star == null ? values[n * stride + place * pitch] : array(place)[start(place) + n];
     }
 
     /** Returns the weight in a slot at the run's point n. */
@@ -108,7 +154,7 @@ public final class Weights {
             Arrays.fill(into, at, at + count, inSlot(0, slot));
             return;
         }
-        System.arraycopy(values, place * pitch + skip, into, at, count);
+        System.arraycopy(array(place), start(place) + skip, into, at, count);
     }
 
     public double diagonal(int n) {

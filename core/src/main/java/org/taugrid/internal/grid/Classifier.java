@@ -32,6 +32,7 @@ final class Classifier {
     private final CutFinder finder;
     private final int dimension;
     private final BitSet inCut = new BitSet();
+    private final Abscissas abscissas = new Abscissas();
     private final long[] index = new long[3];
     private final double[] position = new double[3];
     private @Nullable Closure lastClosure;
@@ -52,7 +53,13 @@ final class Classifier {
             special = special.minus(cut).union(border.intersection(layout.region()));
             cut.minus(border).forEach((i, j, k) -> set(layout.number(i, j, k), Kind.OUTSIDE));
         }
-        special.forEach(this::classify);
+        for (Span span : special.spans()) {
+            if (!fixAtOnce(span)) {
+                for (long i = span.from(); i < span.to(); i++) {
+                    classify(i, span.j(), span.k());
+                }
+            }
+        }
     }
 
     private Region sides() {
@@ -78,7 +85,7 @@ final class Classifier {
 
     private Region cutPoints() {
         Region.Builder result = new Region.Builder();
-        Abscissas abscissas = new Abscissas();
+
         double[] holds = new double[layout.longestSpan()];
         for (int cut = 0; cut < geometry.cuts().size(); cut++) {
             Expression condition = geometry.cuts().get(cut);
@@ -101,6 +108,40 @@ final class Classifier {
             }
         }
         return result.build();
+    }
+
+    /** Fixes a row on a side that is Dirichlet throughout, as most are, if nothing else is near and all its values are finite. */
+    private boolean fixAtOnce(Span span) {
+        int axis = isEnd(1, span.j()) ? 1 : 2;
+        Condition condition = span.length() > 2 && inCut.isEmpty() && isEnd(axis, span.low(axis))
+                ? geometry.conditionThroughout(2 * axis + (span.low(axis) == 0 ? 0 : 1))
+                : null;
+        if (condition == null || !condition.isDirichlet() || condition.value().dependsOnSolution()) {
+            return false;
+        }
+        int count = span.length() - 2;
+        double[] values = new double[count];
+        geometry.evaluators()
+                .of(condition.value())
+                .row(
+                        abscissas.points(lattice, span.from() + 1, count),
+                        count,
+                        lattice.coordinate(1, span.j()),
+                        lattice.coordinate(2, span.k()),
+                        Evaluators.NO_FIELDS,
+                        values);
+        for (double value : values) {
+            if (!Double.isFinite(value)) {
+                return false;
+            }
+        }
+        classify(span.from(), span.j(), span.k()); // the ends may belong to other sides
+        int first = layout.number(span.from() + 1, span.j(), span.k());
+        for (int n = 0; n < count; n++) {
+            give(first + n, Kind.FIXED, values[n]);
+        }
+        classify(span.to() - 1, span.j(), span.k());
+        return true;
     }
 
     private void classify(long i, long j, long k) {

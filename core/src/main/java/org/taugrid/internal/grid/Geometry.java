@@ -122,6 +122,12 @@ public final class Geometry {
         return null;
     }
 
+    /** Returns the condition on a part, unless it may change from place to place. */
+    @Nullable
+    Condition conditionThroughout(int part) {
+        return selected.isEmpty() ? conditions.get(part) : null;
+    }
+
     /** Returns the condition at a position on a part. */
     Condition conditionAt(int part, double[] position) {
         Boundary boundary = parts.get(part);

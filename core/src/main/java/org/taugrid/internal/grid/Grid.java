@@ -33,18 +33,20 @@ public final class Grid {
     private final SamplePoints samplePoints;
     private volatile boolean hasKinks;
     private volatile boolean hasStairs;
+    private volatile @Nullable Region obstacles;
 
     /** Classifies some cells of a lattice by a problem's geometry. */
     public static Grid of(Lattice lattice, Region cells, Geometry geometry) {
-        Layout layout = new Layout(lattice, lattice.corners(cells));
-        Region edges = isAll(lattice, cells) ? Region.EMPTY : layout.region().minus(lattice.interior(cells));
+        boolean all = isAll(lattice, cells);
+        Layout layout = new Layout(lattice, all ? lattice.allPoints() : lattice.corners(cells));
+        Region edges = all ? Region.EMPTY : layout.region().minus(lattice.interior(cells));
         Classifier found = new Classifier(layout, edges, geometry);
         return new Grid(cells, edges, layout, found.kinds, found);
     }
 
     /** Returns a whole lattice with no geometry behind it, on which the points that pass a test are unknowns. */
     public static Grid algebraic(Lattice lattice, IndexTest isUnknown) {
-        Layout layout = new Layout(lattice, lattice.corners(lattice.allCells()));
+        Layout layout = new Layout(lattice, lattice.allPoints());
         byte[] kinds = new byte[layout.size()];
         for (int s = 0; s < layout.spanCount(); s++) {
             Span span = layout.span(s);
@@ -105,14 +107,25 @@ public final class Grid {
             }
             if (kind(start + n).isUnknown()) {
                 Span part = span.between(span.from() + n, span.from() + n + length);
-                int[] steps = distances(part, start + n);
-                int[] previous = list.isEmpty() ? steps : list.get(list.size() - 1).steps;
+                Run last = list.isEmpty() ? null : list.get(list.size() - 1);
+                int[] steps =
+                        last != null && isDeep(part) && isDeep(last.span()) ? last.steps : distances(part, start + n);
+                int[] previous = last == null ? steps : last.steps;
                 Closure closure = kind(start + n) == Kind.REGULAR ? null : closures.get(start + n);
                 list.add(new Run(
                         list.size(), start + n, part, Arrays.equals(steps, previous) ? previous : steps, closure));
             }
             n += length;
         }
+    }
+
+    /** Returns whether some points lie clear of the sides of a grid that fills its box; all such have the same distances. */
+    private boolean isDeep(Span span) {
+        boolean deep = layout.isBox();
+        for (int a = 0; a < dimension() && deep; a++) {
+            deep = span.low(a) > 0 && span.high(a) < lattice().axis(a).points();
+        }
+        return deep;
     }
 
     private int[] distances(Span span, int point) {
@@ -182,6 +195,7 @@ public final class Grid {
     public void markKink(int point) {
         kinds[point] |= KINK;
         hasKinks = true;
+        obstacles = null;
     }
 
     /** Returns whether the solution may not be smooth across a point, so that no interpolation should span it. */
@@ -206,6 +220,16 @@ public final class Grid {
 
     public Region stairs() {
         return hasStairs ? points(this::isStair) : Region.EMPTY;
+    }
+
+    /** Returns the points that are barriers or hold no value; it is remembered until another kink is marked. */
+    public Region obstacles() {
+        Region known = obstacles;
+        if (known == null) {
+            known = points(point -> isBarrier(point) || !kind(point).hasValue());
+            obstacles = known;
+        }
+        return known;
     }
 
     /** Returns whether there are no cuts and no kinks. */

@@ -168,6 +168,10 @@ public final class Lattice {
         return Region.box(cells(0), cells(1), cells(2));
     }
 
+    public Region allPoints() {
+        return Region.box(axes[0].points(), axes[1].points(), axes.length == 2 ? 1 : axes[2].points());
+    }
+
     /** Returns the cells within a distance of some cells. */
     public Region growCells(Region cells, int by) {
         return grow(cells, by, by, false);
@@ -232,7 +236,11 @@ public final class Lattice {
                 continue;
             }
             long end = points ? axes[a].points() : cells(a);
-            if (a > 0 && !axes[a].isPeriodic()) {
+            if (a == 1 && !axes[a].isPeriodic()) {
+                result = result.spreadRows(j -> Math.max(0, j - down), j -> Math.min(end, j + 1 + up));
+                continue;
+            }
+            if (a == 2 && !axes[a].isPeriodic()) {
                 Region unmoved = result;
                 result = Region.EMPTY;
                 for (int by = -down; by <= up; by++) {

@@ -19,10 +19,16 @@ public final class Layout {
     private final int[] firstSpanOfSlab;
     private final int[] rowTable;
     private final int longestSpan;
-    private final boolean periodic;
 
-    /** The rows in a plane if every point of the lattice is held, so that no row need be looked up; otherwise 0. */
-    private final int boxRows;
+    /** The rows' bounding box, if they fill enough of it for the table to follow it and need no hashing; else it is empty. */
+    private final long firstRow;
+
+    private final long firstPlane;
+    private final int denseRows;
+    private final int densePlanes;
+
+    private final boolean periodic;
+    private final boolean box;
 
     public Layout(Lattice lattice, Region region) {
         this.lattice = lattice;
@@ -30,7 +36,19 @@ public final class Layout {
         spans = region.spans().toArray(new Span[0]);
         starts = new int[spans.length + 1];
         slabOfSpan = new int[spans.length];
-        rowTable = new int[Integer.highestOneBit(spans.length + 1) * 4];
+        long low = Long.MAX_VALUE;
+        long high = Long.MIN_VALUE;
+        for (Span span : spans) {
+            low = Math.min(low, span.j());
+            high = Math.max(high, span.j());
+        }
+        firstRow = low;
+        firstPlane = spans.length == 0 ? 0 : spans[0].k();
+        long planes = spans.length == 0 ? 0 : spans[spans.length - 1].k() - firstPlane + 1;
+        boolean dense = planes > 0 && (double) planes * (double) (high - low + 1) <= 8.0 * spans.length;
+        denseRows = dense ? (int) (high - low + 1) : 0;
+        densePlanes = dense ? (int) planes : 0;
+        rowTable = new int[dense ? denseRows * densePlanes + 1 : Integer.highestOneBit(spans.length + 1) * 4];
         Arrays.fill(rowTable, -1);
         int[] firsts = new int[spans.length + 1];
         int slabs = 0;
@@ -50,14 +68,24 @@ public final class Layout {
         firsts[slabs] = spans.length;
         firstSpanOfSlab = Arrays.copyOf(firsts, slabs + 1);
         longestSpan = longest;
+        box = (double) size() == lattice.pointCount();
         periodic = IntStream.rangeClosed(0, last)
                 .anyMatch(axis -> lattice.axis(axis).isPeriodic());
-        boxRows =
-                (double) size() == lattice.pointCount() ? (int) lattice.axis(1).points() : 0;
     }
 
-    /** Returns where a row is in the open-addressed table, or would be. */
+    /** Returns where a row is in the table, or would be. */
     private int slot(long j, long k) {
+        if (denseRows == 0) {
+            return hashedSlot(j, k);
+        }
+        long row = j - firstRow;
+        long plane = k - firstPlane;
+        return row >= 0 && row < denseRows && plane >= 0 && plane < densePlanes
+                ? (int) (plane * denseRows + row)
+                : rowTable.length - 1;
+    }
+
+    private int hashedSlot(long j, long k) {
         int mask = rowTable.length - 1;
         int slot = (int) ((j * 0x9E3779B97F4A7C15L + k * 0xC2B2AE3D27D4EB4FL) >>> 36) & mask;
         while (rowTable[slot] >= 0 && (spans[rowTable[slot]].j() != j || spans[rowTable[slot]].k() != k)) {
@@ -98,9 +126,7 @@ public final class Layout {
     /** Returns the span that holds a point, taken across periodic seams; −1 if none does. */
     public int spanAt(long i, long j, long k) {
         long x = periodic ? lattice.wrap(0, i) : i;
-        if (boxRows > 0 && j >= 0 && j < boxRows && k >= 0 && k * boxRows + j < spans.length) {
-            return x >= 0 && x < longestSpan ? (int) (k * boxRows + j) : -1;
-        }
+
         int first = rowTable[periodic ? slot(lattice.wrap(1, j), lattice.wrap(2, k)) : slot(j, k)];
         for (int s = first; s >= 0 && s < spans.length && spans[s].sharesRow(spans[first]); s++) {
             if (x < spans[s].to()) {
@@ -113,7 +139,7 @@ public final class Layout {
     /** Returns a point's number, taken across periodic seams; −1 if it is not held. */
     public int number(long i, long j, long k) {
         int s = spanAt(i, j, k);
-        return s < 0 ? -1 : starts[s] + (int) (lattice.wrap(0, i) - spans[s].from());
+        return s < 0 ? -1 : starts[s] + (int) ((periodic ? lattice.wrap(0, i) : i) - spans[s].from());
     }
 
     /** Returns the indices of the point with a number. */
@@ -151,7 +177,7 @@ public final class Layout {
 
     /** Returns whether every point of the lattice is held. */
     public boolean isBox() {
-        return boxRows > 0;
+        return box;
     }
 
     /** Returns a slab's first span; the slab after the last has the number of spans. */

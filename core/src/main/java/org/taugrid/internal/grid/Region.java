@@ -2,7 +2,9 @@ package org.taugrid.internal.grid;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,6 +110,60 @@ public final class Region {
         return new Region(moved);
     }
 
+    /**
+     * Returns the union of what each row j becomes when it is spread over the rows from low(j) up to high(j). Neither may fall
+     * as j rises, so the spans that reach a row lie side by side in the list.
+     */
+    Region spreadRows(LongUnaryOperator low, LongUnaryOperator high) {
+        List<Span> result = new ArrayList<>(spans.size() + 8);
+        List<Span> reaching = new ArrayList<>();
+        int end = 0;
+        long row = Long.MIN_VALUE;
+        for (int first = 0; first < spans.size(); ) {
+            Span oldest = spans.get(first);
+            row = Math.max(row, low.applyAsLong(oldest.j()));
+            if (row >= high.applyAsLong(oldest.j())) {
+                first++;
+                row = first < spans.size() && spans.get(first).k() == oldest.k() ? row : Long.MIN_VALUE;
+                continue;
+            }
+            end = Math.max(end, first);
+            while (end < spans.size()
+                    && spans.get(end).k() == oldest.k()
+                    && low.applyAsLong(spans.get(end).j()) <= row) {
+                end++;
+            }
+            reaching.clear();
+            for (int s = first; s < end; s++) {
+                reaching.add(spans.get(s));
+            }
+            addUnion(reaching, row++, oldest.k(), result);
+        }
+        return new Region(result);
+    }
+
+    private static void addUnion(List<Span> parts, long j, long k, List<Span> into) {
+        long from = Long.MAX_VALUE;
+        long to = Long.MIN_VALUE;
+        long lastStart = Long.MIN_VALUE;
+        long firstEnd = Long.MAX_VALUE;
+        for (int n = 0; n < parts.size(); n++) {
+            Span part = parts.get(n);
+            from = Math.min(from, part.from());
+            to = Math.max(to, part.to());
+            lastStart = Math.max(lastStart, part.from());
+            firstEnd = Math.min(firstEnd, part.to());
+        }
+        if (lastStart <= firstEnd) { // all meet, as they mostly do
+            into.add(new Span(from, to, j, k));
+            return;
+        }
+        parts.sort(Comparator.comparingLong(Span::from));
+        for (Span part : parts) {
+            append(into, new Span(part.from(), part.to(), j, k));
+        }
+    }
+
     public Region intersection(Region other) {
         return minus(minus(other));
     }
@@ -125,7 +181,11 @@ public final class Region {
                 span.spread(0, from, holes.get(h).from(), result);
                 from = holes.get(h).to();
             }
-            span.spread(0, from, span.to(), result);
+            if (from == span.from()) {
+                result.add(span);
+            } else {
+                span.spread(0, from, span.to(), result);
+            }
         }
         return new Region(result);
     }
@@ -145,6 +205,9 @@ public final class Region {
         if (before == after) {
             return this;
         }
+        if (axis == 1) {
+            return spreadRows(j -> scaledDown(j, before, after), j -> -scaledDown(-j - 1, before, after));
+        }
         List<Span> result = new ArrayList<>();
         for (Span span : spans) {
             long high = -scaledDown(-span.high(axis), before, after);
@@ -155,6 +218,9 @@ public final class Region {
 
     /** Returns floor(index × after / before); deep lattices are nested, and there the product would overflow. */
     private static long scaledDown(long index, long before, long after) {
+        if (after == 2 * before || before == 2 * after) {
+            return after > before ? 2 * index : index >> 1;
+        }
         if (after % before == 0) {
             return index * (after / before);
         }

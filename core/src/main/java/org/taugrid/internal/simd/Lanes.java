@@ -29,6 +29,11 @@ public interface Lanes {
         return 0;
     }
 
+    /** Does the same for a star that varies. */
+    default int relaxStar(int from, int count, int[] steps, Star w, int skip, double weight, double[] u, double[] f) {
+        return 0;
+    }
+
     /** Writes f + sign × A u to {@code out[at…]}, for a five-point star. */
     default int combine5(
             int from, int count, int[] steps, double[] w, double sign, double[] u, double[] f, double[] out, int at) {
@@ -47,6 +52,21 @@ public interface Lanes {
             int count,
             int[] steps,
             Varying w,
+            int skip,
+            double sign,
+            double[] u,
+            double[] f,
+            double[] out,
+            int at) {
+        return 0;
+    }
+
+    /** Does the same for a star that varies. */
+    default int combineStar(
+            int from,
+            int count,
+            int[] steps,
+            Star w,
             int skip,
             double sign,
             double[] u,
@@ -90,4 +110,11 @@ public interface Lanes {
      * @param diagonal the place of the centre
      */
     record Varying(double[] values, int pitch, int[] slots, int diagonal) {}
+
+    /**
+     * The same for a star, with an array for each place.
+     *
+     * @param eastShift 1 if the array of the east is that of the west, one point on, and otherwise 0
+     */
+    record Star(double[][] rows, int eastShift) {}
 }

@@ -13,6 +13,8 @@ public enum Loop {
     COMBINE_5,
     RELAX_7,
     COMBINE_7,
+    RELAX_STAR,
+    COMBINE_STAR,
     RELAX,
     COMBINE,
     BLEND,
@@ -36,7 +38,7 @@ public enum Loop {
         Set<Loop> loops = EnumSet.range(BLEND, SQUARES);
         loops.addAll(
                 varies
-                        ? Set.of(RELAX, COMBINE)
+                        ? EnumSet.range(RELAX_STAR, COMBINE)
                         : dimension == 2 ? Set.of(RELAX_5, COMBINE_5) : Set.of(RELAX_7, COMBINE_7));
         return loops;
     }

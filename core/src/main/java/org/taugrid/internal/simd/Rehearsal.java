@@ -13,9 +13,11 @@ public final class Rehearsal implements Runnable {
     /** Compiling costs about as much as the loops save on this many points. */
     private static final long WORTHWHILE = 4_000_000;
 
-    private static final int ROW = 256;
-    private static final int CALLS = 3;
-    private static final double COMPILED_NANOS_A_POINT = 3;
+    private static final int ROW = 1024;
+    /** An uncompiled loop makes garbage and keeps the compiler from other work, so it is given short rows. */
+    private static final int SHORT_ROW = 64;
+
+    private static final long COMPILED_ROW_NANOS = 2500;
     private static final long PATIENCE_NANOS = 10_000_000_000L;
 
     private static final AtomicLong POINTS = new AtomicLong();
@@ -69,38 +71,41 @@ public final class Rehearsal implements Runnable {
                     waiting.remove(loop);
                 }
             }
-            LockSupport.parkNanos(2_000_000);
+            turn++;
+            LockSupport.parkNanos(turn < 10 ? 500_000 : 10_000_000);
         }
     }
 
-    /** Each look also brings a loop a few calls nearer to being compiled. */
+    /** Each look also brings a loop nearer to being compiled; lengths and stencils vary, so that it is ready for any. */
     private boolean runsFast(Lanes lanes, Loop loop) {
-        long least = Long.MAX_VALUE;
-        for (int call = 0; call < CALLS; call++) {
-            play(lanes, loop, turn++);
-            long before = System.nanoTime();
-            play(lanes, loop, 0);
-            least = Math.min(least, System.nanoTime() - before);
-        }
-        return least < COMPILED_NANOS_A_POINT * ROW;
+        play(lanes, loop, SHORT_ROW - 11 * turn % 49, 1 + turn % 9);
+        play(lanes, loop, SHORT_ROW, 5);
+        return play(lanes, loop, SHORT_ROW, 5) < COMPILED_ROW_NANOS / 2
+                && Math.min(play(lanes, loop, ROW, 5), play(lanes, loop, ROW, 5)) < COMPILED_ROW_NANOS;
     }
 
-    /** The lengths vary, so that the compiled loops are ready for any. */
-    private void play(Lanes lanes, Loop loop, int call) {
-        int count = call % 8 == 7 ? 16 + call % 61 : ROW - call % 61;
-        Lanes.Varying varying = new Lanes.Varying(weights, ROW, new int[call % 2 == 0 ? 5 : 3 + call % 7], 0);
+    /** Returns the nanoseconds that a loop takes over a row, with so many terms in each sum where that is open. */
+    private long play(Lanes lanes, Loop loop, int count, int terms) {
+        Lanes.Varying varying = new Lanes.Varying(weights, ROW, new int[terms], 0);
+        double[][] rows = new double[terms == 5 ? 5 : 7][];
+        Arrays.fill(rows, weights);
+        Lanes.Star star = new Lanes.Star(rows, 0);
+        long before = System.nanoTime();
         switch (loop) {
             case RELAX_5 -> lanes.relax5(ROW, count, steps, weights, u, f);
             case RELAX_7 -> lanes.relax7(ROW, count, steps, weights, 1, u, f);
+            case RELAX_STAR -> lanes.relaxStar(ROW, count, steps, star, 0, 1, u, f);
+            case COMBINE_STAR -> lanes.combineStar(ROW, count, steps, star, 0, 1, u, f, out, 0);
             case RELAX -> lanes.relax(ROW, count, steps, varying, 0, 1, u, f);
             case COMBINE_5 -> lanes.combine5(ROW, count, steps, weights, 1, u, f, out, 0);
             case COMBINE_7 -> lanes.combine7(ROW, count, steps, weights, 1, u, f, out, 0);
             case COMBINE -> lanes.combine(ROW, count, steps, varying, 0, 1, u, f, out, 0);
-            case BLEND -> lanes.blend(u, steps, weights, 1 + (call + 2) % 5, count, out);
+            case BLEND -> lanes.blend(u, steps, weights, terms, count, out);
             case HALVE -> lanes.halve(u, 1, count, 1, 1, out, 0);
             case DOUBLE_LINEAR -> lanes.doubleLinear(u, 1, count, 1, 1, out, 0);
             case DOUBLE_CUBIC -> lanes.doubleCubic(u, 1, count, 1, 1, 1, out, 0);
             case SQUARES -> lanes.squares(u, count, 1, out);
         }
+        return System.nanoTime() - before;
     }
 }

@@ -42,9 +42,7 @@ public final class Interpolation {
         Region held = source.layout().region();
         Region beyond =
                 source.isWhole() ? Region.EMPTY : lattice.growPoints(held, 1).minus(held);
-        Region cut = source.isPlain()
-                ? Region.EMPTY
-                : source.points(p -> source.isBarrier(p) || !source.kind(p).hasValue());
+        Region cut = source.isPlain() ? Region.EMPTY : source.obstacles();
         Region cells = lattice.growCells(lattice.cellsAround(beyond.union(cut)), order / 2 - 1);
         if (!cut.isEmpty()) {
             // At a wall the block is one-sided, and reaches further in.

@@ -87,6 +87,22 @@ class BoxAlgebraTest {
 
     @ParameterizedTest
     @MethodSource("samples")
+    void growingReachesExactlyTheNeighbours(Sample sample) {
+        Lattice lattice = sample.lattice;
+        Region.Builder near = new Region.Builder();
+        sample.one.forEach((i, j, k) -> {
+            for (int slot = 0; slot < Slots.count(lattice.dimension()); slot++) {
+                near.add(
+                        lattice.wrap(0, i + Slots.offset(slot, 0)),
+                        lattice.wrap(1, j + Slots.offset(slot, 1)),
+                        lattice.wrap(2, k + Slots.offset(slot, 2)));
+            }
+        });
+        assertThat(lattice.growCells(sample.one, 1)).isEqualTo(near.build().intersection(lattice.allCells()));
+    }
+
+    @ParameterizedTest
+    @MethodSource("samples")
     void aLayoutNumbersItsPointsInOrderAndNoOthers(Sample sample) {
         Region points = sample.lattice.corners(sample.one);
         Layout layout = new Layout(sample.lattice, points);

@@ -15,7 +15,8 @@ import org.taugrid.internal.simd.Lanes;
 
 /**
  * The loops for four or eight lanes. They call no helper, since a vector that crosses a call which is not inlined is
- * boxed, and they have no branch that a rehearsal might leave untaken.
+ * boxed, and they have no branch that a rehearsal might leave untaken. A vector carried round a loop is only ever an
+ * argument: as a receiver its class would have to come from a profile, which a short rehearsal does not give.
  *
  * <p>A red-black loop computes every lane and keeps every other. It stores a vector only after loading for the next: a
  * load that half overlaps a store under way stalls, which makes the loop three times slower.
@@ -50,7 +51,9 @@ public final class VectorLanes implements Lanes {
         for (int p = from; p < from + done; p += L) {
             DoubleVector relaxed = fromArray(S, f, p)
                     .mul(inverse)
-                    .sub(before.mul(west).add(fromArray(S, u, p + 1).mul(east)))
+                    .sub(broadcast(S, west)
+                            .mul(before)
+                            .add(fromArray(S, u, p + 1).mul(east)))
                     .sub(fromArray(S, u, p + s)
                             .mul(south)
                             .add(fromArray(S, u, p + n).mul(north)));
@@ -86,7 +89,9 @@ public final class VectorLanes implements Lanes {
                             .add(fromArray(S, u, p + a).mul(above)));
             DoubleVector relaxed = old.mul(kept)
                     .add(fromArray(S, f, p).mul(inverse))
-                    .sub(before.mul(west).add(fromArray(S, u, p + 1).mul(east)))
+                    .sub(broadcast(S, west)
+                            .mul(before)
+                            .add(fromArray(S, u, p + 1).mul(east)))
                     .sub(across);
             before = fromArray(S, u, p + L - 1);
             old.blend(relaxed, EVEN).intoArray(u, p);
@@ -107,16 +112,61 @@ public final class VectorLanes implements Lanes {
             int p = from + n;
             DoubleVector sum = DoubleVector.zero(S);
             for (int place = 0, at = skip + n; place < slots.length; place++, at += pitch) {
-                sum = sum.add(fromArray(S, values, at).mul(fromArray(S, u, p + steps[slots[place]])));
+                sum = fromArray(S, values, at)
+                        .mul(fromArray(S, u, p + steps[slots[place]]))
+                        .add(sum);
             }
             DoubleVector old = fromArray(S, u, p);
             DoubleVector change =
                     fromArray(S, f, p).sub(sum).mul(broadcast(S, weight).div(fromArray(S, values, diagonal + n)));
-            waiting.intoArray(u, waitingAt);
-            waiting = old.blend(old.add(change), EVEN);
+            fromArray(S, u, waitingAt).blend(waiting, EVEN).intoArray(u, waitingAt);
+            waiting = old.add(change);
             waitingAt = p;
         }
-        waiting.intoArray(u, waitingAt);
+        fromArray(S, u, waitingAt).blend(waiting, EVEN).intoArray(u, waitingAt);
+        return done;
+    }
+
+    @Override
+    public int relaxStar(int from, int count, int[] steps, Star w, int skip, double weight, double[] u, double[] f) {
+        double[][] rows = w.rows();
+        double[] centre = rows[0];
+        double[] west = rows[1];
+        double[] east = rows[2];
+        double[] south = rows[3];
+        double[] north = rows[4];
+        double[] below = rows[rows.length - 2];
+        double[] above = rows[rows.length - 1];
+        boolean solid = rows.length == 7;
+        int e = w.eastShift();
+        int s = steps[SOUTH];
+        int n = steps[NORTH];
+        int b = solid ? steps[BELOW] : 0;
+        int a = solid ? steps[ABOVE] : 0;
+        int done = count - 1 & -L;
+        DoubleVector before = fromArray(S, u, from - 1);
+        for (int p = from; p < from + done; p += L) {
+            int m = p + (skip - from);
+            DoubleVector across = fromArray(S, south, m)
+                    .mul(fromArray(S, u, p + s))
+                    .add(fromArray(S, north, m).mul(fromArray(S, u, p + n)));
+            if (solid) {
+                across = fromArray(S, below, m)
+                        .mul(fromArray(S, u, p + b))
+                        .add(fromArray(S, above, m).mul(fromArray(S, u, p + a)))
+                        .add(across);
+            }
+            DoubleVector along = fromArray(S, west, m)
+                    .mul(before)
+                    .add(fromArray(S, east, m + e).mul(fromArray(S, u, p + 1)));
+            DoubleVector old = fromArray(S, u, p);
+            DoubleVector diagonal = fromArray(S, centre, m);
+            DoubleVector change = fromArray(S, f, p)
+                    .sub(diagonal.mul(old).add(along).add(across))
+                    .mul(broadcast(S, weight).div(diagonal));
+            before = fromArray(S, u, p + L - 1);
+            old.blend(old.add(change), EVEN).intoArray(u, p);
+        }
         return done;
     }
 
@@ -198,9 +248,59 @@ public final class VectorLanes implements Lanes {
             int p = from + n;
             DoubleVector sum = DoubleVector.zero(S);
             for (int place = 0, index = skip + n; place < slots.length; place++, index += pitch) {
-                sum = sum.add(fromArray(S, values, index).mul(fromArray(S, u, p + steps[slots[place]])));
+                sum = fromArray(S, values, index)
+                        .mul(fromArray(S, u, p + steps[slots[place]]))
+                        .add(sum);
             }
-            fromArray(S, f, p).add(sum.mul(sign)).intoArray(out, at + n);
+            fromArray(S, f, p).add(broadcast(S, sign).mul(sum)).intoArray(out, at + n);
+        }
+        return done;
+    }
+
+    @Override
+    public int combineStar(
+            int from,
+            int count,
+            int[] steps,
+            Star w,
+            int skip,
+            double sign,
+            double[] u,
+            double[] f,
+            double[] out,
+            int at) {
+        double[][] rows = w.rows();
+        double[] centre = rows[0];
+        double[] west = rows[1];
+        double[] east = rows[2];
+        double[] south = rows[3];
+        double[] north = rows[4];
+        double[] below = rows[rows.length - 2];
+        double[] above = rows[rows.length - 1];
+        boolean solid = rows.length == 7;
+        int e = w.eastShift();
+        int s = steps[SOUTH];
+        int n = steps[NORTH];
+        int b = solid ? steps[BELOW] : 0;
+        int a = solid ? steps[ABOVE] : 0;
+        int done = count & -L;
+        for (int p = from; p < from + done; p += L) {
+            int m = p + (skip - from);
+            DoubleVector across = fromArray(S, south, m)
+                    .mul(fromArray(S, u, p + s))
+                    .add(fromArray(S, north, m).mul(fromArray(S, u, p + n)));
+            if (solid) {
+                across = fromArray(S, below, m)
+                        .mul(fromArray(S, u, p + b))
+                        .add(fromArray(S, above, m).mul(fromArray(S, u, p + a)))
+                        .add(across);
+            }
+            DoubleVector along = fromArray(S, west, m)
+                    .mul(fromArray(S, u, p - 1))
+                    .add(fromArray(S, east, m + e).mul(fromArray(S, u, p + 1)));
+            DoubleVector product =
+                    fromArray(S, centre, m).mul(fromArray(S, u, p)).add(along).add(across);
+            fromArray(S, f, p).add(product.mul(sign)).intoArray(out, p + (at - from));
         }
         return done;
     }
@@ -212,11 +312,13 @@ public final class VectorLanes implements Lanes {
             DoubleVector one = DoubleVector.zero(S);
             DoubleVector other = DoubleVector.zero(S);
             for (int row = 0; row < rows; row++) {
-                one = one.add(fromArray(S, values, starts[row] + n).mul(weights[row]));
-                other = other.add(fromArray(S, values, starts[row] + n + L).mul(weights[row]));
+                one = fromArray(S, values, starts[row] + n).mul(weights[row]).add(one);
+                other = fromArray(S, values, starts[row] + n + L)
+                        .mul(weights[row])
+                        .add(other);
             }
-            one.intoArray(line, n);
-            other.intoArray(line, n + L);
+            DoubleVector.zero(S).add(one).intoArray(line, n);
+            DoubleVector.zero(S).add(other).intoArray(line, n + L);
         }
         return done;
     }
@@ -290,9 +392,9 @@ public final class VectorLanes implements Lanes {
             DoubleVector sum = DoubleVector.zero(S);
             for (int n = part; n < done; n += PARTS) {
                 DoubleVector value = fromArray(S, values, n).mul(scale);
-                sum = sum.add(value.mul(value));
+                sum = value.mul(value).add(sum);
             }
-            sum.intoArray(parts, part);
+            DoubleVector.zero(S).add(sum).intoArray(parts, part);
         }
         return done;
     }

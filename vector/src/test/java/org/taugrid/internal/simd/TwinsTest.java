@@ -32,12 +32,13 @@ class TwinsTest {
             grid.cells = 100; equation.velocity.x = 3; equation.velocity.y = -2    | relax5 combine5
             grid.cells = 96; domain.cut.hole = (x - 0.4)^2 + (y - 0.5)^2 < 0.04    | relax5 combine5
             grid.cells = 96; domain.periodic = x                                   | relax5 combine5
-            grid.cells = 100; equation.diffusion = 1 + x*y                         | relax combine
+            grid.cells = 100; equation.diffusion = 1 + x*y                         | relaxStar combineStar
             grid.cells = 100; equation.diffusion.xy = x/5                          | relax combine
-            grid.cells = 64; equation.reaction = u^2                               | relax combine
+            grid.cells = 64; equation.reaction = u^2                               | relaxStar combineStar
             grid.cells = 128; equation.diffusion = if(x + y > 0.7, 1e4, 1)         | combine
+            grid.cells = 100; equation.velocity.x = y; equation.velocity.y = x     | relaxStar combineStar
             grid.cells = 44, 36, 40; domain.z = 0, 1                               | relax7 combine7
-            grid.cells = 40, 32, 32; domain.z = 0, 1; equation.diffusion = 1 + x*z | relax combine
+            grid.cells = 40, 32, 32; domain.z = 0, 1; equation.diffusion = 1 + x*z | relaxStar combineStar
             """)
     void noBitDependsOnTheVectors(String keys, String loops) throws IOException {
         Lanes vectors = VectorModule.load().orElse(Lanes.NONE);

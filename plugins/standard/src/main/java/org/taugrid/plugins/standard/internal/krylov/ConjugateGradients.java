@@ -42,9 +42,10 @@ public final class ConjugateGradients implements Accelerator {
         private final double[] start;
         private final double[] residual;
 
-        // What the cycle adds to the approximation, the search direction, and A times each.
-        private final double[] change;
-        private final double[] changeImage;
+        /** Where the cycle leads, and then the residual there. */
+        private final double[] after;
+
+        // The search direction, and A times it.
         private final double[] direction;
         private final double[] directionImage;
         private double curvature;
@@ -54,8 +55,7 @@ public final class ConjugateGradients implements Accelerator {
             blocks = new Blocks(iteration, 2);
             start = new double[iteration.size()];
             residual = new double[start.length];
-            change = new double[start.length];
-            changeImage = new double[start.length];
+            after = new double[start.length];
             direction = new double[start.length];
             directionImage = new double[start.length];
         }
@@ -67,22 +67,33 @@ public final class ConjugateGradients implements Accelerator {
                 iteration.residual(residual);
             }
             iteration.cycle();
-            iteration.read(change);
-            iteration.residual(changeImage);
-            double overlap = blocks.run((from, to, sums) -> {
-                for (int n = from; n < to; n++) {
-                    change[n] -= start[n];
-                }
-                sums[0] = Blocks.dot(change, directionImage, from, to);
-            })[0];
+            iteration.read(after);
+            double overlap = curvature == 0
+                    ? 0
+                    : blocks.run((from, to, sums) -> {
+                        double sum = 0;
+                        for (int n = from; n < to; n++) {
+                            sum += (after[n] - start[n]) * directionImage[n];
+                        }
+                        sums[0] = sum;
+                    })[0];
             double beta = curvature > 0 && Double.isFinite(overlap) ? -overlap / curvature : 0;
-            double[] products = blocks.run((from, to, sums) -> {
+            blocks.run((from, to, sums) -> {
                 for (int n = from; n < to; n++) {
-                    direction[n] = change[n] + beta * direction[n];
-                    directionImage[n] = residual[n] - changeImage[n] + beta * directionImage[n];
+                    direction[n] = after[n] - start[n] + beta * direction[n];
                 }
-                sums[0] = Blocks.dot(direction, residual, from, to);
-                sums[1] = Blocks.dot(direction, directionImage, from, to);
+            });
+            iteration.residual(after);
+            double[] products = blocks.run((from, to, sums) -> {
+                double slope = 0;
+                double bend = 0;
+                for (int n = from; n < to; n++) {
+                    directionImage[n] = residual[n] - after[n] + beta * directionImage[n];
+                    slope += direction[n] * residual[n];
+                    bend += direction[n] * directionImage[n];
+                }
+                sums[0] = slope;
+                sums[1] = bend;
             });
             curvature = products[1];
             double step = products[0] / curvature;
