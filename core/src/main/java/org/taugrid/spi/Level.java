@@ -26,12 +26,18 @@ public interface Level extends Matrix {
      */
     Points points();
 
-    /** Single unknowns. */
+    /** Single unknowns, and runs of them. */
     interface Points {
         /** Returns an unknown's residual at the current approximation. */
         double residual(int point);
 
         /** Adds to an unknown. */
         void correct(int point, double change);
+
+        /** Writes the residuals of up to {@link Matrix#runLength} unknowns, from a point on, to {@code into[at…]}. */
+        void residuals(int point, int count, double[] into, int at);
+
+        /** Adds {@code change[at…]} to up to {@link Matrix#runLength} unknowns, from a point on. */
+        void correct(int point, int count, double[] change, int at);
     }
 }

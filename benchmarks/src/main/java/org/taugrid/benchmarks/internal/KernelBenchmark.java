@@ -64,8 +64,9 @@ public class KernelBenchmark {
     @Setup
     public void discretize() {
         Case stated = Case.read(Path.of(Programs.caseFile(problem)), List.of("grid.cells=" + cells));
-        Job.Plan plan = Engine.job(stated.problem(), stated.settings(), Catalogue.load(List.of()), Programs.CORES)
-                .uniformPlan();
+        Job job = Engine.job(stated.problem(), stated.settings(), Catalogue.load(List.of()), Programs.CORES);
+        job.expect(Math.pow(cells, stated.problem().domain().dimension()));
+        Job.Plan plan = job.uniformPlan();
         tier = plan.root();
         plan.coarsener().coarsen(tier);
         tier.load();

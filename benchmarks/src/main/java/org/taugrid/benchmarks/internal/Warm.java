@@ -35,7 +35,7 @@ public final class Warm {
                 setups.add(solution.setupSeconds());
                 solves.add(solution.solveSeconds());
             }
-            if (solves.count() >= 3 && System.nanoTime() - start > 1e9) {
+            if (solves.count() >= 5 && System.nanoTime() - start > 1e9) {
                 Expression exact = stated.exact().get("u");
                 System.out.printf(
                         Locale.ROOT,

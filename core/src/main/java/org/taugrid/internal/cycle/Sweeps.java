@@ -145,6 +145,34 @@ final class Sweeps implements Level {
             }
             tier.u[point] += change;
         }
+
+        @Override
+        public void residuals(int point, int count, double[] into, int at) {
+            Run run = runHolding(point, count);
+            if (count == 1) {
+                into[at] = residual(point);
+            } else {
+                Kernels.combine(run, operator.weights(run), point - run.start, count, -1, tier.u, f, into, at);
+            }
+        }
+
+        @Override
+        public void correct(int point, int count, double[] change, int at) {
+            runHolding(point, count);
+            double[] u = tier.u;
+            for (int n = 0; n < count; n++) {
+                u[point + n] += change[at + n];
+            }
+        }
+
+        private Run runHolding(int point, int count) {
+            Run run = operator.runOf(point);
+            if (count < 0 || count > run.start + run.length - point) {
+                throw new IllegalArgumentException(count + " unknowns from point " + point
+                        + " on were asked for, and runLength is " + runLength(point));
+            }
+            return run;
+        }
     }
 
     @Override

@@ -13,9 +13,8 @@ final class VectorModule {
     static Optional<Lanes> load() {
         try {
             if (ModuleLayer.boot().findModule(NAME).isEmpty()) {
-                // Only the command's manifest allows this. Unlike --add-modules, it costs a small solve nothing and
-                // prints
-                // no warning.
+                // Only the command's manifest allows this.
+                // Unlike --add-modules, it costs a small solve nothing and prints no warning.
                 Class.forName("jdk.internal.module.Modules")
                         .getMethod("loadModule", String.class)
                         .invoke(null, NAME);

@@ -1,6 +1,7 @@
 package org.taugrid.plugins.standard;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,5 +50,43 @@ class SmoothersTest {
                 .with("solver.cycles", "10");
         List<Double> residuals = TAUGRID.solve(problem, settings).residuals();
         assertThat(residuals.get(10) / residuals.get(9)).isBetween(least, most);
+    }
+
+    /** Lines along x are solved one at a time, and the others in bundles, which a hole splits unevenly. */
+    @ParameterizedTest
+    @CsvSource({"2, 384, y", "3, 24, y", "3, 24, z"})
+    void linesInBundlesDoWhatSingleLinesDo(int dimension, int cells, String axis) {
+        List<Double> single = residualsOfLines(dimension, cells, "x", axis);
+        List<Double> bundled = residualsOfLines(dimension, cells, axis, "x");
+        assertThat(single).hasSizeGreaterThan(2);
+        for (int cycle = 0; cycle < single.size(); cycle++) {
+            assertThat(bundled.get(cycle) / single.get(cycle)).isCloseTo(1, within(1e-7));
+        }
+    }
+
+    private static List<Double> residualsOfLines(int dimension, int cells, String along, String across) {
+        Domain box = dimension == 2 ? Domain.box(0, 1, 0, 1) : Domain.box(0, 1, 0, 1, 0, 1);
+        int first = "xyz".indexOf(along);
+        int second = "xyz".indexOf(across);
+        Expression hole =
+                turned(first, second, (s, t) -> Math.abs(s - 0.375) <= 0.125 && Math.abs(t - 0.625) <= 0.125 ? 1 : 0);
+        Problem problem = Problem.on(box.cut("hole", hole))
+                .diffusion(turned(first, second, (s, t) -> 1 + 3 * s + t * t))
+                .source(Expression.of(1))
+                .build();
+        Settings settings = Settings.empty()
+                .with("grid.cells", Integer.toString(cells))
+                .with("smoother", "zebra-" + along)
+                .with("solver.krylov", "none")
+                .with("solver.start", "zero")
+                .with("solver.cycles", "3");
+        return TAUGRID.solve(problem, settings).residuals();
+    }
+
+    private static Expression turned(int first, int second, Expression.OfXy function) {
+        return Expression.of((x, y, z) -> {
+            double[] at = {x, y, z};
+            return function.at(at[first], at[second]);
+        });
     }
 }

@@ -13,21 +13,26 @@ final class Lines implements Smoother.Relaxation {
     private final Level level;
     private final int axis;
     private final boolean zebra;
-    private final List<Line> all = new ArrayList<>();
-    private final List<List<Line>> colours = List.of(new ArrayList<>(), new ArrayList<>());
+    private final List<List<Block>> colours = new ArrayList<>();
 
     Lines(Level level, int axis, boolean zebra) {
         this.level = level;
         this.axis = axis;
         this.zebra = zebra;
+        List<List<Line>> lines = List.of(new ArrayList<>(), new ArrayList<>());
         BitSet strung = new BitSet(level.size());
         for (int point = 0; point < level.size(); point = strung.nextClearBit(point + 1)) {
             if (level.isUnknown(point)) {
                 Line line = through(point);
                 Arrays.stream(line.points).forEach(strung::set);
-                all.add(line);
-                colours.get(colour(point)).add(line);
+                lines.get(zebra ? colour(point) : 0).add(line);
             }
+        }
+        for (List<Line> colour : lines) {
+            colours.add(
+                    zebra && axis > 0
+                            ? Bundle.gather(level, colour)
+                            : colour.stream().map(line -> line.alone(level)).toList());
         }
     }
 
@@ -41,7 +46,7 @@ final class Lines implements Smoother.Relaxation {
         for (int next = step(first, 1); next >= 0 && next != first; next = step(next, 1)) {
             points.add(next);
         }
-        return new Line(points.build().toArray(), ring);
+        return new Line(axis, points.build().toArray(), ring);
     }
 
     /** Returns the next unknown along the line, or −1. */
@@ -60,61 +65,36 @@ final class Lines implements Smoother.Relaxation {
 
     @Override
     public void update() {
-        level.inParallel(all.size(), n -> all.get(n).factor());
+        for (List<Block> blocks : colours) {
+            level.inParallel(blocks.size(), n -> blocks.get(n).factor());
+        }
     }
 
     @Override
     public void sweep() {
         Level.Points grid = level.points();
-        if (!zebra) {
-            for (Line line : all) {
-                line.solve(grid);
-                line.correct(grid);
+        for (List<Block> blocks : colours) {
+            if (zebra) {
+                // Lines of one colour can touch, diagonally in 3D or at a seam, so none moves until all are solved.
+                level.inParallel(blocks.size(), n -> blocks.get(n).solve(grid));
+                level.inParallel(blocks.size(), n -> blocks.get(n).correct(grid));
+            } else {
+                for (Block block : blocks) {
+                    block.solve(grid);
+                    block.correct(grid);
+                }
             }
-            return;
-        }
-        // Lines of one colour can touch, diagonally in 3D or at a seam, so none moves until all are solved.
-        for (List<Line> lines : colours) {
-            level.inParallel(lines.size(), n -> lines.get(n).solve(grid));
-            level.inParallel(lines.size(), n -> lines.get(n).correct(grid));
         }
     }
 
-    private final class Line {
-        private final int[] points;
-        private final double[] change;
-        private final Tridiagonal equations;
+    /** One line, or several that are solved together. */
+    interface Block {
+        void factor();
 
-        Line(int[] points, boolean ring) {
-            this.points = points;
-            change = new double[points.length];
-            equations = new Tridiagonal(points.length, ring);
-        }
+        /** Finds the change that leaves no residual on the lines. */
+        void solve(Level.Points grid);
 
-        void factor() {
-            for (int n = 0; n < points.length; n++) {
-                equations.lower[n] = weight(points[n], -1);
-                equations.diagonal[n] = weight(points[n], 0);
-                equations.upper[n] = weight(points[n], 1);
-            }
-            equations.factor();
-        }
-
-        private double weight(int point, int way) {
-            return level.weight(point, axis == 0 ? way : 0, axis == 1 ? way : 0, axis == 2 ? way : 0);
-        }
-
-        void solve(Level.Points grid) {
-            for (int n = 0; n < points.length; n++) {
-                change[n] = grid.residual(points[n]);
-            }
-            equations.solve(change, 0);
-        }
-
-        void correct(Level.Points grid) {
-            for (int n = 0; n < points.length; n++) {
-                grid.correct(points[n], change[n]);
-            }
-        }
+        /** Makes that change. */
+        void correct(Level.Points grid);
     }
 }
