@@ -27,49 +27,43 @@ public final class Difference {
     private double[] measure(Sheet fine, Sheet coarse, Workers workers) {
         Interpolation sampling = new Interpolation(fine.grid(), coarse.grid(), 6, workers);
         List<Piece> pieces = coarse.exposed();
-        double[][] parts = new double[3][pieces.size()];
+        double[][] parts = new double[pieces.size()][3];
         PerWorker<double[]> rows =
                 new PerWorker<>(workers, () -> new double[coarse.grid().layout().longestSpan()]);
         workers.forEach(pieces.size(), coarse.grid().size(), (p, worker) -> {
             Piece piece = pieces.get(p);
             double[] row = rows.get(worker);
             sampling.piece(fine.values(), piece.run(), piece.skip(), piece.length(), row, 0, worker);
-            double max = subtract(row, coarse.values(), piece.start(), piece.length());
-            parts[0][p] = max;
-            parts[1][p] = max > 0 ? max * Math.sqrt(Kernels.sumOfSquares(row, piece.length(), 1 / max)) : max;
-            parts[2][p] = sum(row, piece.length());
+            compare(row, coarse.values(), piece.start(), piece.length(), parts[p]);
         });
         double[] total = new double[3];
         double volume = coarse.grid().lattice().cellVolume();
         for (int p = 0; p < pieces.size(); p++) {
             double share = volume * pieces.get(p).run().volume();
-            total[0] = Math.max(total[0], parts[0][p]);
-            total[1] = Math.hypot(total[1], parts[1][p] * Math.sqrt(share));
-            total[2] += parts[2][p] * share;
-            pointNorm = Math.hypot(pointNorm, parts[1][p]);
+            total[0] = Math.max(total[0], parts[p][0]);
+            total[1] = Math.hypot(total[1], parts[p][1] * Math.sqrt(share));
+            total[2] += parts[p][2] * share;
+            pointNorm = Math.hypot(pointNorm, parts[p][1]);
             points += pieces.get(p).length();
         }
         return total;
     }
 
-    /** Leaves the magnitudes of the differences in the row, and returns the largest. */
-    private static double subtract(double[] row, double[] values, int start, int count) {
+    /** Writes the maximum, 2- and 1-norm of a row's differences from some values. */
+    private static void compare(double[] row, double[] values, int start, int count, double[] norms) {
         double max = 0;
-        for (int n = 0; n < count; n++) {
-            row[n] = Math.abs(row[n] - values[start + n]);
-            if (!(row[n] <= max)) {
-                max = Math.max(max, row[n]);
-            }
-        }
-        return max;
-    }
-
-    private static double sum(double[] row, int count) {
         double sum = 0;
         for (int n = 0; n < count; n++) {
-            sum += row[n];
+            double size = Math.abs(row[n] - values[start + n]);
+            row[n] = size;
+            sum += size;
+            if (!(size <= max)) {
+                max = Math.max(max, size);
+            }
         }
-        return sum;
+        norms[0] = max;
+        norms[1] = max > 0 ? max * Math.sqrt(Kernels.sumOfSquares(row, count, 1 / max)) : max;
+        norms[2] = sum;
     }
 
     /** Returns the number of points compared: the twin's uncovered unknowns. */

@@ -115,8 +115,8 @@ public final class Richardson {
 
     /** Second differences that are far below the error are those of the error, and say nothing of the solution. */
     private boolean isFlat(int sheet) {
-        return Roughness.of(solution().sheets().get(sheet))
-                < FLAT * difference(0).onSheet(sheet, Norm.MAX);
+        return Roughness.isBelow(
+                solution().sheets().get(sheet), FLAT * difference(0).onSheet(sheet, Norm.MAX));
     }
 
     private boolean hasStairs(int sheet) {

@@ -85,6 +85,15 @@ public final class Roughness {
         return twin == 0 ? own : other.with(own.on(other.grid(), 4, twins.get(0).workers()));
     }
 
+    static boolean isBelow(Sheet sheet, double bound) {
+        for (Piece piece : sheet.exposed()) {
+            if (of(sheet.grid(), sheet.values(), piece) >= bound) {
+                return false;
+            }
+        }
+        return bound > 0;
+    }
+
     static double of(Sheet sheet) {
         double largest = 0;
         for (Piece piece : sheet.exposed()) {

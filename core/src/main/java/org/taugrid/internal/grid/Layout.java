@@ -19,6 +19,7 @@ public final class Layout {
     private final int[] firstSpanOfSlab;
     private final int[] rowTable;
     private final int longestSpan;
+    private final int largestSlab;
 
     /** The rows' bounding box, if they fill enough of it for the table to follow it and need no hashing; else it is empty. */
     private final long firstRow;
@@ -68,6 +69,11 @@ public final class Layout {
         firsts[slabs] = spans.length;
         firstSpanOfSlab = Arrays.copyOf(firsts, slabs + 1);
         longestSpan = longest;
+        int largest = 0;
+        for (int slab = 0; slab < slabs; slab++) {
+            largest = Math.max(largest, starts[firsts[slab + 1]] - starts[firsts[slab]]);
+        }
+        largestSlab = largest;
         box = (double) size() == lattice.pointCount();
         periodic = IntStream.rangeClosed(0, last)
                 .anyMatch(axis -> lattice.axis(axis).isPeriodic());
@@ -136,6 +142,13 @@ public final class Layout {
         return -1;
     }
 
+    /** Returns the span with a stretch of points if this is a box that holds them as they are, with no search; else −1. */
+    public int spanInBox(long from, int count, long j, long k) {
+        return box && from >= 0 && from + count <= longestSpan && j >= 0 && j < denseRows && k >= 0 && k < densePlanes
+                ? (int) (k * denseRows + j)
+                : -1;
+    }
+
     /** Returns a point's number, taken across periodic seams; −1 if it is not held. */
     public int number(long i, long j, long k) {
         int s = spanAt(i, j, k);
@@ -191,10 +204,6 @@ public final class Layout {
     }
 
     public int largestSlab() {
-        int largest = 0;
-        for (int slab = 0; slab < slabCount(); slab++) {
-            largest = Math.max(largest, slabStart(slab + 1) - slabStart(slab));
-        }
-        return largest;
+        return largestSlab;
     }
 }

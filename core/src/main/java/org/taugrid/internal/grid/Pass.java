@@ -30,6 +30,7 @@ public final class Pass {
     private final Workers.Task wedgeTask = this::runWedge;
     private int count;
     private int bands;
+    private int wedgeStage;
 
     /** An operation that can be done span by span, in any order of the slabs. */
     @FunctionalInterface
@@ -74,7 +75,7 @@ public final class Pass {
             divide(slabs);
             workers.run(bands, bandTask);
             if (bands > 1 && lags[count - 1] > 0) {
-                workers.run(bands - 1, wedgeTask);
+                fillWedges();
             }
             if (periodic) {
                 runSlab(0, slabs, 0);
@@ -132,11 +133,25 @@ public final class Pass {
         stages[stage].run(layout.firstSpan(slab), layout.firstSpan(slab + 1), worker);
     }
 
-    private void runWedge(int seam, int worker) {
-        for (int s = 0; s < count; s++) {
-            for (int slab = bounds[seam + 1] - lags[s]; slab < bounds[seam + 1] + lags[s]; slab++) {
-                runSlab(s, slab, worker);
+    /** A thread takes one stage of one wedge at a time, since a single seam would leave the others idle. */
+    private void fillWedges() {
+        for (wedgeStage = 0; wedgeStage < count; wedgeStage++) {
+            int wedges = 2 * (bands - 1);
+            if (workers.shares((long) wedges * lags[wedgeStage] * layout.largestSlab()) > 1) {
+                workers.run(wedges, wedgeTask);
+            } else {
+                for (int wedge = 0; wedge < wedges; wedge++) {
+                    runWedge(wedge, 0);
+                }
             }
+        }
+    }
+
+    private void runWedge(int wedge, int worker) {
+        int lag = lags[wedgeStage];
+        int first = bounds[wedge / 2 + 1] - (wedge % 2 == 0 ? lag : 0);
+        for (int slab = first; slab < first + lag; slab++) {
+            runSlab(wedgeStage, slab, worker);
         }
     }
 }

@@ -143,6 +143,16 @@ public final class Resampler {
 
         /** Notes a row that holds all of the line, and adds at once one that has gaps or crosses a seam. */
         private void take(Rows rows, long from, int length, long j, long k, double weight) {
+            int whole = source.spanInBox(from, length, j, k);
+            if (whole >= 0) {
+                starts[waiting] = rows.locate(whole) + (int) from;
+                weights[waiting++] = weight;
+            } else {
+                takeInParts(rows, from, length, j, k, weight);
+            }
+        }
+
+        private void takeInParts(Rows rows, long from, int length, long j, long k, double weight) {
             for (int n = 0; n < length; ) {
                 int s = source.spanAt(from + n, j, k);
                 if (s < 0) {

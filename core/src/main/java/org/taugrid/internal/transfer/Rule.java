@@ -39,12 +39,6 @@ abstract class Rule {
     /** Returns polynomial interpolation through so many nodes, one-sided at walls, between any two axes. */
     static Rule interpolating(Axis source, Axis target, int order) {
         int nodes = source.isPeriodic() ? order : (int) Math.min(order, source.points());
-        if (source.cells() == target.cells()) {
-            return identity();
-        }
-        if (source.cells() == 2 * target.cells()) {
-            return new Halving(new double[] {1});
-        }
         if (source.cells() % target.cells() == 0) {
             return new Sampling(source.cells() / target.cells());
         }
@@ -90,7 +84,7 @@ abstract class Rule {
     }
 
     static Rule identity() {
-        return new Identity();
+        return new Sampling(1);
     }
 
     /** Drops the zeros from both ends of symmetric weights. */
@@ -100,32 +94,6 @@ abstract class Rule {
             zeros++;
         }
         return Arrays.copyOfRange(weights, zeros, weights.length - zeros);
-    }
-
-    private static final class Identity extends Rule {
-        private final double[] one = {1};
-
-        @Override
-        long first(long target) {
-            return target;
-        }
-
-        @Override
-        double[] weights(long target) {
-            return one;
-        }
-
-        @Override
-        int width() {
-            return 1;
-        }
-
-        @Override
-        void add(double[] line, int origin, long target, int count, double[] out, int at) {
-            for (int n = 0; n < count; n++) {
-                out[at + n] += line[origin + n];
-            }
-        }
     }
 
     private static final class Sampling extends Rule {
@@ -149,6 +117,14 @@ abstract class Rule {
         @Override
         int width() {
             return 1;
+        }
+
+        @Override
+        void add(double[] line, int origin, long target, int count, double[] out, int at) {
+            int step = (int) stride;
+            for (int n = 0, source = origin; n < count; n++, source += step) {
+                out[at + n] += line[source];
+            }
         }
     }
 
