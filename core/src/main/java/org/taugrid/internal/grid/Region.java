@@ -2,7 +2,6 @@ package org.taugrid.internal.grid;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -116,7 +115,7 @@ public final class Region {
      */
     Region spreadRows(LongUnaryOperator low, LongUnaryOperator high) {
         List<Span> result = new ArrayList<>(spans.size() + 8);
-        List<Span> reaching = new ArrayList<>();
+        long[] ends = new long[16];
         int end = 0;
         long row = Long.MIN_VALUE;
         for (int first = 0; first < spans.size(); ) {
@@ -133,35 +132,37 @@ public final class Region {
                     && low.applyAsLong(spans.get(end).j()) <= row) {
                 end++;
             }
-            reaching.clear();
+            ends = ends.length < 2 * (end - first) ? new long[4 * (end - first)] : ends;
+            int count = 0;
             for (int s = first; s < end; s++) {
-                reaching.add(spans.get(s));
+                count = merge(ends, count, spans.get(s).from(), spans.get(s).to());
             }
-            addUnion(reaching, row++, oldest.k(), result);
+            for (int n = 0; n < count; n += 2) {
+                result.add(new Span(ends[n], ends[n + 1], row, oldest.k()));
+            }
+            row++;
         }
         return new Region(result);
     }
 
-    private static void addUnion(List<Span> parts, long j, long k, List<Span> into) {
-        long from = Long.MAX_VALUE;
-        long to = Long.MIN_VALUE;
-        long lastStart = Long.MIN_VALUE;
-        long firstEnd = Long.MAX_VALUE;
-        for (int n = 0; n < parts.size(); n++) {
-            Span part = parts.get(n);
-            from = Math.min(from, part.from());
-            to = Math.max(to, part.to());
-            lastStart = Math.max(lastStart, part.from());
-            firstEnd = Math.min(firstEnd, part.to());
+    /** Joins an interval to the separate ones whose ends are listed in order, and returns the new count of ends. */
+    private static int merge(long[] ends, int count, long from, long to) {
+        int first = 0;
+        while (first < count && ends[first + 1] < from) {
+            first += 2;
         }
-        if (lastStart <= firstEnd) { // all meet, as they mostly do
-            into.add(new Span(from, to, j, k));
-            return;
+        int past = first;
+        while (past < count && ends[past] <= to) {
+            past += 2;
         }
-        parts.sort(Comparator.comparingLong(Span::from));
-        for (Span part : parts) {
-            append(into, new Span(part.from(), part.to(), j, k));
+        long low = past > first ? Math.min(from, ends[first]) : from;
+        long high = past > first ? Math.max(to, ends[past - 1]) : to;
+        if (past != first + 2) {
+            System.arraycopy(ends, past, ends, first + 2, count - past);
         }
+        ends[first] = low;
+        ends[first + 1] = high;
+        return count + first + 2 - past;
     }
 
     public Region intersection(Region other) {

@@ -21,7 +21,7 @@ public record Span(long from, long to, long j, long k) implements Comparable<Spa
     }
 
     public Span between(long start, long end) {
-        return new Span(start, end, j, k);
+        return start == from && end == to ? this : new Span(start, end, j, k);
     }
 
     /** Adds what this becomes when its extent along one axis is replaced, if that is not empty. */

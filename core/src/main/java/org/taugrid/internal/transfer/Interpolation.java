@@ -18,7 +18,7 @@ public final class Interpolation {
     private final Grid target;
     private final Workers workers;
     private final Resampler rows;
-    private final SparseMap exceptions = new SparseMap(0, 0);
+    private final SparseMap exceptions;
 
     /** Interpolates through {@code order} points along each axis. */
     public Interpolation(Grid source, Grid target, int order, Workers workers) {
@@ -26,15 +26,28 @@ public final class Interpolation {
         this.workers = workers;
         rows = Resampler.interpolating(source.layout(), target.lattice(), order, workers);
         if (source.lattice().nests(target.lattice()) || (source.isPlain() && source.isWhole())) {
+            exceptions = new SparseMap(0, 0);
             return;
         }
+        List<Piece> awkward = awkward(source, order);
+        long points = 0;
+        for (Piece piece : awkward) {
+            points += piece.length();
+        }
+        exceptions = sized(points, order, target.dimension());
         Interpolator interpolator = new Interpolator(source, order);
-        for (Piece piece : awkward(source, order)) {
+        for (Piece piece : awkward) {
             for (int n = 0; n < piece.length(); n++) {
                 exceptions.startRow(piece.start() + n);
                 interpolator.atPoint(target.lattice(), piece.i() + n, piece.run().j, piece.run().k, exceptions);
             }
         }
+    }
+
+    /** Along each axis, half the points take one weight and half take {@code order}. */
+    private static SparseMap sized(long points, int order, int axes) {
+        return new SparseMap((int) points, (int)
+                Math.min(1e8, 1.1 * (double) points * Math.pow((order + 1) / 2.0, axes)));
     }
 
     private List<Piece> awkward(Grid source, int order) {
@@ -54,7 +67,7 @@ public final class Interpolation {
 
     /** Returns the map from a parent's points to the values on the edges of its patches (Guide §9.1). */
     public static SparseMap ofEdges(Grid parent, Grid patches, int order) {
-        SparseMap map = new SparseMap(0, 0);
+        SparseMap map = sized(patches.edges().size(), order, patches.dimension() - 1);
         Interpolator interpolator = new Interpolator(parent, order);
         patches.edges().forEach((i, j, k) -> {
             int point = patches.layout().number(i, j, k);

@@ -103,6 +103,31 @@ class BoxAlgebraTest {
 
     @ParameterizedTest
     @MethodSource("samples")
+    void abscissasDoNotDependOnTheRowsBefore(Sample sample) {
+        Abscissas abscissas = new Abscissas();
+        for (Span span : sample.one.union(sample.other).spans()) {
+            double[] x = abscissas.points(sample.lattice, span.from(), span.length());
+            for (int n = 0; n < span.length(); n++) {
+                assertThat(x[n]).isEqualTo(sample.lattice.coordinate(0, span.from() + n));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("samples")
+    void aBoxFindsTheSpansThatASearchDoes(Sample sample) {
+        Layout box = new Layout(sample.lattice, sample.lattice.allPoints());
+        for (Span span : sample.one.spans()) {
+            assertThat(box.spanInBox(span.from(), span.length(), span.j(), span.k()))
+                    .isEqualTo(box.spanAt(span.from(), span.j(), span.k()));
+            assertThat(box.spanInBox(span.from(), CELLS + 2, span.j(), span.k()))
+                    .isEqualTo(-1);
+            assertThat(box.spanInBox(span.from(), span.length(), -1, span.k())).isEqualTo(-1);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("samples")
     void aLayoutNumbersItsPointsInOrderAndNoOthers(Sample sample) {
         Region points = sample.lattice.corners(sample.one);
         Layout layout = new Layout(sample.lattice, points);
