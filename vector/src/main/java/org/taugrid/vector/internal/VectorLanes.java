@@ -15,8 +15,8 @@ import org.taugrid.internal.simd.Lanes;
 
 /**
  * The loops for four or eight lanes. They call no helper, since a vector that crosses a call which is not inlined is
- * boxed, and they have no branch that a rehearsal might leave untaken. A vector carried round a loop is only ever an
- * argument: as a receiver its class would have to come from a profile, which a short rehearsal does not give.
+ * boxed, and they have no branch that a rehearsal might leave untaken. A sum carried round a loop is cast to its exact
+ * class before it is used: a short rehearsal gives no profile to tell the class, and without it the sum may be boxed.
  *
  * <p>A red-black loop computes every lane and keeps every other. It stores a vector only after loading for the next: a
  * load that half overlaps a store under way stalls, which makes the loop three times slower.
@@ -24,6 +24,8 @@ import org.taugrid.internal.simd.Lanes;
 public final class VectorLanes implements Lanes {
     private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
     private static final int L = S.length();
+    private static final Class<? extends DoubleVector> EXACT =
+            DoubleVector.zero(S).getClass();
     private static final VectorMask<Double> EVEN = VectorMask.fromLong(S, 0x55);
     private static final VectorMask<Double> FIRST_HALF = VectorMask.fromLong(S, (1 << L / 2) - 1);
     private static final VectorShuffle<Double> EVENS = VectorShuffle.fromOp(S, lane -> 2 * lane % L);
@@ -117,13 +119,14 @@ public final class VectorLanes implements Lanes {
                         .add(sum);
             }
             DoubleVector old = fromArray(S, u, p);
-            DoubleVector change =
-                    fromArray(S, f, p).sub(sum).mul(broadcast(S, weight).div(fromArray(S, values, diagonal + n)));
-            fromArray(S, u, waitingAt).blend(waiting, EVEN).intoArray(u, waitingAt);
+            DoubleVector change = fromArray(S, f, p)
+                    .sub(EXACT.cast(sum))
+                    .mul(broadcast(S, weight).div(fromArray(S, values, diagonal + n)));
+            fromArray(S, u, waitingAt).blend(EXACT.cast(waiting), EVEN).intoArray(u, waitingAt);
             waiting = old.add(change);
             waitingAt = p;
         }
-        fromArray(S, u, waitingAt).blend(waiting, EVEN).intoArray(u, waitingAt);
+        fromArray(S, u, waitingAt).blend(EXACT.cast(waiting), EVEN).intoArray(u, waitingAt);
         return done;
     }
 
@@ -252,7 +255,7 @@ public final class VectorLanes implements Lanes {
                         .mul(fromArray(S, u, p + steps[slots[place]]))
                         .add(sum);
             }
-            fromArray(S, f, p).add(broadcast(S, sign).mul(sum)).intoArray(out, at + n);
+            fromArray(S, f, p).add(broadcast(S, sign).mul(EXACT.cast(sum))).intoArray(out, at + n);
         }
         return done;
     }
@@ -317,8 +320,8 @@ public final class VectorLanes implements Lanes {
                         .mul(weights[row])
                         .add(other);
             }
-            DoubleVector.zero(S).add(one).intoArray(line, n);
-            DoubleVector.zero(S).add(other).intoArray(line, n + L);
+            EXACT.cast(one).intoArray(line, n);
+            EXACT.cast(other).intoArray(line, n + L);
         }
         return done;
     }
@@ -394,7 +397,7 @@ public final class VectorLanes implements Lanes {
                 DoubleVector value = fromArray(S, values, n).mul(scale);
                 sum = value.mul(value).add(sum);
             }
-            DoubleVector.zero(S).add(sum).intoArray(parts, part);
+            EXACT.cast(sum).intoArray(parts, part);
         }
         return done;
     }
