@@ -3,7 +3,7 @@ rem Starts TauGrid with the java of JAVA_HOME, or else of the PATH. JAVA_OPTS ov
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java.exe"
-"%JAVA%" -XX:MaxRAMPercentage=85 -XX:-UsePerfData -XX:FreqInlineSize=60 -XX:LoopMaxUnroll=4 -XX:+UseParallelGC -XX:NewSize=64m -XX:MaxNewSize=64m ^
+"%JAVA%" -XX:MaxRAMPercentage=85 -XX:-UsePerfData -XX:FreqInlineSize=60 -XX:LoopUnrollLimit=0 -XX:+UseParallelGC -XX:NewSize=64m -XX:MaxNewSize=64m ^
   -XX:CompileCommand=quiet "-XX:CompileCommand=CompileThresholdScaling,org.taugrid.vector.*::*,0.005" ^
   -Xlog:disable "-Xlog:all=warning:stderr" -Dguice_bytecode_gen_option=DISABLED %JAVA_OPTS% ^
   -jar "%~dp0..\lib\taugrid.jar" %*
