@@ -65,9 +65,15 @@ record Hypre(String problem, int cells, String settings, double allowedError) {
         double least = Double.POSITIVE_INFINITY;
         for (String candidate : toAccuracy ? FOR_ACCURACY : FOR_RESIDUAL) {
             String trial = candidate + (toAccuracy ? " error " + allowed : " tolerance 1e-8");
-            Figures run = new Hypre(problem, cells, trial, allowed).solve(1);
-            if (run.get("converged") == 1 && run.get("cold") < least) {
-                least = run.get("cold");
+            Hypre hypre = new Hypre(problem, cells, trial, allowed);
+            Figures run = hypre.solve(1);
+            double time = run.get("converged") == 1 ? run.get("cold") : Double.POSITIVE_INFINITY;
+            // One timing can rank close settings wrongly, which would flatter TauGrid.
+            for (int again = 0; again < 2 && time < 1.5 * least; again++) {
+                time = Math.min(time, hypre.solve(1).get("cold"));
+            }
+            if (time < least) {
+                least = time;
                 best = new Hypre(
                         problem, cells, toAccuracy ? candidate + " cycles " + (int) run.get("cycles") : trial, allowed);
             }
