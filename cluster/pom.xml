@@ -23,6 +23,18 @@
       <version>4.2.1</version>
       <scope>provided</scope>
     </dependency>
+    <!-- For the check of the released API. -->
+    <dependency>
+      <groupId>org.taugrid</groupId>
+      <artifactId>taugrid-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.taugrid</groupId>
+      <artifactId>taugrid-examples</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
