@@ -15,7 +15,7 @@ import org.taugrid.spi.Vicinity;
  * The steady incompressible Navier-Stokes equations (Guide ch. 19), and with no density those of Stokes (ch. 18).
  *
  * <pre>
- *   ρ u·∇u + ∇p − div(μ ∇u) = f,    div u = 0
+ *   ρ u·∇u + ∇p − div(μ (∇u + ∇uᵀ)) = f,    div u = 0
  * </pre>
  *
  * <p>Convection is upwind-biased, of third order. On a grid that is not staggered a pressure that alternates from point
@@ -117,16 +117,21 @@ public final class NavierStokes implements EquationSystem {
             through[axis] = at.metric(axis, U, 0, 0) * at.boundaryValue(axis, U)
                     + at.metric(axis, V, 0, 0) * at.boundaryValue(axis, V);
         }
-        double determinant =
-                at.metric(0, U, 0, 0) * at.metric(1, V, 0, 0) - at.metric(0, V, 0, 0) * at.metric(1, U, 0, 0);
+        double determinant = determinant(at);
         rows.fix(U, (through[0] * at.metric(1, V, 0, 0) - through[1] * at.metric(0, V, 0, 0)) / determinant);
         rows.fix(V, (through[1] * at.metric(0, U, 0, 0) - through[0] * at.metric(1, U, 0, 0)) / determinant);
+    }
+
+    /** Returns the determinant of the metric: one over a cell's area, signed by the grid's orientation. */
+    private static double determinant(Vicinity at) {
+        return at.metric(0, U, 0, 0) * at.metric(1, V, 0, 0) - at.metric(0, V, 0, 0) * at.metric(1, U, 0, 0);
     }
 
     /** At an outflow the cell is halved, and p n − μ ∂u/∂n through its outer face is the given pressure times n. */
     private static void momentum(Vicinity at, Rows rows, int component) {
         rows.add(component, -at.coefficient(FORCE + component, 0, 0));
         Terms.diffusion(at, rows, component, VISCOSITY);
+        transposedStress(at, rows, component);
         for (int axis = 0; axis < 2; axis++) {
             convection(at, rows, component, axis);
             double metric = at.metric(axis, component, 0, 0);
@@ -135,6 +140,31 @@ public final class NavierStokes implements EquationSystem {
                 double factor = 2 * at.side(axis) * metric;
                 rows.add(component, factor * (at.boundaryValue(axis, P) - at.value(P, 0, 0)));
                 rows.weight(component, P, 0, 0, -factor);
+            }
+        }
+    }
+
+    /**
+     * Adds −div(μ ∇uᵀ), which for div u = 0 is J(μ, v) along x and −J(μ, u) along y, where
+     *
+     * <pre>
+     *   J(μ, q) = ∂ₓ(μ q_y) − ∂_y(μ qₓ) = ∮ (μ − μ₀) dq / area    around the point's cell.
+     * </pre>
+     *
+     * In this form it is zero for a constant μ, adds nothing through an outflow, and holds across a jump in μ.
+     */
+    private static void transposedStress(Vicinity at, Rows rows, int component) {
+        double determinant = determinant(at);
+        for (int axis = 0; axis < 2; axis++) {
+            double perArea = (axis == component ? 1 : -1) * determinant * (at.side(axis) == 0 ? 1 : 2);
+            for (int side = -1; side <= 1; side += 2) {
+                if (side != at.side(axis)) {
+                    double rise =
+                            at.coefficient(VISCOSITY, side * (1 - axis), side * axis) - at.coefficient(VISCOSITY, 0, 0);
+                    Difference along = Difference.compact(at, 1 - axis);
+                    along.add(at, rows, component, 1 - component, 1 - axis, 0, side * perArea * rise / 4);
+                    along.add(at, rows, component, 1 - component, 1 - axis, side, side * perArea * rise / 4);
+                }
             }
         }
     }
