@@ -35,7 +35,8 @@ public interface Leaves {
     interface CellVisitor {
         /**
          * Receives the numbers of a cell's 4 or 8 corners; the array is reused. Bit {@code axis} of a position in the
-         * array is set for the corners at the high end of that axis.
+         * array is set for the corners at the high end of that axis. A cell that a cut passes through comes in pieces,
+         * some of whose corners may be one.
          */
         void visit(int[] corners);
     }

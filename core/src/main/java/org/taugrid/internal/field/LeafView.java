@@ -1,14 +1,16 @@
 package org.taugrid.internal.field;
 
-import java.util.List;
 import org.taugrid.internal.grid.Abscissas;
 import org.taugrid.internal.grid.Cells;
 import org.taugrid.internal.grid.Frame;
 import org.taugrid.internal.grid.Geometry;
+import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.grid.Kind;
 import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Layout;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Span;
+import org.taugrid.internal.transfer.Interpolator;
 import org.taugrid.solution.Leaves;
 
 /** A sheet's uncovered cells, for drawing: cut cells end at the cut, and periodic seams lie open. */
@@ -17,15 +19,24 @@ final class LeafView implements Leaves {
     private final int level;
     private final Region cells;
     private final Layout corners;
-    private final List<Rim.Corner> rim;
+    private final CutCells cut;
 
     LeafView(Sheet sheet, Cells leaves, int level, Geometry geometry) {
         this.sheet = sheet;
         this.level = level;
         Lattice lattice = sheet.grid().lattice().opened();
-        cells = leaves.alive();
-        corners = new Layout(lattice, lattice.corners(cells));
-        rim = Rim.of(sheet, leaves.partial(), corners, geometry);
+        Grid grid = sheet.grid();
+        Region.Builder outside = new Region.Builder();
+        lattice.corners(leaves.partial()).forEach((i, j, k) -> {
+            if (grid.kind(grid.layout().number(i, j, k)) == Kind.OUTSIDE) {
+                outside.add(i, j, k);
+            }
+        });
+        Region inCuts = outside.build();
+        Region clipped = lattice.cellsAround(inCuts).intersection(leaves.partial());
+        cells = leaves.alive().minus(clipped);
+        corners = new Layout(lattice, lattice.corners(leaves.alive()).minus(inCuts));
+        cut = new CutCells(clipped, corners, geometry);
     }
 
     @Override
@@ -40,12 +51,12 @@ final class LeafView implements Leaves {
 
     @Override
     public long pointCount() {
-        return corners.size();
+        return (long) corners.size() + cut.vertices.size();
     }
 
     @Override
     public long cellCount() {
-        return cells.size();
+        return cells.size() + cut.pieces.size();
     }
 
     @Override
@@ -55,21 +66,14 @@ final class LeafView implements Leaves {
         Layout held = sheet.grid().layout();
         Abscissas abscissas = new Abscissas();
         double[] fields = new double[1];
-        int number = 0;
-        int moved = 0;
+
         for (Span span : corners.region().spans()) {
             int count = span.length();
             double[] x = abscissas.points(lattice, span.from(), count);
             double y = lattice.coordinate(1, span.j());
             double z = lattice.coordinate(2, span.k());
             int first = held.number(span.from(), span.j(), span.k());
-            for (int n = 0; n < count; n++, number++) {
-                if (moved < rim.size() && rim.get(moved).number() == number) {
-                    Rim.Corner corner = rim.get(moved++);
-                    fields[0] = corner.value();
-                    visitor.visit(corner.position()[0], corner.position()[1], corner.position()[2], fields);
-                    continue;
-                }
+            for (int n = 0; n < count; n++) {
                 fields[0] = sheet.values()[n < count - 1 ? first + n : held.number(span.to() - 1, span.j(), span.k())];
                 if (frame.isUpright()) {
                     visitor.visit(x[n], y, z, fields);
@@ -77,6 +81,14 @@ final class LeafView implements Leaves {
                     visitor.visit(frame.worldX(x[n], y), frame.worldY(x[n], y), z, fields);
                 }
             }
+        }
+        Interpolator interpolator = new Interpolator(sheet.grid(), 4);
+        for (CutCells.Vertex vertex : cut.vertices) {
+            fields[0] = Double.isFinite(vertex.given())
+                    ? vertex.given()
+                    : interpolator.valueAt(vertex.position(), sheet.values());
+            double[] world = frame.toWorld(vertex.position());
+            visitor.visit(world[0], world[1], world[2], fields);
         }
     }
 
@@ -95,5 +107,6 @@ final class LeafView implements Leaves {
                 visitor.visit(numbers);
             }
         }
+        cut.pieces.forEach(piece -> visitor.visit(piece.clone()));
     }
 }

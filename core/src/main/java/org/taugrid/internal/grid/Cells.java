@@ -23,7 +23,10 @@ public record Cells(Region whole, Region partial) {
             for (int corner = 0; corner < 1 << grid.dimension(); corner++) {
                 Kind kind = grid.kind(grid.layout().number(i + (corner & 1), j + (corner >> 1 & 1), k + (corner >> 2)));
                 complete &= kind.hasValue();
-                reachesIn |= !touchesCut(kind);
+                // A point on a side of the box or on a patch's edge may lie on a wall as well.
+                reachesIn |= kind == Kind.FIXED || kind == Kind.EDGE
+                        ? geometry.cutAt(justInside(lattice, i, j, k, corner)) == Geometry.NO_CUT
+                        : !touchesCut(kind);
             }
             boolean centreIn = geometry.cutAt(lattice.cellCentre(i, j, k)) == Geometry.NO_CUT;
             if (complete && centreIn) {
@@ -33,6 +36,15 @@ public record Cells(Region whole, Region partial) {
             }
         });
         return new Cells(alive.minus(doubtful).union(whole.build()), partial.build());
+    }
+
+    /** Returns the position a millionth of a cell inside one of its corners. */
+    private static double[] justInside(Lattice lattice, long i, long j, long k, int corner) {
+        double[] position = lattice.cellCentre(i, j, k);
+        for (int a = 0; a < lattice.dimension(); a++) {
+            position[a] += Slots.side(corner, a) * (0.5 - 1e-6) * lattice.spacing(a);
+        }
+        return position;
     }
 
     private static boolean touchesCut(Kind kind) {
