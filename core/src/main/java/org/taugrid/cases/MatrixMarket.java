@@ -13,7 +13,7 @@ import org.taugrid.problem.InputException;
 
 /**
  * Reads and writes the Matrix Market format: coordinate or array, real or integer, general or with a symmetry, plain or
- * compressed with gzip. Entries given more than once are added. Wrong input is an {@link InputException} that names the
+ * compressed with gzip or bzip2. Entries given more than once are added. Wrong input is an {@link InputException} that names the
  * line.
  */
 public final class MatrixMarket {

@@ -7,7 +7,7 @@ import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
+import java.util.Arrays;
 import org.taugrid.internal.text.Commas;
 import org.taugrid.internal.text.Typography;
 import org.taugrid.problem.InputException;
@@ -35,20 +35,23 @@ final class Tokens implements Closeable {
     private int length;
     private long line = 1;
 
-    /** Reads a file's bytes, which may be compressed with gzip. */
+    /** Reads a file's bytes, which may be compressed. */
     Tokens(Path file, InputStream bytes) throws IOException {
         this.file = file;
-        PushbackInputStream in = new PushbackInputStream(bytes, Encodings.HEAD);
+        PushbackInputStream in = new PushbackInputStream(bytes, Compression.HEAD);
         byte[] head = head(in);
-        if (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) {
-            in = new PushbackInputStream(new GZIPInputStream(in, BUFFER), Encodings.HEAD);
+        InputStream unpacked = Compression.unpacked(file, head, in);
+        if (unpacked != in) {
+            in = new PushbackInputStream(unpacked, Compression.HEAD);
             head = head(in);
+            Compression.refuseArchive(file, head);
         }
-        reader = new InputStreamReader(in, Encodings.detect(head));
+        reader =
+                new InputStreamReader(in, Encodings.detect(Arrays.copyOf(head, Math.min(head.length, Encodings.HEAD))));
     }
 
     private static byte[] head(PushbackInputStream in) throws IOException {
-        byte[] head = in.readNBytes(Encodings.HEAD);
+        byte[] head = in.readNBytes(Compression.HEAD);
         in.unread(head);
         return head;
     }

@@ -9,9 +9,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,5 +129,21 @@ class MatrixMarketTest {
         MatrixMarket.writeVector(folder.resolve("x.mtx"), expected);
         assertThat(MatrixMarket.readVector(folder.resolve("x.mtx"), expected.length))
                 .isEqualTo(expected);
+    }
+
+    @Test
+    void bzip2IsReadAndOtherPackingsAreNamed() throws IOException {
+        Path file = Files.createTempFile("vector", ".mtx.bz2");
+        try (OutputStream out = new BZip2CompressorOutputStream(Files.newOutputStream(file))) {
+            out.write("%%MatrixMarket matrix array real general\n1 1\n7\n".getBytes(StandardCharsets.UTF_8));
+        }
+        assertThat(MatrixMarket.readVector(file, 1)).containsExactly(7);
+        Files.write(file, HexFormat.of().parseHex("fd377a585a000004"));
+        assertThatThrownBy(() -> MatrixMarket.readVector(file, 1)).hasMessageContaining("xz file; unpack it");
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
+            out.write((" ".repeat(257) + "ustar").getBytes(StandardCharsets.UTF_8));
+        }
+        assertThatThrownBy(() -> MatrixMarket.readVector(file, 1)).hasMessageContaining("tar archive");
+        Files.delete(file);
     }
 }
