@@ -95,4 +95,12 @@ public final class TauGrid {
     public MatrixSolution solve(GridMatrix matrix, double[] rightSide, Settings settings, Listener listener) {
         return BlackBox.solve(matrix, rightSide, settings, listener, catalogue, threads);
     }
+
+    /**
+     * Lets go of the jars given to {@link #withPlugins}, for a program that loads many. Their plugins cannot be used after
+     * that, here or through {@link #threads}; solutions stay valid.
+     */
+    public void close() {
+        catalogue.close();
+    }
 }

@@ -230,6 +230,12 @@ class CommandsTest {
         Invocation.of("solve-matrix", a, b, "--grid", "9x7", "--set", "solver.tolerance=1e-12", "--out", out)
                 .exits(0);
         assertThat(MatrixMarket.readVector(out.resolve("x.mtx"), 63)).containsOnly(new double[] {1}, within(1e-10));
+        Path stopped = folder.resolve("stopped");
+        Invocation.interruptedAtOnce(
+                        "solve-matrix", a, b, "--grid", "9x7", "--set", "solver.coarsest=1", "--out", stopped)
+                .exits(3);
+        assertThat(MatrixMarket.readVector(stopped.resolve("x.mtx"), 63)).containsOnly(new double[] {1}, within(0.5));
+        assertThat(stopped.resolve(".taugrid-partial")).doesNotExist();
         Path again = folder.resolve("again");
         Invocation.of("solve-matrix", a, b, "--grid", "9x7", "--repeat", out.resolve("result.json"), "--out", again)
                 .exits(0);

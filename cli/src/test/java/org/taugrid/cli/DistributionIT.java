@@ -3,6 +3,7 @@ package org.taugrid.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,8 +13,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.taugrid.cli.internal.output.Json;
 
 /** Unpacks the archive outside the checkout and runs it as a process. */
@@ -108,5 +113,43 @@ class DistributionIT {
                 """;
         assertThat(finish(new ProcessBuilder("bash", "-c", script).directory(work.toFile()), 0))
                 .isEqualToIgnoringWhitespace("sweep --threads");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aResultThatCannotBePrintedIsAFailure() throws Exception {
+        Files.writeString(work.resolve("p.properties"), Invocation.POISSON);
+        assertThat(finish(command("solve", "p.properties", "--json").redirectOutput(new File("/dev/full")), 1))
+                .contains("standard output");
+        assertThat(work.resolve("p.out/result.json")).isNotEmptyFile();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"})
+    void theUsersOptionsWinWhereverTheyAreSet(String variable) throws Exception {
+        ProcessBuilder version = command("--version");
+        version.environment().put(variable, "-XX:+UseSerialGC -XX:MaxRAMPercentage=30 -XX:+PrintCommandLineFlags");
+        finish(version, 0);
+        assertThat(work.resolve("stdout"))
+                .content()
+                .contains("+UseSerialGC", "MaxRAMPercentage=30.")
+                .doesNotContain("ParallelGC");
+    }
+
+    /** The first grid just fits. The second is refused at once, and the third when its smoother has filled the heap. */
+    @ParameterizedTest
+    @CsvSource({
+        "2400, red-black, 0, solved",
+        "2560, red-black, 2, leaves \\d+ MB for grids",
+        "2304, illu, 2, used all of Java's heap"
+    })
+    void aGridFitsOrIsRefused(int cells, String smoother, int status, String words) throws Exception {
+        Files.writeString(
+                work.resolve("p.properties"), "equation.source = 1\noutput.files = none\nsolver.local-relaxation = on");
+        ProcessBuilder solve =
+                command("solve", "p.properties", "--set", "grid.cells=" + cells, "--set", "smoother=" + smoother);
+        solve.environment().put("JAVA_OPTS", "-Xmx200m");
+        assertThat(finish(solve, status) + Files.readString(work.resolve("stdout")))
+                .containsPattern(words);
     }
 }

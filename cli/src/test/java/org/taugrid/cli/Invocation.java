@@ -38,7 +38,16 @@ record Invocation(int exit, String out, String err) {
 
     /** Runs a command, and presses Ctrl-C when standard error shows something that matches a pattern. */
     static Invocation interruptedAt(String pattern, Object... words) {
+        return run(new Interruption(), pattern, words);
+    }
+
+    static Invocation interruptedAtOnce(Object... words) {
         Interruption interruption = new Interruption();
+        interruption.request();
+        return run(interruption, "\0", words);
+    }
+
+    private static Invocation run(Interruption interruption, String pattern, Object... words) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream() {
             @Override

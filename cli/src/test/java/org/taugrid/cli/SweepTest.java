@@ -151,4 +151,15 @@ class SweepTest {
                         .err())
                 .contains("sweep.grid.cells");
     }
+
+    @Test
+    void aDeletedFileIsWrittenAgain() throws IOException {
+        Path file = Files.writeString(folder.resolve("again.properties"), Invocation.POISSON + GRIDS);
+        Object[] words = {"sweep", file, "--json", "--out", folder.resolve("again")};
+        Json run = Invocation.of(words).exits(0).json().list("runs", Json.class).get(1);
+        Path solution = folder.resolve("again").resolve(run.text("folder")).resolve("solution.vtu");
+        Files.delete(solution);
+        assertThat(Invocation.of(words).exits(0).err()).contains("2 of 3 runs are already");
+        assertThat(solution).isNotEmptyFile();
+    }
 }

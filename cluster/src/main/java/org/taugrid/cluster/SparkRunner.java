@@ -10,6 +10,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.serializer.JavaSerializer;
 import org.taugrid.cases.Case;
 import org.taugrid.cli.internal.output.Json;
 import org.taugrid.cli.internal.output.ResultFolder;
@@ -44,6 +45,7 @@ final class SparkRunner implements Runner {
         }
         this.jobs = Math.min(jobs, MOST_JOBS);
         SparkConf conf = new SparkConf().setIfMissing("spark.ui.enabled", "false");
+        conf.set("spark.serializer", JavaSerializer.class.getName()); // which a Parcel relies on
         if (conf.get("spark.master", "").startsWith("local")) {
             conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1");
         }
@@ -76,8 +78,8 @@ final class SparkRunner implements Runner {
         if (reply.files().isEmpty()) {
             throw new IOException(reply.fault());
         }
-        for (Map.Entry<String, byte[]> file : reply.files().entrySet()) {
-            Files.write(folder.resolve(file.getKey()), file.getValue());
+        for (Map.Entry<String, Parcel> file : reply.files().entrySet()) {
+            file.getValue().moveTo(folder.resolve(file.getKey()));
         }
         Json result = Json.read(folder.resolve(ResultFolder.RESULT));
         return new Finished(result, reply.fault().isEmpty() ? null : new IOException(reply.fault()));

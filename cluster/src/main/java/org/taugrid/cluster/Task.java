@@ -7,6 +7,8 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.TaskContext;
@@ -33,7 +35,7 @@ record Task(List<String> lines, List<String> plugins) implements Serializable {
      *
      * @param fault what went wrong, or empty text
      */
-    record Reply(Map<String, byte[]> files, String fault) implements Serializable {}
+    record Reply(Map<String, Parcel> files, String fault) implements Serializable {}
 
     /** A failure is a reply too: thrown, it would make Spark try again to no purpose. */
     Reply solve() throws IOException {
@@ -54,19 +56,42 @@ record Task(List<String> lines, List<String> plugins) implements Serializable {
 
     private Reply solveIn(Path folder) throws IOException {
         List<Path> jars = plugins.stream().map(SparkFiles::get).map(Path::of).toList();
-        TauGrid tauGrid = TauGrid.withPlugins(jars).threads(TaskContext.get().cpus());
+        TaskContext context = TaskContext.get();
+        TauGrid tauGrid = TauGrid.withPlugins(jars).threads(context.cpus());
+        try {
+            return solveWith(tauGrid, context::isInterrupted, folder);
+        } finally {
+            tauGrid.close();
+        }
+    }
+
+    /** Spark kills a task only by raising a flag, so the solve looks at that. */
+    Reply solveWith(TauGrid tauGrid, BooleanSupplier isKilled, Path folder) throws IOException {
+        Progress watch = new Progress() {
+            @Override
+            public boolean wantsStop() {
+                return isKilled.getAsBoolean();
+            }
+
+            @Override
+            public void writing(String file) {
+                if (wantsStop()) {
+                    throw new CancellationException("the task was killed");
+                }
+            }
+        };
         Case task = Cases.of(lines).using(tauGrid);
         Solver solver = tauGrid.solver(task.problem(), task.settings());
-        Throwable thrown = Solve.run(task, solver, folder, Progress.NONE).fault();
+        Throwable thrown = Solve.run(task, solver, folder, watch).fault();
         String fault = thrown == null ? "" : Faults.describe(thrown);
-        Map<String, byte[]> files = new LinkedHashMap<>();
+        Map<String, Parcel> files = new LinkedHashMap<>();
         for (String name : Solve.files(task)) {
             Path file = folder.resolve(name);
             if (Files.exists(file) && Files.size(file) > LARGEST_FILE) {
                 fault = name + " is over " + (LARGEST_FILE >> 20)
                         + " MB, too large to send to the driver; leave it out of output.files";
             } else if (Files.exists(file)) {
-                files.put(name, Files.readAllBytes(file));
+                files.put(name, new Parcel(Files.readAllBytes(file)));
             }
         }
         return new Reply(files, fault);

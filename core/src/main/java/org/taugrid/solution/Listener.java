@@ -11,4 +11,12 @@ public interface Listener {
 
     /** Receives the residual's 2-norm after a cycle on the grids of the current step. */
     default void cycleFinished(int cycle, double residual) {}
+
+    /**
+     * Returns whether the solve should stop soon, with the best solution so far and the status {@code LIMIT}. It is asked
+     * after every cycle.
+     */
+    default boolean wantsStop() {
+        return false;
+    }
 }

@@ -104,4 +104,15 @@ class BlackBoxTest {
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("incompatible");
     }
+
+    @Test
+    void aFailureNamesTheGridAsTheUserGaveIt() {
+        GridMatrix matrix = matrix(new double[] {0, -1, 0, -3, 0.1, 3, 0, -1, 0}, row -> 1, false);
+        double[] ones = new double[NX * NY];
+        Arrays.fill(ones, 1);
+        MatrixSolution solution = Stated.TAUGRID.solve(
+                matrix, ones, Settings.empty().with("smoother", "jacobi").with("solver.krylov", "none"));
+        assertThat(solution.status()).isEqualTo(Status.DIVERGED);
+        assertThat(solution.reason()).contains("on the 90 x 61 grid");
+    }
 }

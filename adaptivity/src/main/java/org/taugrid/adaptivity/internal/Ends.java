@@ -65,4 +65,14 @@ final class Ends {
                 ? at("the precision of doubles", estimate)
                 : new Schedule.End(Status.SOLVED, "refined as far as the precision of doubles allows");
     }
+
+    Schedule.End withoutGain(double estimate) {
+        String cause = "no place shows an error above rounding that finer grids would remove";
+        return tolerance > 0
+                ? new Schedule.End(
+                        Status.LIMIT,
+                        cause + ", but the estimated error of " + Verdict.figure(estimate)
+                                + " is above adapt.tolerance")
+                : new Schedule.End(Status.SOLVED, cause);
+    }
 }

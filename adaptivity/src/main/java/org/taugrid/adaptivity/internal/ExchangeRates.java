@@ -46,6 +46,7 @@ final class ExchangeRates implements Rates<Blueprint> {
             Workshop workshop,
             UserPatches given,
             SourceScan scan,
+            Target target,
             ErrorWeight weight,
             TreeSolver.Solved solved,
             double lambda) {
@@ -55,7 +56,7 @@ final class ExchangeRates implements Rates<Blueprint> {
         present = solved.blueprint();
         strips = present.strips();
         shapes = Shapes.of(workshop.job());
-        gauge = new Gauge(workshop.job(), weight, shapes != Shapes.SQUARE);
+        gauge = new Gauge(workshop.job(), target.readout(), weight, shapes != Shapes.SQUARE);
         scout = new Scout(workshop, gauge);
         Lattice start = present.squares().lattice(0);
         unseen = scan.readings(start, 0, null, gauge);

@@ -25,13 +25,15 @@ final class Gauge {
     private static final double NOISE = 6;
 
     private final Job job;
+    private final Readout readout;
     private final ErrorWeight weight;
     private final boolean byAxis;
     private final int dimension;
     private final Stairs stairs;
     private boolean struckOut;
 
-    Gauge(Job job, ErrorWeight weight, boolean byAxis) {
+    Gauge(Job job, Readout readout, ErrorWeight weight, boolean byAxis) {
+        this.readout = readout;
         this.job = job;
         this.weight = weight;
         this.byAxis = byAxis;
@@ -87,7 +89,7 @@ final class Gauge {
             rates[n] = largestIn(blocks, grid.layout(), parts[n]);
         }
         rates = byAxis ? TauParts.shareOut(rates) : rates;
-        weigh(level.grid().lattice(), blocks, rates);
+        weigh(level.grid().lattice(), blocks, rates, readout.gains(level, grid, values, blocks));
         return rates;
     }
 
@@ -136,8 +138,8 @@ final class Gauge {
         return other > one ? other : one;
     }
 
-    /** Applies G, and strikes out the blocks whose cells doubles could not tell apart. */
-    private void weigh(Lattice lattice, Layout blocks, double[][] rates) {
+    /** Applies G, adds the gains of reading the goal off the grid, and strikes out the blocks whose cells doubles could not tell apart. */
+    private void weigh(Lattice lattice, Layout blocks, double[][] rates, double[][] ofReadout) {
         Frame frame = lattice.frame();
         boolean plain = weight.isUniform()
                 && canHalve(lattice, lattice.position(0, 0, 0))
@@ -146,14 +148,19 @@ final class Gauge {
             Span span = blocks.span(s);
             for (int n = 0; n < span.length(); n++) {
                 double factor = 1 / gain(1);
+                boolean fits = true;
                 if (!plain) {
                     double[] centre = blocks.lattice().cellCentre(span.from() + n, span.j(), span.k());
-                    boolean fits = canHalve(lattice, centre);
+                    fits = canHalve(lattice, centre);
                     struckOut |= !fits;
                     factor *= fits ? weight.at(frame.toWorld(centre)) : 0;
                 }
+                int block = blocks.start(s) + n;
                 for (double[] each : rates) {
-                    each[blocks.start(s) + n] *= factor;
+                    each[block] *= factor;
+                }
+                for (int a = 0; a < ofReadout.length && fits; a++) {
+                    rates[byAxis ? a : 0][block] += ofReadout[a][block] / gain(1);
                 }
             }
         }

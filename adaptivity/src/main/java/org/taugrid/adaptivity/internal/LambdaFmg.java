@@ -36,40 +36,37 @@ final class LambdaFmg implements Driver {
         SourceScan scan = new SourceScan(job, start.lattice());
         Result kept = null;
         Composite last = null;
-        try {
-            while (true) {
-                TreeSolver.Solved solved = solver.solve(choice.grids(), last);
-                Verdict verdict = solved.verdict();
-                if (!verdict.status().isSuccess() && kept != null) {
-                    return stopped(kept, verdict.status(), verdict.reason());
-                }
-                Composite best = solved.best().solution();
-                if (!verdict.status().isSuccess() || !job.hasEnds()) {
-                    journal.stepFinished(
-                            solved.tree(), best, OptionalDouble.empty(), OptionalDouble.of(target.estimate(solved)));
-                    solved.warnings().forEach(journal::warn);
-                    return new Result(best, verdict);
-                }
-                ExchangeRates rates = new ExchangeRates(
-                        workshop, given, scan, target.weight(solved, journal), solved, choice.lambda());
-                double estimate = Math.max(target.estimate(solved), rates.unseenError());
+        while (true) {
+            TreeSolver.Solved solved = solver.solve(choice.grids(), last);
+            Verdict verdict = solved.verdict();
+            if (!verdict.status().isSuccess() && kept != null) {
+                return stopped(kept, verdict.status(), verdict.reason());
+            }
+            Composite best = solved.best().solution();
+            if (!verdict.status().isSuccess() || !job.hasEnds()) {
                 journal.stepFinished(
-                        solved.tree(), best, OptionalDouble.of(rates.lambda()), OptionalDouble.of(estimate));
-                kept = new Result(best, verdict);
-                last = solved.plain();
+                        solved.tree(),
+                        best,
+                        OptionalDouble.empty(),
+                        verdict.status().isSuccess()
+                                ? OptionalDouble.of(target.estimate(solved))
+                                : OptionalDouble.empty());
+                solved.warnings().forEach(journal::warn);
+                return new Result(best, verdict);
+            }
+            ExchangeRates rates = new ExchangeRates(
+                    workshop, given, scan, target, target.weight(solved, journal), solved, choice.lambda());
+            double estimate = Math.max(target.estimate(solved), rates.unseenError());
+            journal.stepFinished(solved.tree(), best, OptionalDouble.of(rates.lambda()), OptionalDouble.of(estimate));
+            kept = new Result(best, verdict);
+            last = solved.plain();
 
-                choice = schedule.after(choice, rates.lambda(), estimate, rates, journal);
-                Schedule.End end = choice.end();
-                if (end != null) {
-                    solved.warnings().forEach(journal::warn);
-                    return stopped(kept, end.status(), end.reason());
-                }
+            choice = schedule.after(choice, rates.lambda(), estimate, rates, journal);
+            Schedule.End end = choice.end();
+            if (end != null) {
+                solved.warnings().forEach(journal::warn);
+                return stopped(kept, end.status(), end.reason());
             }
-        } catch (OutOfMemoryError exhausted) {
-            if (kept == null) {
-                throw exhausted;
-            }
-            return stopped(kept, Status.LIMIT, "memory ran out in the next step");
         }
     }
 

@@ -126,8 +126,9 @@ final class Schedule {
         if (found.points() > budget.points()) {
             return made.ended(ends.at(budget.name(), estimate));
         }
-        if (found.points() <= points && found.lambda() > ends.lambda()) {
-            return made.ended(ends.atPrecision(estimate));
+        // Only the step to the last λ may add no points, so every run ends.
+        if (found.points() <= points && !(ends.lambda() > 0 && found.lambda() <= ends.lambda())) {
+            return made.ended(rates.isAtDeepest() ? ends.atPrecision(estimate) : ends.withoutGain(estimate));
         }
         return new Choice<>(found.lambda(), found.grids(), found.points() * LEAST_GROWTH > budget.points(), null);
     }

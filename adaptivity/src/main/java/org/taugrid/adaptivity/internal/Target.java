@@ -63,6 +63,10 @@ final class Target {
         return new Target(job, probe == null ? null : probe.point(), integrand);
     }
 
+    Readout readout() {
+        return new Readout(job, probe, integrand);
+    }
+
     private boolean isGoal() {
         return probe != null || integrand != null;
     }

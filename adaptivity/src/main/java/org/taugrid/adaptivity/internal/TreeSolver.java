@@ -3,6 +3,7 @@ package org.taugrid.adaptivity.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.cycle.Grafting;
@@ -22,7 +23,6 @@ import org.taugrid.internal.solve.Needs;
 import org.taugrid.internal.solve.Twins;
 import org.taugrid.internal.solve.Verdict;
 import org.taugrid.problem.Expression;
-import org.taugrid.solution.Status;
 
 /**
  * Solves on a refinement by full multigrid over whole trees: first with every mesh size four times as large, then
@@ -99,15 +99,15 @@ final class TreeSolver {
             double points = (double) tree.points();
             // Twins that do not resolve the solution differ by far more than its error, so their word has a ceiling.
             DoubleUnaryOperator error = range -> care
-                    * (twins.isEmpty()
+                    * (!twins.canJudge()
                             ? typicalError(points, range)
                             : Math.min(ROUGHEST * typicalError(points, range), twins.allowedError(view)));
             Verdict verdict = convergence.run(
                     tree, new Convergence.Aim(error, coarsenings == 0, points < CHEAP_POINTS, job.recentring(tree)));
             tree.settle();
-            // A twin that has diverged spoils the estimate and τ, whatever becomes of the solution.
-            failure = verdict.status() == Status.DIVERGED ? verdict : failure;
-            twins.add(view);
+            // A twin that has not converged spoils the estimate and τ, whatever becomes of the solution.
+            failure = verdict.status().isSuccess() ? failure : verdict;
+            twins.add(view, verdict.status().isSuccess());
             solutions.add(0, view);
             trees.add(0, tree);
             excesses.add(0, tree.top().excess());
@@ -115,14 +115,17 @@ final class TreeSolver {
                 if (tree.isFloating() && verdict.status().isSuccess()) {
                     Compatibility.judge(job, side, excesses, scale, view.integral(Expression.of(1)));
                 }
-                Twins.Best best = twins.best(side);
+                Twins.Best best = failure == null ? twins.best(side) : new Twins.Best(view, OptionalDouble.empty());
                 return new Solved(
                         blueprint,
                         tree,
                         trees.get(1),
                         solutions,
                         best,
-                        failure != null && verdict.status().isSuccess() ? failure : verdict,
+                        failure != null && verdict.status().isSuccess()
+                                ? verdict.because(
+                                        failure.status(), "the error cannot be estimated, since " + failure.reason())
+                                : verdict,
                         side.warnings());
             }
         }

@@ -40,6 +40,11 @@ public final class Mapped implements Approximation {
             public void cycleFinished(int cycle, double residual) {
                 listener.cycleFinished(cycle, residual);
             }
+
+            @Override
+            public boolean wantsStop() {
+                return listener.wantsStop();
+            }
         };
     }
 

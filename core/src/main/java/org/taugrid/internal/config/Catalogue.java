@@ -67,7 +67,18 @@ public final class Catalogue {
      * @throws PluginException if a plugin throws
      */
     public static Catalogue load(List<Path> jarsOrFolders) {
-        return new Catalogue(new PluginPath(jarsOrFolders));
+        PluginPath path = new PluginPath(jarsOrFolders);
+        try {
+            return new Catalogue(path);
+        } catch (RuntimeException e) {
+            path.close();
+            throw e;
+        }
+    }
+
+    /** Lets go of the added jars, after which their plugins may fail. */
+    public void close() {
+        path.close();
     }
 
     /** Returns the entries, sorted by kind and then by name. */

@@ -2,6 +2,7 @@ package org.taugrid.internal.config;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -18,6 +19,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.jar.JarFile;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.text.Keys;
 import org.taugrid.problem.InputException;
 import org.taugrid.spi.Plugin;
@@ -30,6 +32,7 @@ final class PluginPath {
     static final String LOADER_NAME = "taugrid-plugins";
 
     private final ClassLoader loader;
+    private @Nullable URLClassLoader opened;
 
     PluginPath(List<Path> jarsOrFolders) {
         ClassLoader parent = classPath();
@@ -50,11 +53,24 @@ final class PluginPath {
             }
         }
         URLClassLoader added = new URLClassLoader(LOADER_NAME, urls.toArray(new URL[0]), parent);
+        opened = added;
         if (added.findResource(SERVICES) == null) {
+            close();
             throw new InputException(
                     jarsOrFolders.get(0).toString(), "holds no plugin: a jar lists its plugin classes in " + SERVICES);
         }
         loader = added;
+    }
+
+    /** Lets go of the added jars. */
+    void close() {
+        try {
+            if (opened != null) {
+                opened.close();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     ClassLoader loader() {

@@ -1,5 +1,6 @@
 package org.taugrid.internal.cycle;
 
+import java.util.Arrays;
 import java.util.List;
 import org.taugrid.internal.equation.Kernels;
 import org.taugrid.internal.equation.Operator;
@@ -8,6 +9,7 @@ import org.taugrid.internal.grid.Grid;
 import org.taugrid.internal.grid.Piece;
 import org.taugrid.internal.grid.Region;
 import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.parallel.PerWorker;
 
 /**
  * Extra Gauss–Seidel sweeps around the few points whose residuals are far above the rest (Guide §5.7). Coarse grids
@@ -47,9 +49,7 @@ final class LocalRelaxation {
         }
         requested = false;
         Grid grid = tier.grid;
-        double[] changes = pendingChanges();
-        double threshold = STANDS_OUT * Math.sqrt(Kernels.sumOfSquares(changes, changes.length, 1) / grid.unknowns());
-        Region hot = grid.points(point -> Math.abs(changes[point]) > threshold);
+        Region hot = hotSpots();
         List<Piece> found = grid.pieces(grid.lattice().growPoints(hot, RADIUS));
         long count = 0;
         for (Piece piece : found) {
@@ -62,21 +62,46 @@ final class LocalRelaxation {
         }
     }
 
-    /** Returns the change that relaxing each unknown would make. */
-    private double[] pendingChanges() {
+    /** Returns the unknowns that relaxing would change by far more than the root mean square. */
+    private Region hotSpots() {
         Grid grid = tier.grid;
-        Equations equations = tier.relaxed();
         double[] u = tier.solution();
-        double[] changes = new double[grid.size()];
+        PerWorker<double[]> rows =
+                new PerWorker<>(tier.workers, () -> new double[grid.layout().longestSpan()]);
+        double[] squares = new double[grid.runCount()];
+        double[] largest = new double[grid.runCount()];
         tier.workers.forEach(grid.runCount(), grid.size(), (id, worker) -> {
             Run run = grid.run(id);
-            Weights weights = equations.operator.weights(run);
-            Kernels.combine(run, weights, 0, run.length, -1, u, equations.f, changes, run.start);
+            double[] changes = pendingChanges(run, u, rows.get(worker));
+            squares[id] = Kernels.sumOfSquares(changes, run.length, 1);
             for (int n = 0; n < run.length; n++) {
-                changes[run.start + n] /= weights.diagonal(n);
+                largest[id] = changes[n] > largest[id] ? changes[n] : largest[id];
             }
         });
         tier.work.add(grid.unknowns());
+        double threshold = STANDS_OUT * Math.sqrt(Arrays.stream(squares).sum() / grid.unknowns());
+        Region.Builder hot = new Region.Builder();
+        for (int id = 0; id < grid.runCount(); id++) {
+            if (largest[id] > threshold) {
+                Run run = grid.run(id);
+                double[] changes = pendingChanges(run, u, rows.get(0));
+                for (int n = 0; n < run.length; n++) {
+                    if (changes[n] > threshold) {
+                        hot.add(run.i + n, run.j, run.k);
+                    }
+                }
+            }
+        }
+        return hot.build();
+    }
+
+    /** Writes |f − A u| / diagonal along a run. */
+    private double[] pendingChanges(Run run, double[] u, double[] changes) {
+        Weights weights = tier.relaxed().operator.weights(run);
+        Kernels.combine(run, weights, 0, run.length, -1, u, tier.relaxed().f, changes, 0);
+        for (int n = 0; n < run.length; n++) {
+            changes[n] = Math.abs(changes[n] / weights.diagonal(n));
+        }
         return changes;
     }
 

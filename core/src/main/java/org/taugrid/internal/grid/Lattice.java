@@ -13,7 +13,11 @@ public final class Lattice {
 
     private final Frame frame;
 
-    private Lattice(Axis[] axes, Frame frame) {
+    /** Whether the outermost points only pad a matrix's unknowns, which are then what the user counts. */
+    private final boolean isPadded;
+
+    private Lattice(Axis[] axes, Frame frame, boolean isPadded) {
+        this.isPadded = isPadded;
         this.axes = axes;
         this.frame = frame;
     }
@@ -23,7 +27,12 @@ public final class Lattice {
         for (int a = 0; a < axes.length; a++) {
             axes[a] = new Axis(domain.min(a), domain.max(a), cells[a], domain.isPeriodic(a));
         }
-        return new Lattice(axes, Frame.UPRIGHT);
+        return new Lattice(axes, Frame.UPRIGHT, false);
+    }
+
+    /** Returns a lattice with nx × ny points inside its boundary. */
+    public static Lattice aroundUnknowns(int nx, int ny) {
+        return new Lattice(over(Domain.box(0, 1, 0, 1), nx + 1L, ny + 1L).axes, Frame.UPRIGHT, true);
     }
 
     /** Returns a 2D lattice of square cells in a turned frame, with so many cells on either side of the origin. */
@@ -32,7 +41,7 @@ public final class Lattice {
             new Axis(-spacing * (double) along, spacing * (double) along, 2 * along, false),
             new Axis(-spacing * (double) across, spacing * (double) across, 2 * across, false)
         };
-        return new Lattice(axes, frame);
+        return new Lattice(axes, frame, false);
     }
 
     public Frame frame() {
@@ -119,7 +128,7 @@ public final class Lattice {
                 result[a] = axes[a].withCells((cells(a) + 1) / 2);
             }
         }
-        return new Lattice(result, frame);
+        return new Lattice(result, frame, isPadded);
     }
 
     /** Returns the lattice with 2^times the cells along every axis; a negative number divides. */
@@ -135,7 +144,7 @@ public final class Lattice {
                 result[a] = axes[a].withCells(times >= 0 ? cells(a) << times : cells(a) >> -times);
             }
         }
-        return new Lattice(result, frame);
+        return new Lattice(result, frame, isPadded);
     }
 
     /** Returns a bit for each axis. */
@@ -147,7 +156,7 @@ public final class Lattice {
     public Lattice opened() {
         Axis[] result = new Axis[axes.length];
         Arrays.setAll(result, a -> new Axis(coordinate(a, 0), coordinate(a, cells(a)), cells(a), false));
-        return new Lattice(result, frame);
+        return new Lattice(result, frame, isPadded);
     }
 
     /** Returns whether every point of a coarser lattice is one of this. */
@@ -267,6 +276,8 @@ public final class Lattice {
 
     @Override
     public String toString() {
-        return Arrays.stream(axes).map(axis -> Long.toString(axis.cells())).collect(Collectors.joining(" x "));
+        return Arrays.stream(axes)
+                .map(axis -> Long.toString(axis.cells() - (isPadded ? 1 : 0)))
+                .collect(Collectors.joining(" x "));
     }
 }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * and idle threads spin briefly before they sleep. They end by themselves when left idle.
  */
 public final class Workers {
+    private static final Task NONE = (index, worker) -> {};
     private static final int SPINS = 4000;
     private static final long IDLE_NANOS = 500_000_000;
 
@@ -27,7 +28,7 @@ public final class Workers {
     private final AtomicInteger unfinished = new AtomicInteger();
     private final @Nullable Throwable[] failures;
     private final int[] failedTasks;
-    private Task task = (index, worker) -> {};
+    private Task task = NONE;
     private int count;
 
     /** One of a batch of independent jobs. */
@@ -77,6 +78,7 @@ public final class Workers {
         try {
             share(tasks, batch);
         } finally {
+            task = NONE; // or it would keep a whole hierarchy alive
             busy.set(false);
         }
     }

@@ -20,7 +20,6 @@ import org.taugrid.internal.grid.Lattice;
 import org.taugrid.internal.grid.Run;
 import org.taugrid.internal.grid.Slots;
 import org.taugrid.internal.parallel.Workers;
-import org.taugrid.problem.Domain;
 import org.taugrid.problem.GridMatrix;
 import org.taugrid.problem.InputException;
 import org.taugrid.settings.Settings;
@@ -36,6 +35,9 @@ public final class BlackBox {
     private static final List<String> UNUSED = List.of(
             Keys.CELLS.name(), Keys.DISCRETIZATION, Keys.RELAX_WITH, Keys.START.name(), Keys.EXTRAPOLATION.name());
 
+    /** Unused too, but results list them as {@code auto}. */
+    private static final List<String> IDLE = List.of(Keys.ACCURACY_BY.name(), Keys.BOUNDARY_RELAXATION.name());
+
     private final GridMatrix matrix;
     private final Balanced system;
     private final RunSettings settings;
@@ -43,6 +45,11 @@ public final class BlackBox {
     private final Workers workers;
     private final Work work = new Work();
     private final Grid grid;
+    private final Convergence.Limits limits;
+    private final boolean floating;
+
+    /** The share of their terms by which rounding may have upset the sums of a floating matrix's rows. */
+    private final double rounding;
 
     private BlackBox(GridMatrix matrix, double[] rightSide, Settings given, Catalogue catalogue, int threads) {
         this.matrix = matrix;
@@ -50,7 +57,7 @@ public final class BlackBox {
         settings = new RunSettings(given);
         plugins = Validation.plugins(settings, catalogue);
         for (String key : given.keys()) {
-            if (isUnused(key)) {
+            if (isUnused(key) || (IDLE.contains(key) && settings.isChosen(key))) {
                 throw settings.refusal(key, "not used in solving a matrix");
             }
         }
@@ -62,9 +69,14 @@ public final class BlackBox {
             throw new InputException("right-hand side", "must be " + matrix.nx() * matrix.ny() + " finite values");
         }
         system = new Balanced(matrix, rightSide);
+        limits = Convergence.Limits.of(settings, DEFAULT_TOLERANCE);
+        Singularity singularity = new Singularity(matrix);
+        singularity.requireCompatible(rightSide, compatibility());
+        floating = singularity.rowsSumToZero();
+        rounding = singularity.doubt();
         workers = new Workers(threads);
         grid = Grid.algebraic(
-                Lattice.over(Domain.box(0, 1, 0, 1), matrix.nx() + 1L, matrix.ny() + 1L),
+                Lattice.aroundUnknowns(matrix.nx(), matrix.ny()),
                 (i, j, k) -> i > 0 && j > 0 && i <= matrix.nx() && j <= matrix.ny());
     }
 
@@ -100,7 +112,6 @@ public final class BlackBox {
         Hierarchy hierarchy = new Hierarchy(tier, strategy.cycle());
         double scale = Compatibility.scale(tier);
         journal.beginSolving();
-        Convergence.Limits limits = Convergence.Limits.of(settings, DEFAULT_TOLERANCE);
         Verdict verdict = new Convergence(journal, strategy, limits)
                 .run(hierarchy, new Convergence.Aim(range -> 0, true, false, () -> {}));
         double[] values = new double[system.known.length];
@@ -109,11 +120,15 @@ public final class BlackBox {
         }
         Arrays.setAll(values, n -> values[n] + system.known[n]);
         if (tier.isFloating() && verdict.status().isSuccess()) {
-            if (Math.abs(tier.excess()) > Math.max(1e-7, 10 * limits.tolerance()) * scale) {
+            if (Math.abs(tier.excess()) > Math.max(compatibility(), rounding) * scale) {
                 throw new InputException(
                         "right-hand side",
                         "incompatible with this singular matrix, whose rows sum to zero: "
                                 + Verdict.figure(tier.excess()) + " would have to be taken from every entry");
+            }
+            if (rounding > 0) {
+                journal.warn(
+                        "the rows sum to zero but for the rounding of their entries, so the matrix was taken as singular and x has zero mean; if it is not singular, write it with more digits");
             }
             double mean = Arrays.stream(values).average().orElse(0);
             Arrays.setAll(values, n -> values[n] - mean);
@@ -124,15 +139,20 @@ public final class BlackBox {
         return journal.close(verdict, Collections.unmodifiableMap(used)).with(values);
     }
 
+    /** Returns the share of a right-hand side that may be incompatible with a singular matrix. */
+    private double compatibility() {
+        return Math.max(1e-7, 10 * limits.tolerance());
+    }
+
     private static boolean isUnused(String key) {
-        return UNUSED.contains(key) || key.startsWith("adapt.");
+        return UNUSED.contains(key) || key.startsWith("adapt.") || key.startsWith(Keys.PATCH + ".");
     }
 
     private Tier assemble() {
         Tier tier = TierFactory.algebraic(grid, workers, work);
         double[] boxes = new double[9 * matrix.nx()];
         double[] gauges = new double[grid.size()];
-        boolean floating = true;
+
         for (int row = 0; row < matrix.ny(); row++) {
             Run run = grid.run(row);
             for (int n = 0; n < run.length; n++) {
@@ -142,7 +162,7 @@ public final class BlackBox {
                     sum += boxes[9 * n + slot];
                 }
                 gauges[run.start + n] = 1 / system.scales[row * matrix.nx() + n];
-                floating &= Math.abs(sum) <= 1e-13 * Math.abs(boxes[9 * n + Slots.CENTRE]);
+                boxes[9 * n + Slots.CENTRE] -= rounding > 0 ? sum : 0;
             }
             tier.target().operator().set(run, boxes, run.length);
             System.arraycopy(system.rightSide, row * matrix.nx(), tier.target().rightSide(), run.start, run.length);

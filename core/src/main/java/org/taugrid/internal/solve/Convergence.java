@@ -120,7 +120,9 @@ public final class Convergence {
             cycle = hierarchy::cycle;
             this.hierarchy = hierarchy;
             this.aim = aim;
-            recording = aim.isFinal || strategy.isHard();
+            // Far from its solution a nonlinear cycle is slower than earlier problems suggest, and only residuals show
+            // it.
+            recording = aim.isFinal || strategy.isHard() || hierarchy.isNonlinear();
             toTolerance = aim.isFinal && limits.tolerance > 0;
         }
 

@@ -1,5 +1,6 @@
 package org.taugrid.internal.solve;
 
+import java.util.List;
 import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -14,8 +15,10 @@ import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
 import org.taugrid.settings.Settings;
+import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Listener;
 import org.taugrid.solution.Solution;
+import org.taugrid.solution.Status;
 
 /** Runs one problem's driver, and starts it again with a sturdier strategy each time one disappoints. */
 public final class Engine {
@@ -52,7 +55,7 @@ public final class Engine {
         if (!job.isAdaptive()) {
             return job.system().isPresent() ? new SystemMultigrid(job) : new FullMultigrid(job);
         }
-        Memory.require(job, job.lattice(), false);
+        Memory.require(job, job.lattice());
         return ServiceLoader.load(Driver.Adaptive.class, Engine.class.getClassLoader())
                 .findFirst()
                 .orElseThrow(
@@ -93,11 +96,8 @@ public final class Engine {
     public synchronized Solution solve(Listener listener) {
         requireIdle();
         job.work().reset();
-        Thread caller = Thread.currentThread();
-        Journal journal = new Journal(
-                Mapped.telling(job.problem().domain(), listener),
-                job.work(),
-                () -> cancelled.get() || caller.isInterrupted());
+
+        Journal journal = new Journal(Mapped.telling(job.problem().domain(), listener), job.work(), cancelled::get);
         solving = true;
         try {
             return blamingPlugins(catalogue, () -> escalating(journal));
@@ -122,15 +122,27 @@ public final class Engine {
     private Solution escalating(Journal journal) {
         while (true) {
             try {
-                Driver.Result result = driver.solve(journal);
-                return journal.close(result.verdict(), job.settings().resolved())
-                        .with(Mapped.of(job.problem().domain(), result.solution()));
+                return closed(journal, driver.solve(journal));
             } catch (Disappointment disappointment) {
                 journal.restart(disappointment);
                 job = job.escalated(disappointment.wasHard);
                 driver = driver(job);
+            } catch (OutOfMemoryError exhausted) {
+                driver = unused -> {
+                    throw exhausted;
+                }; // lets go of the grids
+                Approximation last = journal.lastSolution().orElseThrow(() -> Memory.exhausted(job));
+                return closed(
+                        journal,
+                        new Driver.Result(
+                                last, new Verdict(Status.LIMIT, "memory ran out in the next step", List.of())));
             }
         }
+    }
+
+    private Solution closed(Journal journal, Driver.Result result) {
+        return journal.close(result.verdict(), job.settings().resolved())
+                .with(Mapped.of(job.problem().domain(), result.solution()));
     }
 
     /** Runs a solve; what a plugin throws comes out with the plugin's class and jar named. */

@@ -47,7 +47,7 @@ public final class FullMultigrid implements Driver {
         this.job = job;
         this.lattice = lattice;
         this.start = start;
-        Memory.require(job, lattice, false);
+        Memory.require(job, lattice);
     }
 
     /** Returns whether the set-up can serve another source. */
@@ -91,10 +91,11 @@ public final class FullMultigrid implements Driver {
                 hierarchy.top().lookForHotSpots();
             }
             hierarchy.touch();
-            DoubleUnaryOperator error = range -> twins.isEmpty() ? typicalError(view, range) : twins.allowedError(view);
+            DoubleUnaryOperator error =
+                    range -> twins.canJudge() ? twins.allowedError(view) : typicalError(view, range);
             Verdict verdict = convergence.run(hierarchy, new Convergence.Aim(error, rung == 0, cheap, recentring));
             boolean last = rung == 0 || verdict.status() == Status.DIVERGED || journal.isCancelled();
-            twins.add(view);
+            twins.add(view, verdict.status().isSuccess());
             if (!last) {
                 hierarchy.top().moveTo(rooms.get(rung));
             }
@@ -114,9 +115,7 @@ public final class FullMultigrid implements Driver {
 
     private Job.Plan setUp() {
         Job.Plan chosen = job.plan(Job.checkedGrid(job.factory(), lattice), false);
-        if (chosen.strategy().isHard()) {
-            Memory.require(job, lattice, true);
-        }
+        Memory.require(job, lattice, chosen.strategy(), chosen.root().isFloating());
         Tier top = chosen.root();
         chosen.coarsener().coarsen(top);
         while (top != null) {

@@ -191,7 +191,7 @@ public final class Job {
 
     /** Returns the plan of a run on the user's grid alone. */
     public Plan uniformPlan() {
-        Memory.require(this, lattice(), false);
+        Memory.require(this, lattice());
         return plan(checkedGrid(factory(), lattice()), false);
     }
 

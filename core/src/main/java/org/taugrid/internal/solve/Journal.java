@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.cycle.Cycled;
 import org.taugrid.internal.equation.Work;
 import org.taugrid.internal.field.Composite;
@@ -21,6 +23,7 @@ public final class Journal {
     private final Listener listener;
     private final Work work;
     private final BooleanSupplier cancelled;
+    private final Thread caller = Thread.currentThread();
     private final List<Step> steps = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final long start = System.nanoTime();
@@ -28,6 +31,7 @@ public final class Journal {
     private long listenerNanos;
     private long uncoveredPoints = 1;
     private int fields = 1;
+    private @Nullable Approximation lastSolution;
 
     private record Figures(
             OptionalDouble lambda, long points, long unknowns, int levels, long work, OptionalDouble estimate)
@@ -41,11 +45,11 @@ public final class Journal {
 
     /** Returns a journal for a side calculation, of which the user hears nothing. */
     public Journal aside() {
-        return new Journal(Listener.NONE, work, cancelled);
+        return new Journal(Listener.NONE, work, this::isCancelled);
     }
 
     public boolean isCancelled() {
-        return cancelled.getAsBoolean();
+        return cancelled.getAsBoolean() || listener.wantsStop() || caller.isInterrupted();
     }
 
     public void warn(String warning) {
@@ -61,10 +65,16 @@ public final class Journal {
         setupNanos = setupNanos < 0 ? System.nanoTime() - start : setupNanos;
     }
 
+    /** Returns the solution of the last step; none before the first. */
+    Optional<Approximation> lastSolution() {
+        return Optional.ofNullable(lastSolution);
+    }
+
     /** Forgets the steps of a strategy that is given up; their work and time still count. */
     void restart(Disappointment cause) {
         warn("a cheaper cycle " + cause.getMessage() + ", so the solve began again with a sturdier one");
         steps.clear();
+        lastSolution = null;
     }
 
     public void stepFinished(Cycled hierarchy, Composite solution, OptionalDouble lambda, OptionalDouble estimate) {
@@ -77,6 +87,7 @@ public final class Journal {
     }
 
     private void tell(Step step, Approximation solution) {
+        lastSolution = solution;
         long before = System.nanoTime();
         listener.stepFinished(step, solution);
         listenerNanos += System.nanoTime() - before;

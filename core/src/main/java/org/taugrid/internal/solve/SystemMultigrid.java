@@ -48,7 +48,7 @@ public final class SystemMultigrid implements Driver {
         this.job = job;
         model = new Model(job.system().orElseThrow(), job.problem(), job.workers(), job.work());
         strategy = job.systemStrategy();
-        Memory.require(job, job.lattice(), false);
+        Memory.require(job, job.lattice());
         if (Math.min(job.lattice().cells(0), job.lattice().cells(1)) < 4) {
             throw job.settings().refusal(Keys.CELLS.name(), "a system needs at least 4 cells along each axis");
         }
@@ -68,6 +68,7 @@ public final class SystemMultigrid implements Driver {
         boolean fmg = job.settings().get(Keys.START).equals("fmg");
         List<Fields> solutions = new ArrayList<>();
         List<Map<String, Double>> excesses = new ArrayList<>();
+        boolean converged = true;
         for (int rung = 0; ; rung++) {
             SystemLevel level = ladder.get(rung);
             boolean isFinal = rung == ladder.size() - 1;
@@ -89,18 +90,29 @@ public final class SystemMultigrid implements Driver {
             }
             SystemTree tree = tree(List.of(level));
             boolean cheap = level.grid().size() < CHEAP * lattice.pointCount();
-            Fields twin = solutions.isEmpty() ? null : solutions.get(0);
+            Fields twin = solutions.isEmpty() || !converged ? null : solutions.get(0);
             Verdict verdict = cycleOrSolve(convergence, level, tree, twin, isFinal, cheap);
             if (!isFinal && twin != null && mayBecomeCoarsest(level) && differ(tree.view(), twin)) {
                 becomeCoarsest(level);
             }
             boolean last = isFinal || verdict.status() == Status.DIVERGED || journal.isCancelled();
+            if (twin == null && !solutions.isEmpty()) {
+                solutions.clear();
+                if (isFinal && verdict.status().isSuccess()) {
+                    journal.warn(Twins.NO_ESTIMATE);
+                }
+            }
+            converged = verdict.status().isSuccess();
             solutions.add(0, tree.view().copy());
             excesses.add(0, tree.excesses());
             if (isFinal && verdict.status().isSuccess()) {
                 FluxBalance.judge(job, excesses, solutions.get(0), journal);
             }
-            steps.stepFinished(tree, solutions.get(0), OptionalDouble.empty(), estimate(solutions));
+            steps.stepFinished(
+                    tree,
+                    solutions.get(0),
+                    OptionalDouble.empty(),
+                    converged ? estimate(solutions) : OptionalDouble.empty());
             if (last) {
                 boolean cut = !isFinal && verdict.status() != Status.DIVERGED;
                 return new Climb(

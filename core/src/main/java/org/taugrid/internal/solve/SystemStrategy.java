@@ -29,6 +29,7 @@ record SystemStrategy(
             Keys.RESTRICTION,
             Keys.PROLONGATION,
             Keys.RELAX_WITH,
+            Keys.ACCURACY_BY.name(),
             Keys.COARSE_OPERATOR.name(),
             Keys.COARSENING.name(),
             Keys.LOCAL_RELAXATION.name());

@@ -11,6 +11,9 @@ import org.taugrid.internal.field.Richardson;
 
 /** Solutions of one problem, each on half the mesh size of the one before, and the best that can be made of them. */
 public final class Twins {
+    static final String NO_ESTIMATE =
+            "the error cannot be estimated, since the solve on the next coarser grid did not converge; raise solver.max-cycles";
+
     private static final int KEPT = 4;
 
     /** With two extrapolations, which show no rate, they are believed to converge only this much faster than the rest. */
@@ -24,6 +27,8 @@ public final class Twins {
     // The difference that the last cycle was judged by, which holds for as long as no more work is done.
     private @Nullable Difference latest;
     private long latestWork;
+    private boolean converged = true;
+    private boolean lostTwin;
 
     /** The solution to give the user, with its estimated error. */
     public record Best(Composite solution, OptionalDouble estimate) {}
@@ -36,7 +41,20 @@ public final class Twins {
         return solutions.isEmpty();
     }
 
-    public void add(Composite finer) {
+    /** Returns whether the next solution has a twin to be judged by. */
+    public boolean canJudge() {
+        return !solutions.isEmpty() && converged;
+    }
+
+    /** Adds the next solution. One that has not converged may start the next, but is no measure of its error. */
+    public void add(Composite finer, boolean hasConverged) {
+        if (!converged) {
+            solutions.clear();
+            differences.clear();
+            extrapolatedError = Double.NaN;
+        }
+        lostTwin = !converged;
+        converged = hasConverged;
         if (!solutions.isEmpty()) {
             differences.add(
                     0,
@@ -80,7 +98,10 @@ public final class Twins {
     }
 
     public Best best(Journal journal) {
-        if (solutions.size() < 2) {
+        if (lostTwin && converged) {
+            journal.warn(NO_ESTIMATE);
+        }
+        if (solutions.size() < 2 || !converged) {
             return new Best(solutions.get(0), OptionalDouble.empty());
         }
         Norm norm = job.norm();

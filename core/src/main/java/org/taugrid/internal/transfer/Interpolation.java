@@ -57,10 +57,8 @@ public final class Interpolation {
                 source.isWhole() ? Region.EMPTY : lattice.growPoints(held, 1).minus(held);
         Region cut = source.isPlain() ? Region.EMPTY : source.obstacles();
         Region cells = lattice.growCells(lattice.cellsAround(beyond.union(cut)), order / 2 - 1);
-        if (!cut.isEmpty()) {
-            // At a wall the block is one-sided, and reaches further in.
-            cells = cells.union(lattice.nearWalls(lattice.growCells(cells, order / 2 - 1), order / 2 - 1));
-        }
+        // At a wall the block is one-sided, and reaches further in.
+        cells = cells.union(lattice.nearWalls(lattice.growCells(cells, order / 2 - 1), order / 2 - 1));
         Region near = cells.intersection(lattice.cellsOver(target.lattice(), target.cells()));
         return target.pieces(target.lattice().corners(target.lattice().cellsOver(lattice, near)));
     }

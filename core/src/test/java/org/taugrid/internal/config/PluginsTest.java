@@ -140,4 +140,15 @@ class PluginsTest {
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll(naming);
     }
+
+    @Test
+    void aClosedCatalogueHasLetGoOfItsJars() {
+        Catalogue own =
+                Catalogue.load(List.of(Path.of(catalogue.entries().get(0).jar())));
+        ClassLoader loader = own.entries().get(0).plugin().getClass().getClassLoader();
+        String file = own.entries().get(0).plugin().getClass().getName().replace('.', '/') + ".class";
+        assertThat(loader.getResource(file)).isNotNull();
+        own.close();
+        assertThat(loader.getResource(file)).isNull();
+    }
 }

@@ -3,8 +3,11 @@ package org.taugrid.internal.transfer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.taugrid.internal.grid.Geometry;
@@ -81,5 +84,25 @@ class InterpolationTest {
         for (int point = 0; point < result.length; point++) {
             assertThat(result[point]).isCloseTo(fine.kind(point).isUnknown() ? expected[point] : 0, within(1e-11));
         }
+    }
+
+    /** Beside a wall the four points are one-sided, and reach past a patch that is two cells deep. */
+    @Test
+    void aShallowPatchAtAWallIsCarriedExactly() {
+        Geometry geometry = new Geometry(Problem.on(Domain.box(0, 1, 0, 1)).build());
+        Lattice lattice = Lattice.over(geometry.domain(), 16, 16);
+        Region cells = Region.between(new long[] {0, 4, 0}, new long[] {1, 11, 0});
+        Grid coarse = Grid.of(lattice, cells, geometry);
+        Grid fine = Grid.of(lattice.refined(1), cells.doubled(2), geometry);
+        double[] ones = new double[coarse.size()];
+        Arrays.fill(ones, 1);
+        double[] carried = new double[fine.size()];
+        new Interpolation(coarse, fine, 4, new Workers(1)).apply(ones, carried);
+        assertThat(IntStream.range(0, fine.size())
+                        .filter(point -> fine.kind(point).isUnknown())
+                        .mapToDouble(point -> carried[point])
+                        .toArray())
+                .hasSize(45)
+                .containsOnly(new double[] {1}, within(1e-14));
     }
 }

@@ -63,7 +63,7 @@ public final class Options {
             return out;
         }
         String name = String.valueOf(input.getFileName());
-        name = name.endsWith(".gz") ? name.substring(0, name.length() - 3) : name;
+        name = name.replaceFirst("\\.(gz|bz2)$", "");
         int dot = name.lastIndexOf('.');
         return Path.of((dot > 0 ? name.substring(0, dot) : name) + ".out");
     }

@@ -47,16 +47,15 @@ final class SolveCommand implements Callable<Integer> {
             console.warn("the sweep.* keys are not used here; 'taugrid sweep' runs them");
         }
         Path out = options.out(file);
-        Finished finished;
-        try (ResultFolder folder = ResultFolder.claim(out, Solve.files(task))) {
-            console.line(task.title());
-            console.status("setting up");
-            finished = session.interruption().during(solver::cancel, () -> {
+        Finished finished = session.interruption().during(solver::cancel, () -> {
+            try (ResultFolder folder = ResultFolder.claim(out, Solve.files(task))) {
+                console.line(task.title());
+                console.status("setting up");
                 Finished staged = Solve.run(task, solver, folder.stage(), display);
                 folder.commit();
                 return staged;
-            });
-        }
+            }
+        });
         int status = display.conclude(finished.result(), out, options.json);
         return finished.fault() == null ? status : Taugrid.explain(finished.fault(), console);
     }

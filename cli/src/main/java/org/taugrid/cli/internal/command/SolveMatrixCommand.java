@@ -29,7 +29,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         header = "Solve a 5-, 7- or 9-point system given in Matrix Market files.",
-        description = "%nWrites x.mtx and result.json. The keys that --set takes are the solver's.%n",
+        description =
+                "%nWrites x.mtx and result.json; Ctrl-C keeps the last cycle. The keys that --set takes are the solver's.%n",
         sortOptions = false,
         footer = {
             "%nExample: taugrid solve-matrix A.mtx b.mtx --grid 65x65 --set solver.tolerance=1e-10",
@@ -41,7 +42,7 @@ final class SolveMatrixCommand implements Callable<Integer> {
 
     private final Session session;
 
-    @Parameters(index = "0", paramLabel = "A.mtx", description = "The matrix; it may be gzipped.")
+    @Parameters(index = "0", paramLabel = "A.mtx", description = "The matrix; it may be compressed with gzip or bzip2.")
     Path matrixFile = Path.of("");
 
     @Parameters(index = "1", paramLabel = "b.mtx", description = "The right-hand side.")
@@ -80,18 +81,25 @@ final class SolveMatrixCommand implements Callable<Integer> {
 
         Display display = new Display(session.console(), "max");
         Path out = options.out(matrixFile);
-        try (ResultFolder folder = ResultFolder.claim(out, List.of(ResultFolder.RESULT, ANSWER))) {
-            session.console().status("setting up");
-            MatrixSolution solution = tauGrid.solve(matrix, rhs, settings, cyclesTo(display));
-            long start = System.nanoTime();
-            MatrixMarket.writeVector(folder.stage(ANSWER), solution.values());
-            List<Json> steps = solution.steps().stream().map(Results::of).toList();
-            Json result = Results.of(solution, settings, steps)
-                    .put("seconds", Results.seconds(solution, System.nanoTime() - start));
-            Files.writeString(folder.stage(ResultFolder.RESULT), result.toString());
-            folder.commit();
-            return display.conclude(result, out, options.json);
-        }
+        Json result = session.interruption().during(() -> {}, () -> {
+            try (ResultFolder folder = ResultFolder.claim(out, List.of(ResultFolder.RESULT, ANSWER))) {
+                session.console().status("setting up");
+                Json staged = stage(tauGrid.solve(matrix, rhs, settings, cyclesTo(display)), settings, folder);
+                folder.commit();
+                return staged;
+            }
+        });
+        return display.conclude(result, out, options.json);
+    }
+
+    private static Json stage(MatrixSolution solution, Settings settings, ResultFolder folder) throws IOException {
+        long start = System.nanoTime();
+        MatrixMarket.writeVector(folder.stage(ANSWER), solution.values());
+        List<Json> steps = solution.steps().stream().map(Results::of).toList();
+        Json result = Results.of(solution, settings, steps)
+                .put("seconds", Results.seconds(solution, System.nanoTime() - start));
+        Files.writeString(folder.stage(ResultFolder.RESULT), result.toString());
+        return result;
     }
 
     private Settings settings() {
@@ -110,7 +118,7 @@ final class SolveMatrixCommand implements Callable<Integer> {
         return settings;
     }
 
-    private static Listener cyclesTo(Display display) {
+    private Listener cyclesTo(Display display) {
         return new Listener() {
             @Override
             public void stepFinished(Step step, Approximation approximation) {}
@@ -118,6 +126,11 @@ final class SolveMatrixCommand implements Callable<Integer> {
             @Override
             public void cycleFinished(int cycle, double residual) {
                 display.cycleFinished(cycle, residual);
+            }
+
+            @Override
+            public boolean wantsStop() {
+                return session.interruption().isRequested();
             }
         };
     }

@@ -2,6 +2,7 @@ package org.taugrid.cli.internal.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
 import java.util.List;
@@ -70,12 +71,16 @@ public final class Taugrid {
     public static int execute(CommandLine command, Session session, String... args) {
         try (Console console = session.console()) {
             try {
-                return command.setExpandAtFiles(false)
+                int status = command.setExpandAtFiles(false)
                         .setOut(new PrintWriter(console.out(), true, UTF_8))
                         .setErr(new PrintWriter(console.err(), true, UTF_8))
                         .setParameterExceptionHandler((e, all) -> misuse(e, console))
                         .setExecutionExceptionHandler((e, line, parsed) -> explain(e, console))
                         .execute(args);
+                // A PrintStream keeps its failures to itself.
+                return console.out().checkError()
+                        ? explain(new IOException("standard output could not be written"), console)
+                        : status;
             } catch (OutOfMemoryError e) {
                 return explain(e, console);
             }

@@ -12,4 +12,9 @@ public interface Progress {
     default void cycleFinished(int cycle, double residual) {}
 
     default void writing(String file) {}
+
+    /** Returns whether the solve should stop soon. */
+    default boolean wantsStop() {
+        return false;
+    }
 }

@@ -80,6 +80,11 @@ public final class Solve implements Listener {
         progress.cycleFinished(cycle, residual);
     }
 
+    @Override
+    public boolean wantsStop() {
+        return progress.wantsStop();
+    }
+
     private Finished finish(Solution solution, Path folder) throws IOException {
         long start = System.nanoTime();
         List<Json> steps = new ArrayList<>();

@@ -54,26 +54,27 @@ public final class Sweep {
 
     /** Returns the sweep's result. The runner is asked for, with the number of runs, only if any is left to solve. */
     public Json run(IntFunction<Runner> runners) throws IOException {
-        try (ResultFolder folder = ResultFolder.claim(out, List.of(RESULT, TABLE, Report.FILE))) {
-            List<Run> left = plan.runs().stream().filter(run -> !reuse(run)).toList();
-            if (reused > 0) {
-                session.console().line(reused + " of " + results.length + " runs are already in " + out);
-            }
-            return session.interruption().during(() -> {}, () -> {
+        return session.interruption().during(() -> {}, () -> {
+            try (ResultFolder folder = ResultFolder.claim(out, List.of(RESULT, TABLE, Report.FILE))) {
+                List<Run> left = plan.runs().stream().filter(run -> !reuse(run)).toList();
+                if (reused > 0) {
+                    session.console().line(reused + " of " + results.length + " runs are already in " + out);
+                }
                 if (!left.isEmpty()) {
                     try (Runner runner = runners.apply(left.size())) {
                         solveAll(left, runner);
                     }
                 }
                 return compare(folder);
-            });
-        }
+            }
+        });
     }
 
     private boolean reuse(Run run) {
         Path folder = out.resolve(run.folder());
         try {
-            if (!Files.readString(folder.resolve(FINGERPRINT)).equals(run.fingerprint())) {
+            if (!Files.readString(folder.resolve(FINGERPRINT)).equals(run.fingerprint())
+                    || !Solve.files(plan.caseOf(run)).stream().allMatch(name -> Files.exists(folder.resolve(name)))) {
                 return false;
             }
             results[run.index()] = Json.read(folder.resolve(RESULT));

@@ -23,6 +23,7 @@ class RefusalsTest {
                 "equation.viscosty=1 | did you mean 'equation.viscosity",
                 "equation.source=1 | not used by navier-stokes",
                 "equation.viscosity=-1 | equation.viscosity",
+                "solver.accuracy-by=defect | solver.accuracy-by: cannot be chosen",
                 "equation.viscosity=x - 0.5 | must be positive",
                 "equation.viscosity=1 + u^2 | cannot depend on the solution",
                 "equation.force.x=sqrt(x - 0.5) | equation.force.x",
