@@ -7,7 +7,7 @@ import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.solve.BlackBox;
 import org.taugrid.internal.solve.Engine;
-import org.taugrid.internal.solve.Keys;
+import org.taugrid.internal.solve.SolverKeys;
 import org.taugrid.problem.GridMatrix;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
@@ -51,7 +51,7 @@ public final class TauGrid {
 
     /** Returns the declarations of the keys that settings may hold, besides the parameters of plugins. */
     public static List<Parameter<?>> parameters() {
-        return Keys.ALL;
+        return SolverKeys.ALL;
     }
 
     /** Returns this with another number of threads for each solve; no bit of a result depends on it. */
@@ -66,7 +66,7 @@ public final class TauGrid {
     public Optional<EquationSystem> system(Settings settings) {
         return catalogue
                 .forRun(new RunSettings(settings))
-                .named(Keys.DISCRETIZATION, Discretization.class)
+                .named(SolverKeys.DISCRETIZATION, Discretization.class)
                 .filter(EquationSystem.class::isInstance)
                 .map(EquationSystem.class::cast);
     }

@@ -81,7 +81,7 @@ class ArchitectureTest {
                 .filteredOn(field -> !field.getModifiers().contains(JavaModifier.SYNTHETIC))
                 .filteredOn(field -> !field.getModifiers().contains(JavaModifier.FINAL) || isMutable(field))
                 .extracting(field -> field.getOwner().getSimpleName())
-                .containsOnly("Rehearsal");
+                .containsOnly("KernelWarmup");
     }
 
     /** Tables of constants may be arrays that are not public, or collections that a factory has made unmodifiable. */

@@ -16,8 +16,8 @@ import org.taugrid.cli.internal.output.Json;
 import org.taugrid.cli.internal.output.ResultFolder;
 import org.taugrid.cli.internal.run.Cases;
 import org.taugrid.cli.internal.run.Finished;
-import org.taugrid.cli.internal.sweep.Run;
 import org.taugrid.cli.internal.sweep.Runner;
+import org.taugrid.cli.internal.sweep.SweepRun;
 import org.taugrid.problem.InputException;
 
 /**
@@ -59,12 +59,12 @@ final class SparkRunner implements Runner {
     }
 
     @Override
-    public Finished solve(Run run, Case task, Path folder) throws IOException, InterruptedException {
-        Task.Reply reply;
+    public Finished solve(SweepRun run, Case task, Path folder) throws IOException, InterruptedException {
+        SparkTask.Reply reply;
         try {
             spark.setJobDescription(run.label());
-            reply = spark.parallelize(List.of(new Task(Cases.lines(task), plugins)), 1)
-                    .map(Task::solve)
+            reply = spark.parallelize(List.of(new SparkTask(Cases.lines(task), plugins)), 1)
+                    .map(SparkTask::solve)
                     .collectAsync()
                     .get()
                     .get(0);

@@ -15,10 +15,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.taugrid.cases.Case;
+import org.taugrid.internal.analysis.AnalysedProblem;
 import org.taugrid.internal.analysis.Diagnosis;
 import org.taugrid.internal.analysis.FourierAnalysis;
 import org.taugrid.internal.analysis.FrozenProblem;
-import org.taugrid.internal.analysis.Subject;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
@@ -34,9 +34,9 @@ class AnalysisTest {
         file = Files.writeString(folder.resolve("laplace.properties"), "grid.cells = 32\n");
     }
 
-    private static <T> T study(String keys, Function<Subject, T> analysis) {
+    private static <T> T study(String keys, Function<AnalysedProblem, T> analysis) {
         Case task = Case.read(file, List.of((PLAIN + " " + keys).strip().split(" +")));
-        return Subject.study(task.problem(), task.settings(), CATALOGUE, 1, analysis);
+        return AnalysedProblem.study(task.problem(), task.settings(), CATALOGUE, 1, analysis);
     }
 
     private static FourierAnalysis analyze(String keys) {

@@ -66,7 +66,7 @@ record Hypre(String problem, int cells, String settings, double allowedError) {
         for (String candidate : toAccuracy ? FOR_ACCURACY : FOR_RESIDUAL) {
             String trial = candidate + (toAccuracy ? " error " + allowed : " tolerance 1e-8");
             Hypre hypre = new Hypre(problem, cells, trial, allowed);
-            Figures run = hypre.solve(1);
+            RunFigures run = hypre.solve(1);
             double time = run.get("converged") == 1 ? run.get("cold") : Double.POSITIVE_INFINITY;
             // One timing can rank close settings wrongly, which would flatter TauGrid.
             for (int again = 0; again < 2 && time < 1.5 * least; again++) {
@@ -84,7 +84,7 @@ record Hypre(String problem, int cells, String settings, double allowedError) {
         return best;
     }
 
-    Figures solve(int times) throws IOException {
+    RunFigures solve(int times) throws IOException {
         return Programs.run(
                 Map.of("OMPI_ALLOW_RUN_AS_ROOT", "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", "OMP_NUM_THREADS", "1"),
                 Programs.words("mpirun --mca btl self,vader --mca oob_tcp_if_include lo --oversubscribe -n "

@@ -19,7 +19,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import org.taugrid.cases.Case;
 import org.taugrid.internal.config.Catalogue;
-import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.solve.Engine;
 import org.taugrid.internal.solve.Job;
 
@@ -33,7 +33,7 @@ public class KernelBenchmark {
     @Param("4096")
     public int cells;
 
-    private Tier tier;
+    private MgLevel tier;
 
     /** Prints each pass's seconds as JSON. Arguments: CASE CELLS. */
     public static void main(String[] all) throws RunnerException {

@@ -16,7 +16,7 @@ final class Programs {
 
     private Programs() {}
 
-    static Figures run(Map<String, String> environment, List<String> command) throws IOException {
+    static RunFigures run(Map<String, String> environment, List<String> command) throws IOException {
         Path errors = SCRATCH.resolve("stderr");
         Path output = SCRATCH.resolve("stdout");
         ProcessBuilder builder =
@@ -29,7 +29,7 @@ final class Programs {
             throw new IOException(
                     String.join(" ", command) + " ended with status " + status + "\n" + Files.readString(errors));
         }
-        return Figures.parse(Files.readString(output), wall);
+        return RunFigures.parse(Files.readString(output), wall);
     }
 
     static List<String> words(String line) {
@@ -41,7 +41,7 @@ final class Programs {
     }
 
     /** Solves a case with the command; keys are separated by spaces. */
-    static Figures fresh(String name, String keys) throws IOException {
+    static RunFigures fresh(String name, String keys) throws IOException {
         return run(Map.of(), solve("", name, keys));
     }
 
@@ -62,17 +62,17 @@ final class Programs {
     }
 
     /** Solves a case again and again with one solver. */
-    static Figures warm(String name, int threads, String keys) throws IOException {
+    static RunFigures warm(String name, int threads, String keys) throws IOException {
         return inLauncher(Warm.class, "again " + name + " " + threads + " " + keys);
     }
 
     /** Solves a case again and again, each time with a new solver. */
-    static Figures warmWithSetup(String name, String keys) throws IOException {
+    static RunFigures warmWithSetup(String name, String keys) throws IOException {
         return inLauncher(Warm.class, "anew " + name + " " + CORES + " " + keys);
     }
 
     /** A main class at the end of JAVA_OPTS takes the command's place, and so has exactly the command's JVM options. */
-    static Figures inLauncher(Class<?> main, String arguments) throws IOException {
+    static RunFigures inLauncher(Class<?> main, String arguments) throws IOException {
         String classPath = "target/program/lib/taugrid.jar:" + SCRATCH + "/classes:" + SCRATCH + "/dependency/*";
         String options = System.getenv().getOrDefault("JAVA_OPTS", "")
                 + " --add-exports java.base/jdk.internal.module=ALL-UNNAMED -cp " + classPath + " " + main.getName();

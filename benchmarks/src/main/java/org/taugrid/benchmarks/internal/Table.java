@@ -23,7 +23,7 @@ final class Table {
         }
     }
 
-    private record Line(String unit, Target target, Samples ours, Samples theirs, Samples ratios) {}
+    private record Line(String unit, Target target, Timings ours, Timings theirs, Timings ratios) {}
 
     private final String row;
     private final Map<String, Line> lines = new LinkedHashMap<>();
@@ -35,7 +35,7 @@ final class Table {
 
     void add(String work, String unit, Target target, double ours, double theirs, String note) {
         Line line =
-                lines.computeIfAbsent(work, key -> new Line(unit, target, new Samples(), new Samples(), new Samples()));
+                lines.computeIfAbsent(work, key -> new Line(unit, target, new Timings(), new Timings(), new Timings()));
         line.ours.add(ours);
         line.theirs.add(theirs);
         line.ratios.add(target.isLeast ? theirs / ours : ours / theirs);
@@ -53,10 +53,10 @@ final class Table {
                     " | ",
                     "| `" + row + "`",
                     work,
-                    Samples.digits(line.ours.median()) + " " + line.unit,
-                    Samples.digits(line.theirs.median()) + " " + line.unit,
+                    Timings.digits(line.ours.median()) + " " + line.unit,
+                    Timings.digits(line.theirs.median()) + " " + line.unit,
                     line.ratios.withSpread(),
-                    share ? "" : (target.isLeast ? "≥ " : "≤ ") + Samples.digits(target.bound),
+                    share ? "" : (target.isLeast ? "≥ " : "≤ ") + Timings.digits(target.bound),
                     share ? "" : met ? "yes" : "**no**",
                     notes.get(work) + " |\n"));
         });

@@ -22,8 +22,8 @@ public final class Warm {
                 .using(tauGrid);
         Solver solver = tauGrid.solver(stated.problem(), stated.settings());
         double firstSetup = solver.solve().setupSeconds();
-        Samples setups = new Samples();
-        Samples solves = new Samples();
+        Timings setups = new Timings();
+        Timings solves = new Timings();
         long start = System.nanoTime();
         for (int done = 0; ; done++) {
             solver = anew ? tauGrid.solver(stated.problem(), stated.settings()) : solver;

@@ -32,7 +32,7 @@ class TableTest {
 
     @Test
     void figuresAreFoundByPathAmongOtherOutput() throws IOException {
-        assertThat(Figures.parse("banner\n{\"seconds\": {\"solve\": 2e-1}}\nbye", 1)
+        assertThat(RunFigures.parse("banner\n{\"seconds\": {\"solve\": 2e-1}}\nbye", 1)
                         .get("seconds.solve"))
                 .isEqualTo(0.2);
     }

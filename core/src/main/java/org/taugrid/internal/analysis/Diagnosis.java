@@ -2,13 +2,13 @@ package org.taugrid.internal.analysis;
 
 import java.util.List;
 import java.util.Map;
-import org.taugrid.internal.cycle.Coarsener;
-import org.taugrid.internal.cycle.Tier;
-import org.taugrid.internal.equation.DirectSolver;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.multigrid.Coarsener;
+import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.operator.stencil.DirectSolver;
 import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.Keys;
+import org.taugrid.internal.solve.SolverKeys;
 
 /**
  * Convergence factors per cycle on the real grid, with its boundaries and varying coefficients, and with one half of
@@ -33,15 +33,16 @@ public record Diagnosis(
     private static final double GOOD = 0.2;
     private static final double POOR = 0.3;
 
-    public static Diagnosis of(Subject subject) {
-        Tier root = subject.plan.root();
-        Trial whole = new Trial(subject, root);
-        Tier smaller = affordable(subject, root);
+    public static Diagnosis of(AnalysedProblem subject) {
+        MgLevel root = subject.plan.root();
+        FactorMeasurement whole = new FactorMeasurement(subject, root);
+        MgLevel smaller = affordable(subject, root);
         if (subject.strategy().accelerator().isPresent()) {
-            subject.warn("the figures are those of the bare cycle; a solve also accelerates it (" + Keys.KRYLOV + ")");
+            subject.warn(
+                    "the figures are those of the bare cycle; a solve also accelerates it (" + SolverKeys.KRYLOV + ")");
         }
         double actual = whole.actual();
-        Trial trial = smaller == root ? whole : new Trial(subject, smaller);
+        FactorMeasurement trial = smaller == root ? whole : new FactorMeasurement(subject, smaller);
         if (smaller != root) {
             subject.warn("the coarse grid is too large to solve exactly, so all figures but the first are those of a "
                     + smaller.grid().lattice() + " grid");
@@ -57,13 +58,13 @@ public record Diagnosis(
     }
 
     /** Returns the problem on the finest grid, from the user's down, whose coarse grid can be solved directly. */
-    private static Tier affordable(Subject subject, Tier tier) {
-        Tier coarse = tier.coarser();
+    private static MgLevel affordable(AnalysedProblem subject, MgLevel tier) {
+        MgLevel coarse = tier.coarser();
         if (coarse == null) {
             throw subject.job
                     .settings()
                     .refusal(
-                            Keys.CELLS.name(),
+                            SolverKeys.CELLS.name(),
                             "a " + tier.grid().lattice()
                                     + " grid is solved directly, so there is no cycle to diagnose");
         }
@@ -77,11 +78,11 @@ public record Diagnosis(
             throw subject.job
                     .settings()
                     .refusal(
-                            Keys.CELLS.name(),
+                            SolverKeys.CELLS.name(),
                             "the grid under " + lattice + " cells is too large to solve exactly, and half as many do"
                                     + " not fit the boundary; give fewer cells that do");
         }
-        Tier smaller = plan.factory().create(half, false);
+        MgLevel smaller = plan.factory().create(half, false);
         plan.coarsener().coarsen(smaller);
         return affordable(subject, smaller);
     }

@@ -7,8 +7,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.taugrid.internal.cycle.Cycle;
-import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.multigrid.Cycle;
+import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.problem.Point;
 
 /**
@@ -39,7 +39,7 @@ public record FourierAnalysis(
     private static final double SHIFT = 1e-11;
 
     public static FourierAnalysis of(FrozenProblem problem) {
-        Subject subject = problem.subject();
+        AnalysedProblem subject = problem.subject();
         Cycle cycle = subject.strategy().cycle();
         int sweeps = cycle.pre() + cycle.post();
         int dimension = problem.target().dimension();
@@ -81,7 +81,7 @@ public record FourierAnalysis(
 
     /** Returns the largest spectral radius of (I − P L_H⁻¹ R L) Sᵛ (Guide eqs. 4.1 and 4.2). */
     private static double twoGridFactor(FrozenProblem problem, PeriodicOperator relaxation, int sweeps) {
-        Tier under = problem.subject().plan.root().coarser();
+        MgLevel under = problem.subject().plan.root().coarser();
         boolean galerkin = under == null ? problem.subject().strategy().method().galerkin() : !under.isDiscretized();
         double size = problem.relaxed().size();
         PeriodicOperator target = problem.target().operator(0, SHIFT * size);

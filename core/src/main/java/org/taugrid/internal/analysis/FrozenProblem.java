@@ -2,13 +2,13 @@ package org.taugrid.internal.analysis;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.taugrid.internal.cycle.Method;
-import org.taugrid.internal.cycle.Tier;
-import org.taugrid.internal.cycle.TierFactory;
-import org.taugrid.internal.grid.Geometry;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.multigrid.LevelFactory;
+import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.multigrid.MultigridOptions;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
@@ -19,18 +19,18 @@ import org.taugrid.problem.Problem;
 public final class FrozenProblem {
     private static final long CELLS = 4;
 
-    private final Subject subject;
+    private final AnalysedProblem subject;
     private final Lattice lattice;
     private final Point point;
     private final int halved;
-    private final Tier fine;
+    private final MgLevel fine;
 
     /** Freezes at a point, by default the interior grid point nearest to the centre of the domain's box. */
-    public FrozenProblem(Subject subject, @Nullable Point at) {
+    public FrozenProblem(AnalysedProblem subject, @Nullable Point at) {
         this.subject = subject;
         lattice = subject.job.lattice();
         point = at == null ? centre(subject.plan.root().grid()) : checked(at);
-        halved = Subject.halved(subject.plan.root());
+        halved = AnalysedProblem.halved(subject.plan.root());
         fine = discretize(0);
         if (!(relaxed().size() > 0)) {
             throw new InputException("equation", "every weight is zero at " + place() + "; analyse another point");
@@ -66,7 +66,7 @@ public final class FrozenProblem {
     }
 
     /** Discretizes on a few cells around the point, twice as long as the real ones along some axes. */
-    private Tier discretize(int doubled) {
+    private MgLevel discretize(int doubled) {
         double[] ends = new double[6];
         for (int end = 0; end < 2 * lattice.dimension(); end++) {
             int a = end / 2;
@@ -76,7 +76,7 @@ public final class FrozenProblem {
         Domain box = lattice.dimension() == 2
                 ? Domain.box(ends[0], ends[1], ends[2], ends[3])
                 : Domain.box(ends[0], ends[1], ends[2], ends[3], ends[4], ends[5]);
-        TierFactory factory = subject.plan.factory().on(frozen(box));
+        LevelFactory factory = subject.plan.factory().on(frozen(box));
         Grid grid = factory.grid(Lattice.over(box, CELLS, CELLS, CELLS));
         double[] u = new double[grid.size()];
         Arrays.setAll(u, n -> state(grid.lattice(), n));
@@ -131,7 +131,7 @@ public final class FrozenProblem {
         return subject.inDomain(point);
     }
 
-    Subject subject() {
+    AnalysedProblem subject() {
         return subject;
     }
 
@@ -155,7 +155,7 @@ public final class FrozenProblem {
         return relaxed(discretize(halved));
     }
 
-    private static FrozenStencil relaxed(Tier tier) {
+    private static FrozenStencil relaxed(MgLevel tier) {
         return FrozenStencil.of(tier.relaxed().operator(), FrozenStencil.middle(tier.grid(), 0));
     }
 
@@ -167,7 +167,7 @@ public final class FrozenProblem {
         return new FrozenTransfer(relaxed(), halved, method(), false, subject.job.workers());
     }
 
-    private Method method() {
+    private MultigridOptions method() {
         return subject.strategy().method();
     }
 }

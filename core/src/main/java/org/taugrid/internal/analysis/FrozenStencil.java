@@ -1,13 +1,13 @@
 package org.taugrid.internal.analysis;
 
 import java.util.Arrays;
-import org.taugrid.internal.cycle.Tier;
-import org.taugrid.internal.cycle.TierFactory;
-import org.taugrid.internal.equation.Operator;
-import org.taugrid.internal.equation.Work;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.multigrid.LevelFactory;
+import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.operator.Work;
+import org.taugrid.internal.operator.stencil.StencilMatrix;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.Domain;
 import org.taugrid.spi.Matrix;
@@ -79,13 +79,13 @@ public record FrozenStencil(int dimension, double[] weights) {
     }
 
     /** Returns a box of so many cells along each axis, with this equation inside it and zero on its sides. */
-    Tier window(long[] cells, Workers workers) {
+    MgLevel window(long[] cells, Workers workers) {
         Domain box = dimension == 2 ? Domain.box(0, 1, 0, 1) : Domain.box(0, 1, 0, 1, 0, 1);
         Grid grid = Grid.algebraic(
                 Lattice.over(box, cells),
                 (i, j, k) -> i % cells[0] != 0 && j % cells[1] != 0 && (dimension == 2 || k % cells[2] != 0));
-        Tier tier = TierFactory.algebraic(grid, workers, new Work());
-        Operator operator = tier.target().operator();
+        MgLevel tier = LevelFactory.algebraic(grid, workers, new Work());
+        StencilMatrix operator = tier.target().operator();
         for (int id = 0; id < grid.runCount(); id++) {
             operator.set(grid.run(id), weights, 1);
         }

@@ -2,8 +2,8 @@ package org.taugrid.internal.analysis;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
-import org.taugrid.internal.cycle.Bench;
-import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.multigrid.TwoGridProbe;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.spi.Smoother;
 
@@ -23,7 +23,7 @@ final class FrozenSweep {
 
     private final int dimension;
     private final long[] cells;
-    private final Bench bench;
+    private final TwoGridProbe bench;
     private final Grid grid;
     private final int[] strides = new int[3];
     private final double[][] responses;
@@ -36,7 +36,7 @@ final class FrozenSweep {
         // Threads may sweep from both ends and meet in the middle, so the window is the first half of a longer grid.
         long[] longer = cells.clone();
         longer[dimension - 1] *= 2;
-        bench = new Bench(stencil.window(longer, workers));
+        bench = new TwoGridProbe(stencil.window(longer, workers));
         bench.use(smoother);
         grid = bench.tier().grid();
         for (int a = 0; a < dimension; a++) {

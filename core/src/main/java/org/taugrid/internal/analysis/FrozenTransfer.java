@@ -2,9 +2,9 @@ package org.taugrid.internal.analysis;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.taugrid.internal.cycle.Method;
-import org.taugrid.internal.cycle.Tier;
-import org.taugrid.internal.grid.Grid;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.multigrid.MultigridOptions;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.spi.Coarsening;
 import org.taugrid.spi.Matrix;
@@ -28,10 +28,10 @@ public final class FrozenTransfer {
         }
     }
 
-    FrozenTransfer(FrozenStencil stencil, int halved, Method method, boolean restricts, Workers workers) {
+    FrozenTransfer(FrozenStencil stencil, int halved, MultigridOptions method, boolean restricts, Workers workers) {
         dimension = stencil.dimension();
         this.halved = halved;
-        Tier window = stencil.window(new long[] {16, 16, 16}, workers);
+        MgLevel window = stencil.window(new long[] {16, 16, 16}, workers);
         grid = window.grid();
         Matrix fine = window.target().operator();
         Transfer up = method.prolongation().prolongation(new Pair(fine, halved, Optional.empty()));

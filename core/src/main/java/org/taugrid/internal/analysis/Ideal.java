@@ -1,9 +1,9 @@
 package org.taugrid.internal.analysis;
 
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Kind;
-import org.taugrid.internal.grid.Run;
-import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.PointKind;
+import org.taugrid.internal.mesh.Run;
 
 /**
  * Imitations of the two halves of a cycle that work on the known error and know nothing of the equation (Diskin et al.
@@ -59,6 +59,6 @@ record Ideal(Grid grid, int halved) {
     /** Returns the point itself if a wall is in the way. */
     private int neighbour(Run run, int point, int slot) {
         int other = point + run.steps[slot];
-        return grid.kind(point) == Kind.WALL && grid.kind(other) == Kind.OUTSIDE ? point : other;
+        return grid.kind(point) == PointKind.WALL && grid.kind(other) == PointKind.OUTSIDE ? point : other;
     }
 }

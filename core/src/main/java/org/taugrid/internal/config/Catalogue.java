@@ -26,7 +26,7 @@ public final class Catalogue {
 
     /** A plugin that asks for a coefficient or a cycle is not at fault for what fails in there, such as a lambda. */
     private static final List<String> BEYOND_A_PLUGIN =
-            List.of("org.taugrid.internal.equation.Coefficient", "org.taugrid.internal.cycle.Hierarchy");
+            List.of("org.taugrid.internal.operator.stencil.Coefficient", "org.taugrid.internal.multigrid.Hierarchy");
 
     private final PluginPath path;
     private final List<Entry> entries;
@@ -102,7 +102,7 @@ public final class Catalogue {
             if (cause instanceof PluginException already) {
                 return Optional.of(already);
             }
-            if (cause instanceof Misconduct misconduct) {
+            if (cause instanceof PluginContractException misconduct) {
                 return Optional.of(blame(misconduct.culprit, misconduct));
             }
             if (isBlameless(cause)) {

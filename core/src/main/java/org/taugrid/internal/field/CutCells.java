@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.taugrid.internal.grid.Geometry;
-import org.taugrid.internal.grid.Layout;
-import org.taugrid.internal.grid.Region;
-import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.index.Layout;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.index.Slots;
 
 /**
  * The parts of cut cells that lie in the domain, for drawing. A cell is split into d! simplices along its diagonal

@@ -1,34 +1,34 @@
 package org.taugrid.internal.field;
 
-import org.taugrid.internal.grid.Abscissas;
-import org.taugrid.internal.grid.Cells;
-import org.taugrid.internal.grid.Frame;
-import org.taugrid.internal.grid.Geometry;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Kind;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Layout;
-import org.taugrid.internal.grid.Region;
-import org.taugrid.internal.grid.Span;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.index.Abscissas;
+import org.taugrid.internal.index.Frame;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Layout;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.index.Span;
+import org.taugrid.internal.mesh.Cells;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.PointKind;
 import org.taugrid.internal.transfer.Interpolator;
 import org.taugrid.solution.Leaves;
 
 /** A sheet's uncovered cells, for drawing: cut cells end at the cut, and periodic seams lie open. */
 final class LeafView implements Leaves {
-    private final Sheet sheet;
+    private final LevelField sheet;
     private final int level;
     private final Region cells;
     private final Layout corners;
     private final CutCells cut;
 
-    LeafView(Sheet sheet, Cells leaves, int level, Geometry geometry) {
+    LeafView(LevelField sheet, Cells leaves, int level, Geometry geometry) {
         this.sheet = sheet;
         this.level = level;
         Lattice lattice = sheet.grid().lattice().opened();
         Grid grid = sheet.grid();
         Region.Builder outside = new Region.Builder();
         lattice.corners(leaves.partial()).forEach((i, j, k) -> {
-            if (grid.kind(grid.layout().number(i, j, k)) == Kind.OUTSIDE) {
+            if (grid.kind(grid.layout().number(i, j, k)) == PointKind.OUTSIDE) {
                 outside.add(i, j, k);
             }
         });

@@ -2,15 +2,15 @@ package org.taugrid.internal.field;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.taugrid.internal.grid.Abscissas;
-import org.taugrid.internal.grid.Cells;
-import org.taugrid.internal.grid.Geometry;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Kind;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Region;
-import org.taugrid.internal.grid.Slots;
-import org.taugrid.internal.grid.Span;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.index.Abscissas;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.index.Span;
+import org.taugrid.internal.mesh.Cells;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.PointKind;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.transfer.Interpolator;
@@ -22,7 +22,7 @@ import org.taugrid.problem.Expression;
  * whole cells left over, and by sampling those that a cut passes through and the shards of those that an overlap clips.
  */
 final class Quadrature {
-    private final Sheet sheet;
+    private final LevelField sheet;
     private final Grid grid;
     private final Lattice lattice;
     private final List<Row> rows = new ArrayList<>();
@@ -35,7 +35,7 @@ final class Quadrature {
     /** Points along x, with the weight that the other axes give them. */
     private record Row(Span points, double weight, boolean simpson) {}
 
-    Quadrature(Sheet sheet, Cells cells, Shards shards, Geometry geometry) {
+    Quadrature(LevelField sheet, Cells cells, ClippedCells clipped, Geometry geometry) {
         this.sheet = sheet;
         grid = sheet.grid();
         lattice = grid.lattice();
@@ -52,7 +52,7 @@ final class Quadrature {
         Interpolator interpolator = new Interpolator(grid, 2);
         cells.partial().forEach((i, j, k) -> sample(lattice.cellCentre(i, j, k), geometry, interpolator));
         Interpolator cubic = new Interpolator(grid, 4);
-        shards.forEachSample((position, weight) -> addSample(position, weight, cubic));
+        clipped.forEachSample((position, weight) -> addSample(position, weight, cubic));
     }
 
     private void addSample(double[] position, double weight, Interpolator interpolator) {
@@ -142,8 +142,8 @@ final class Quadrature {
                 double value = values[n];
                 if (asError) {
                     // On a cut the value is given, and a formula may be reading the far side of its jump.
-                    Kind kind = grid.kind(n == count - 1 ? last : first + n);
-                    value = Double.isFinite(value) && kind.hasValue() && kind != Kind.ON_CUT ? u[n] - value : 0;
+                    PointKind kind = grid.kind(n == count - 1 ? last : first + n);
+                    value = Double.isFinite(value) && kind.hasValue() && kind != PointKind.ON_CUT ? u[n] - value : 0;
                 } else if (!Double.isFinite(value)) {
                     value = nearby(lattice.position(span.from() + n, span.j(), span.k()), u[n]);
                 }

@@ -88,11 +88,11 @@ final class Machine implements Expression.Evaluator {
             if (step.operation() == Operation.CONSTANT) {
                 Arrays.fill(out, 0, count, slots[~step.a()]);
             } else if (step.a() < 0) {
-                Rows.apply(step.operation(), slots[~step.a()], r[step.b()], out, count);
+                RowMachine.apply(step.operation(), slots[~step.a()], r[step.b()], out, count);
             } else if (step.b() < 0) {
-                Rows.apply(step.operation(), r[step.a()], slots[~step.b()], out, count);
+                RowMachine.apply(step.operation(), r[step.a()], slots[~step.b()], out, count);
             } else {
-                Rows.apply(step.operation(), r[step.a()], r[step.b()], r[step.c()], out, count);
+                RowMachine.apply(step.operation(), r[step.a()], r[step.b()], r[step.c()], out, count);
             }
         }
     }

@@ -161,7 +161,7 @@ final class Program {
                 int left = placeOf(operand, usesLeft) - 1;
                 usesLeft.put(operand, left);
                 boolean keptForNextRow = operand.inputs == Node.X && node.inputs != Node.X;
-                if (operand.isUniform() && !Rows.takesUniform(node.operation)) {
+                if (operand.isUniform() && !RowMachine.takesUniform(node.operation)) {
                     int spread = take();
                     steps.add(new Step(Operation.CONSTANT, spread, operands[n], OUT, OUT));
                     operands[n] = spread;

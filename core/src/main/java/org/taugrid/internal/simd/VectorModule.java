@@ -10,7 +10,7 @@ final class VectorModule {
 
     private VectorModule() {}
 
-    static Optional<Lanes> load() {
+    static Optional<VectorKernels> load() {
         try {
             if (ModuleLayer.boot().findModule(NAME).isEmpty()) {
                 // Only the command's manifest allows this.
@@ -19,7 +19,8 @@ final class VectorModule {
                         .getMethod("loadModule", String.class)
                         .invoke(null, NAME);
             }
-            return ServiceLoader.load(Lanes.class, Lanes.class.getClassLoader()).findFirst();
+            return ServiceLoader.load(VectorKernels.class, VectorKernels.class.getClassLoader())
+                    .findFirst();
         } catch (ReflectiveOperationException | ServiceConfigurationError | LinkageError unavailable) {
             return Optional.empty(); // the scalar loops give the same results
         }

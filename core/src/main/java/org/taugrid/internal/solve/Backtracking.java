@@ -1,7 +1,7 @@
 package org.taugrid.internal.solve;
 
-import org.taugrid.internal.cycle.Cycled;
-import org.taugrid.internal.equation.Breakdown;
+import org.taugrid.internal.multigrid.Cycled;
+import org.taugrid.internal.operator.Breakdown;
 
 /** Cuts back a nonlinear cycle that overshoots, by halving its change until the residual has not grown much. */
 final class Backtracking implements Runnable {

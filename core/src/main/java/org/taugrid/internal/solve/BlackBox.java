@@ -9,16 +9,16 @@ import java.util.OptionalDouble;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.cycle.Coarsener;
-import org.taugrid.internal.cycle.Hierarchy;
-import org.taugrid.internal.cycle.Tier;
-import org.taugrid.internal.cycle.TierFactory;
-import org.taugrid.internal.equation.Survey;
-import org.taugrid.internal.equation.Work;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Run;
-import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.multigrid.Coarsener;
+import org.taugrid.internal.multigrid.Hierarchy;
+import org.taugrid.internal.multigrid.LevelFactory;
+import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.operator.Work;
+import org.taugrid.internal.operator.stencil.OperatorTraits;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.GridMatrix;
 import org.taugrid.problem.InputException;
@@ -33,13 +33,18 @@ import org.taugrid.solution.MatrixSolution;
 public final class BlackBox {
     private static final double DEFAULT_TOLERANCE = 1e-10;
     private static final List<String> UNUSED = List.of(
-            Keys.CELLS.name(), Keys.DISCRETIZATION, Keys.RELAX_WITH, Keys.START.name(), Keys.EXTRAPOLATION.name());
+            SolverKeys.CELLS.name(),
+            SolverKeys.DISCRETIZATION,
+            SolverKeys.RELAX_WITH,
+            SolverKeys.START.name(),
+            SolverKeys.EXTRAPOLATION.name());
 
     /** Unused too, but results list them as {@code auto}. */
-    private static final List<String> IDLE = List.of(Keys.ACCURACY_BY.name(), Keys.BOUNDARY_RELAXATION.name());
+    private static final List<String> IDLE =
+            List.of(SolverKeys.ACCURACY_BY.name(), SolverKeys.BOUNDARY_RELAXATION.name());
 
     private final GridMatrix matrix;
-    private final Balanced system;
+    private final EquilibratedSystem system;
     private final RunSettings settings;
     private final Plugins plugins;
     private final Workers workers;
@@ -61,14 +66,17 @@ public final class BlackBox {
                 throw settings.refusal(key, "not used in solving a matrix");
             }
         }
-        if (settings.find(Keys.COARSE_OPERATOR).filter("rediscretize"::equals).isPresent()) {
-            throw settings.refusal(Keys.COARSE_OPERATOR.name(), "a matrix cannot be discretized afresh; use galerkin");
+        if (settings.find(SolverKeys.COARSE_OPERATOR)
+                .filter("rediscretize"::equals)
+                .isPresent()) {
+            throw settings.refusal(
+                    SolverKeys.COARSE_OPERATOR.name(), "a matrix cannot be discretized afresh; use galerkin");
         }
         if (rightSide.length != matrix.nx() * matrix.ny()
                 || !Arrays.stream(rightSide).allMatch(Double::isFinite)) {
             throw new InputException("right-hand side", "must be " + matrix.nx() * matrix.ny() + " finite values");
         }
-        system = new Balanced(matrix, rightSide);
+        system = new EquilibratedSystem(matrix, rightSide);
         limits = Convergence.Limits.of(settings, DEFAULT_TOLERANCE);
         Singularity singularity = new Singularity(matrix);
         singularity.requireCompatible(rightSide, compatibility());
@@ -89,54 +97,54 @@ public final class BlackBox {
             int threads) {
         BlackBox box = new BlackBox(matrix, rightSide, settings, catalogue, threads);
         return Engine.blamingPlugins(catalogue, () -> {
-            Journal journal = new Journal(listener, box.work, () -> false);
+            SolveLog log = new SolveLog(listener, box.work, () -> false);
             try {
-                return box.solve(journal, 1);
+                return box.solve(log, 1);
             } catch (Disappointment disappointment) {
-                journal.restart(disappointment);
-                return box.solve(journal, 2);
+                log.restart(disappointment);
+                return box.solve(log, 2);
             }
         });
     }
 
-    private MatrixSolution solve(Journal journal, int effort) {
-        Tier tier = assemble();
-        Needs needs = new Needs(2, false, true, false, false);
+    private MatrixSolution solve(SolveLog log, int effort) {
+        MgLevel tier = assemble();
+        ProblemTraits needs = new ProblemTraits(2, false, true, false, false);
         Strategy strategy = Strategy.choose(
                 settings,
                 plugins,
-                Survey.of(tier.target().operator(), workers),
+                OperatorTraits.of(tier.target().operator(), workers),
                 new Strategy.Circumstances(needs, false, false, true, false, false, false, effort));
-        settings.resolve(Keys.COARSE_OPERATOR.name(), "galerkin");
+        settings.resolve(SolverKeys.COARSE_OPERATOR.name(), "galerkin");
         new Coarsener(null, strategy.method()).coarsen(tier);
         Hierarchy hierarchy = new Hierarchy(tier, strategy.cycle());
         double scale = Compatibility.scale(tier);
-        journal.beginSolving();
-        Verdict verdict = new Convergence(journal, strategy, limits)
+        log.beginSolving();
+        StopReason stop = new Convergence(log, strategy, limits)
                 .run(hierarchy, new Convergence.Aim(range -> 0, true, false, () -> {}));
         double[] values = new double[system.known.length];
         for (int row = 0; row < matrix.ny(); row++) {
             System.arraycopy(tier.solution(), grid.run(row).start, values, row * matrix.nx(), matrix.nx());
         }
         Arrays.setAll(values, n -> values[n] + system.known[n]);
-        if (tier.isFloating() && verdict.status().isSuccess()) {
+        if (tier.isFloating() && stop.status().isSuccess()) {
             if (Math.abs(tier.excess()) > Math.max(compatibility(), rounding) * scale) {
                 throw new InputException(
                         "right-hand side",
                         "incompatible with this singular matrix, whose rows sum to zero: "
-                                + Verdict.figure(tier.excess()) + " would have to be taken from every entry");
+                                + StopReason.figure(tier.excess()) + " would have to be taken from every entry");
             }
             if (rounding > 0) {
-                journal.warn(
+                log.warn(
                         "the rows sum to zero but for the rounding of their entries, so the matrix was taken as singular and x has zero mean; if it is not singular, write it with more digits");
             }
             double mean = Arrays.stream(values).average().orElse(0);
             Arrays.setAll(values, n -> values[n] - mean);
         }
-        journal.note(hierarchy, values.length, OptionalDouble.empty(), OptionalDouble.empty());
+        log.note(hierarchy, values.length, OptionalDouble.empty(), OptionalDouble.empty());
         Map<String, String> used = new LinkedHashMap<>(settings.resolved());
         used.keySet().removeIf(BlackBox::isUnused);
-        return journal.close(verdict, Collections.unmodifiableMap(used)).with(values);
+        return log.close(stop, Collections.unmodifiableMap(used)).with(values);
     }
 
     /** Returns the share of a right-hand side that may be incompatible with a singular matrix. */
@@ -145,13 +153,13 @@ public final class BlackBox {
     }
 
     private static boolean isUnused(String key) {
-        return UNUSED.contains(key) || key.startsWith("adapt.") || key.startsWith(Keys.PATCH + ".");
+        return UNUSED.contains(key) || key.startsWith("adapt.") || key.startsWith(SolverKeys.PATCH + ".");
     }
 
-    private Tier assemble() {
-        Tier tier = TierFactory.algebraic(grid, workers, work);
+    private MgLevel assemble() {
+        MgLevel tier = LevelFactory.algebraic(grid, workers, work);
         double[] boxes = new double[9 * matrix.nx()];
-        double[] gauges = new double[grid.size()];
+        double[] normScales = new double[grid.size()];
 
         for (int row = 0; row < matrix.ny(); row++) {
             Run run = grid.run(row);
@@ -161,17 +169,17 @@ public final class BlackBox {
                     boxes[9 * n + slot] = system.weight(row * matrix.nx() + n, slot);
                     sum += boxes[9 * n + slot];
                 }
-                gauges[run.start + n] = 1 / system.scales[row * matrix.nx() + n];
+                normScales[run.start + n] = 1 / system.scales[row * matrix.nx() + n];
                 boxes[9 * n + Slots.CENTRE] -= rounding > 0 ? sum : 0;
             }
             tier.target().operator().set(run, boxes, run.length);
             System.arraycopy(system.rightSide, row * matrix.nx(), tier.target().rightSide(), run.start, run.length);
         }
         if (Arrays.stream(system.scales).anyMatch(scale -> Math.abs(scale) != 1)) {
-            tier.target().operator().measureWith(gauges);
+            tier.target().operator().measureWith(normScales);
         }
         if (floating) {
-            TierFactory.setFloating(tier);
+            LevelFactory.setFloating(tier);
         }
         return tier;
     }

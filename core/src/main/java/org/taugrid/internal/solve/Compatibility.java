@@ -1,7 +1,7 @@
 package org.taugrid.internal.solve;
 
 import java.util.List;
-import org.taugrid.internal.cycle.Tier;
+import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 
@@ -13,7 +13,7 @@ public final class Compatibility {
     private Compatibility() {}
 
     /** Returns the mean magnitude of a level's data, against which an excess is judged. */
-    public static double scale(Tier tier) {
+    public static double scale(MgLevel tier) {
         double sum = 0;
         for (double value : tier.target().rightSide()) {
             sum += Math.abs(value);
@@ -22,7 +22,7 @@ public final class Compatibility {
     }
 
     /** Takes the constants taken away on three grids, finest first, and refuses data that are really incompatible. */
-    public static void judge(Job job, Journal journal, List<Double> excesses, double scale, double volume) {
+    public static void judge(Job job, SolveLog log, List<Double> excesses, double scale, double volume) {
         double excess = excesses.get(0);
         double doubt =
                 3 * Math.max(Math.abs(excess - excesses.get(1)), Math.abs(excesses.get(1) - excesses.get(2)) / 2);
@@ -31,13 +31,12 @@ public final class Compatibility {
             throw new InputException(
                     source.origin(),
                     "the data are incompatible: no boundary fixes the level of u, so the source and the flux in through"
-                            + " the boundary must sum to zero, but they sum to " + Verdict.figure(excess * volume)
-                            + " (quadrature could account for " + Verdict.figure(doubt * volume) + ")");
+                            + " the boundary must sum to zero, but they sum to " + StopReason.figure(excess * volume)
+                            + " (quadrature could account for " + StopReason.figure(doubt * volume) + ")");
         }
         if (Math.abs(excess) > 1e-3 * scale) {
-            journal.warn(
-                    "a constant " + Verdict.figure(excess) + " was taken from the source to make it compatible with"
-                            + " the boundary flux; the grid is too coarse to tell whether that is only quadrature error");
+            log.warn("a constant " + StopReason.figure(excess) + " was taken from the source to make it compatible with"
+                    + " the boundary flux; the grid is too coarse to tell whether that is only quadrature error");
         }
     }
 }

@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.taugrid.internal.config.Misconduct;
+import org.taugrid.internal.config.PluginContractException;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.cycle.Cycled;
-import org.taugrid.internal.cycle.Hierarchy;
-import org.taugrid.internal.equation.Breakdown;
+import org.taugrid.internal.multigrid.Cycled;
+import org.taugrid.internal.multigrid.Hierarchy;
+import org.taugrid.internal.operator.Breakdown;
 import org.taugrid.solution.Status;
 import org.taugrid.spi.Accelerator;
 
@@ -31,7 +31,7 @@ public final class Convergence {
     private static final double DISAPPOINTING = 0.3;
     private static final double EXPLODED = 1e6;
 
-    private final Journal journal;
+    private final SolveLog log;
     private final Policy strategy;
     private final Limits limits;
     private double knownFactor = Double.NaN;
@@ -61,12 +61,12 @@ public final class Convergence {
     record Limits(int cycles, double tolerance, int maxCycles) {
         /** Reads the settings; the fallback tolerance holds if they give neither one nor a count. */
         static Limits of(RunSettings settings, double fallback) {
-            int cycles = settings.find(Keys.CYCLES).orElse(-1);
-            double tolerance = settings.find(Keys.TOLERANCE).orElse(cycles < 0 ? fallback : 0);
-            if (tolerance > 0 && !settings.isGiven(Keys.TOLERANCE.name())) {
-                settings.resolve(Keys.TOLERANCE.name(), Keys.TOLERANCE.format(tolerance));
+            int cycles = settings.find(SolverKeys.CYCLES).orElse(-1);
+            double tolerance = settings.find(SolverKeys.TOLERANCE).orElse(cycles < 0 ? fallback : 0);
+            if (tolerance > 0 && !settings.isGiven(SolverKeys.TOLERANCE.name())) {
+                settings.resolve(SolverKeys.TOLERANCE.name(), SolverKeys.TOLERANCE.format(tolerance));
             }
-            return new Limits(cycles, tolerance, settings.get(Keys.MAX_CYCLES));
+            return new Limits(cycles, tolerance, settings.get(SolverKeys.MAX_CYCLES));
         }
     }
 
@@ -80,17 +80,17 @@ public final class Convergence {
      */
     public record Aim(DoubleUnaryOperator discretizationError, boolean isFinal, boolean isCheap, Runnable recentre) {}
 
-    Convergence(Journal journal, Policy strategy, Limits limits) {
-        this.journal = journal;
+    Convergence(SolveLog log, Policy strategy, Limits limits) {
+        this.log = log;
         this.strategy = strategy;
         this.limits = limits;
     }
 
-    public Verdict run(Hierarchy hierarchy, Aim aim) {
-        return run(hierarchy, () -> new Change(hierarchy), aim);
+    public StopReason run(Hierarchy hierarchy, Aim aim) {
+        return run(hierarchy, () -> new UpdateNorm(hierarchy), aim);
     }
 
-    Verdict run(Cycled hierarchy, Supplier<Movement> movement, Aim aim) {
+    StopReason run(Cycled hierarchy, Supplier<Movement> movement, Aim aim) {
         Attempt attempt = new Attempt(hierarchy, aim);
         try {
             return attempt.run(movement);
@@ -126,7 +126,7 @@ public final class Convergence {
             toTolerance = aim.isFinal && limits.tolerance > 0;
         }
 
-        Verdict run(Supplier<Movement> movement) {
+        StopReason run(Supplier<Movement> movement) {
             if (toTolerance || limits.cycles == 0) {
                 reference = hierarchy.referenceNorm();
                 record(hierarchy.residualNorm());
@@ -143,19 +143,19 @@ public final class Convergence {
             if (hierarchy.isNonlinear() && strategy.backtracks() && limits.cycles < 0) {
                 cycle = new Backtracking(hierarchy, cycle);
             }
-            Verdict verdict = null;
-            while (verdict == null) {
+            StopReason stop = null;
+            while (stop == null) {
                 cycle.run();
                 cycles++;
                 aim.recentre.run();
                 observe(changes);
-                verdict = judge(changes);
+                stop = judge(changes);
             }
-            return verdict;
+            return stop;
         }
 
         private void accelerate(Accelerator accelerator) {
-            cycle = Misconduct.unlessNull(accelerator, "accelerate", accelerator.accelerate(hierarchy));
+            cycle = PluginContractException.unlessNull(accelerator, "accelerate", accelerator.accelerate(hierarchy));
             accelerated = true;
         }
 
@@ -173,7 +173,7 @@ public final class Convergence {
                 }
                 record(hierarchy.residualNorm());
                 if (aim.isFinal) {
-                    journal.cycleFinished(cycles, residuals.get(cycles));
+                    log.cycleFinished(cycles, residuals.get(cycles));
                 }
             }
             double before = change;
@@ -194,7 +194,7 @@ public final class Convergence {
             return last < over ? Double.NaN : Math.pow(progress.get(last) / progress.get(last - over), 1.0 / over);
         }
 
-        private @Nullable Verdict judge(Movement changes) {
+        private @Nullable StopReason judge(Movement changes) {
             double latest = progress.get(progress.size() - 1);
             if (!Double.isFinite(latest) || !Double.isFinite(change)) {
                 return diverged("values that are not finite appeared in cycle " + cycles);
@@ -203,16 +203,16 @@ public final class Convergence {
             boolean hopeful = accelerated && cycles <= 3 && !strategy.canEscalate() && strategy.isHard();
             if (!hopeful && latest > EXPLODED * progress.get(0) && recentFactor(1) > 1 && !isAtFloor(changes)) {
                 return diverged(
-                        "the error grew by a factor of " + Verdict.figure(recentFactor(1)) + " in cycle " + cycles);
+                        "the error grew by a factor of " + StopReason.figure(recentFactor(1)) + " in cycle " + cycles);
             }
             if (limits.cycles > 0) {
                 if (cycles < limits.cycles) {
-                    return journal.isCancelled() ? verdict(Status.LIMIT, "the solve was cancelled") : null;
+                    return log.isCancelled() ? stop(Status.LIMIT, "the solve was cancelled") : null;
                 }
                 return afterCountedCycles(changes.size());
             }
             if (toTolerance ? meetsTolerance(changes.size()) : isUnderDiscretizationError(changes)) {
-                return verdict(
+                return stop(
                         Status.SOLVED,
                         toTolerance
                                 ? "the residual met solver.tolerance"
@@ -227,8 +227,8 @@ public final class Convergence {
                 return diverged("the last " + PATIENCE + " cycles brought no progress");
             }
             remedy();
-            if (journal.isCancelled()) {
-                return verdict(Status.LIMIT, "the solve was cancelled");
+            if (log.isCancelled()) {
+                return stop(Status.LIMIT, "the solve was cancelled");
             }
             return cycles < limits.maxCycles ? null : outOfCycles();
         }
@@ -277,19 +277,19 @@ public final class Convergence {
             return (recording ? residuals.get(cycles) : hierarchy.residualNorm()) <= hierarchy.roundOffFloor();
         }
 
-        private Verdict atFloor() {
+        private StopReason atFloor() {
             reference = Double.isNaN(reference) ? hierarchy.referenceNorm() : reference;
             if (!hierarchy.isDoublyDiscretized() && reference > 0 && hierarchy.roundOffFloor() > 0.01 * reference) {
                 return diverged(
                         "the solution has grown so large that rounding swamps the data; the equations are singular, or nearly");
             }
             if (!toTolerance) {
-                return verdict(Status.SOLVED, "the residual is down to round-off");
+                return stop(Status.SOLVED, "the residual is down to round-off");
             }
-            return verdict(
+            return stop(
                     Status.ROUND_OFF,
                     "solver.tolerance is below what doubles allow: round-off stopped the residual at "
-                            + Verdict.figure(residuals.get(cycles) / reference) + " of the reference");
+                            + StopReason.figure(residuals.get(cycles) / reference) + " of the reference");
         }
 
         /** Tries local relaxation and then acceleration on a sluggish cycle, and gives up on one that stays bad. */
@@ -312,42 +312,42 @@ public final class Convergence {
                     && !hierarchy.isDoublyDiscretized()
                     && !hierarchy.correctsDefect()) {
                 throw new Disappointment(
-                        "converged by only " + Verdict.figure(recentFactor(3)) + " a cycle", strategy.isHard());
+                        "converged by only " + StopReason.figure(recentFactor(3)) + " a cycle", strategy.isHard());
             }
         }
 
-        private Verdict afterCountedCycles(double size) {
+        private StopReason afterCountedCycles(double size) {
             double latest = progress.isEmpty() ? 0 : progress.get(progress.size() - 1);
             if (cycles > 1 && recentFactor(1) > 1 && latest > 2 * progress.get(0) && change > 1e-9 * size) {
                 return diverged(
-                        "the error grew by a factor of " + Verdict.figure(recentFactor(1)) + " in cycle " + cycles);
+                        "the error grew by a factor of " + StopReason.figure(recentFactor(1)) + " in cycle " + cycles);
             }
             if (toTolerance && !meetsTolerance(size)) {
-                return verdict(Status.LIMIT, "solver.cycles ended before solver.tolerance was met");
+                return stop(Status.LIMIT, "solver.cycles ended before solver.tolerance was met");
             }
-            return verdict(
+            return stop(
                     Status.SOLVED,
                     toTolerance ? "the residual met solver.tolerance" : "the cycles asked for were made");
         }
 
-        private Verdict outOfCycles() {
+        private StopReason outOfCycles() {
             double rate = recentFactor(Math.min(5, progress.size() - 1));
             if (rate > 1 && progress.get(progress.size() - 1) > progress.get(0)) {
-                return diverged(
-                        "the error was still growing, by " + Verdict.figure(rate) + " a cycle, at solver.max-cycles");
+                return diverged("the error was still growing, by " + StopReason.figure(rate)
+                        + " a cycle, at solver.max-cycles");
             }
-            return verdict(
+            return stop(
                     Status.LIMIT,
                     "solver.max-cycles ended the solve after " + cycles + " cycles"
-                            + (Double.isNaN(rate) ? "" : ", at a factor of " + Verdict.figure(rate) + " a cycle")
+                            + (Double.isNaN(rate) ? "" : ", at a factor of " + StopReason.figure(rate) + " a cycle")
                             + hint());
         }
 
-        Verdict diverged(@Nullable String cause) {
+        StopReason diverged(@Nullable String cause) {
             if (strategy.canEscalate()) {
                 throw new Disappointment("diverged", strategy.isHard());
             }
-            return verdict(
+            return stop(
                     Status.DIVERGED, "the solve diverged on the " + hierarchy.lattice() + " grid: " + cause + hint());
         }
 
@@ -359,8 +359,8 @@ public final class Convergence {
                             : "";
         }
 
-        private Verdict verdict(Status status, String reason) {
-            return new Verdict(status, reason, List.copyOf(residuals));
+        private StopReason stop(Status status, String reason) {
+            return new StopReason(status, reason, List.copyOf(residuals));
         }
     }
 }

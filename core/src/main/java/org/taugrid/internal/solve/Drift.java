@@ -3,8 +3,8 @@ package org.taugrid.internal.solve;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import org.taugrid.internal.field.Sheet;
-import org.taugrid.internal.system.Fields;
+import org.taugrid.internal.field.LevelField;
+import org.taugrid.internal.operator.block.Fields;
 
 /** Measures how much each cycle changes a system's fields, against a copy of them. */
 final class Drift implements Movement {
@@ -26,7 +26,7 @@ final class Drift implements Movement {
         size = 0;
         range = 0;
         for (int field = 0; field < changes.length; field++) {
-            List<Sheet> sheets = view.components().get(field).sheets();
+            List<LevelField> sheets = view.components().get(field).sheets();
             DoubleSummaryStatistics values = new DoubleSummaryStatistics();
             double squares = 0;
             for (int level = 0; level < sheets.size(); level++) {

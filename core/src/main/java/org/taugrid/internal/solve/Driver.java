@@ -6,10 +6,10 @@ import org.taugrid.solution.Approximation;
 @FunctionalInterface
 public interface Driver {
     /** A solution, and why the solve stopped at it. */
-    record Result(Approximation solution, Verdict verdict) {}
+    record Result(Approximation solution, StopReason stop) {}
 
     /** Solves, and tells the journal of at least one step. */
-    Result solve(Journal journal);
+    Result solve(SolveLog log);
 
     /** Makes adaptive drivers. The module that has them is found at run time, so that this one need not know it. */
     interface Adaptive {

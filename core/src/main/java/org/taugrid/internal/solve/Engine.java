@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import org.taugrid.internal.chart.Mapped;
-import org.taugrid.internal.chart.Pullback;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.equation.Breakdown;
+import org.taugrid.internal.field.MappedSolution;
+import org.taugrid.internal.geometry.Pullback;
+import org.taugrid.internal.operator.Breakdown;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
@@ -38,7 +38,8 @@ public final class Engine {
     public static Job job(Problem problem, Settings settings, Catalogue catalogue, int threads) {
         Job job = checked(problem, settings, catalogue, threads);
         if (job.system().isPresent()) {
-            throw job.settings().refusal(Keys.DISCRETIZATION, "the cycle of a system cannot be analyzed or diagnosed");
+            throw job.settings()
+                    .refusal(SolverKeys.DISCRETIZATION, "the cycle of a system cannot be analyzed or diagnosed");
         }
         return job;
     }
@@ -69,10 +70,10 @@ public final class Engine {
 
     public synchronized long bytesNeeded() {
         double points = job.lattice().pointCount();
-        boolean plain = Needs.of(job.problem()).isPoisson();
+        boolean plain = ProblemTraits.of(job.problem()).isPoisson();
         double bytes = Memory.bytesPerPoint(job, !plain);
         if (job.isAdaptive()) {
-            points = job.settings().find(Keys.MAX_POINTS).orElse(Math.max(16 * points, 4e6));
+            points = job.settings().find(SolverKeys.MAX_POINTS).orElse(Math.max(16 * points, 4e6));
             bytes += 100;
         }
         return (long) Math.min(points * bytes, Memory.available());
@@ -97,10 +98,11 @@ public final class Engine {
         requireIdle();
         job.work().reset();
 
-        Journal journal = new Journal(Mapped.telling(job.problem().domain(), listener), job.work(), cancelled::get);
+        SolveLog log =
+                new SolveLog(MappedSolution.telling(job.problem().domain(), listener), job.work(), cancelled::get);
         solving = true;
         try {
-            return blamingPlugins(catalogue, () -> escalating(journal));
+            return blamingPlugins(catalogue, () -> escalating(log));
         } catch (Breakdown atTheStart) {
             throw new InputException("the first approximation", String.valueOf(atTheStart.getMessage()));
         } finally {
@@ -119,30 +121,30 @@ public final class Engine {
         }
     }
 
-    private Solution escalating(Journal journal) {
+    private Solution escalating(SolveLog log) {
         while (true) {
             try {
-                return closed(journal, driver.solve(journal));
+                return closed(log, driver.solve(log));
             } catch (Disappointment disappointment) {
-                journal.restart(disappointment);
+                log.restart(disappointment);
                 job = job.escalated(disappointment.wasHard);
                 driver = driver(job);
             } catch (OutOfMemoryError exhausted) {
                 driver = unused -> {
                     throw exhausted;
                 }; // lets go of the grids
-                Approximation last = journal.lastSolution().orElseThrow(() -> Memory.exhausted(job));
+                Approximation last = log.lastSolution().orElseThrow(() -> Memory.exhausted(job));
                 return closed(
-                        journal,
+                        log,
                         new Driver.Result(
-                                last, new Verdict(Status.LIMIT, "memory ran out in the next step", List.of())));
+                                last, new StopReason(Status.LIMIT, "memory ran out in the next step", List.of())));
             }
         }
     }
 
-    private Solution closed(Journal journal, Driver.Result result) {
-        return journal.close(result.verdict(), job.settings().resolved())
-                .with(Mapped.of(job.problem().domain(), result.solution()));
+    private Solution closed(SolveLog log, Driver.Result result) {
+        return log.close(result.stop(), job.settings().resolved())
+                .with(MappedSolution.of(job.problem().domain(), result.solution()));
     }
 
     /** Runs a solve; what a plugin throws comes out with the plugin's class and jar named. */

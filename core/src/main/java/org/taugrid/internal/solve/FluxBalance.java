@@ -3,9 +3,9 @@ package org.taugrid.internal.solve;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.taugrid.internal.chart.Mapped;
-import org.taugrid.internal.field.Composite;
-import org.taugrid.internal.system.Fields;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.field.MappedSolution;
+import org.taugrid.internal.operator.block.Fields;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 
@@ -14,10 +14,10 @@ final class FluxBalance {
     private FluxBalance() {}
 
     /** Takes the excesses on each grid, finest first. One that is only quadrature error shrinks from grid to grid, by as much as it is. */
-    static void judge(Job job, List<Map<String, Double>> excesses, Fields solution, Journal journal) {
-        double area = Mapped.of(job.problem().domain(), solution).integral(Expression.of(1));
+    static void judge(Job job, List<Map<String, Double>> excesses, Fields solution, SolveLog log) {
+        double area = MappedSolution.of(job.problem().domain(), solution).integral(Expression.of(1));
         double size = 0;
-        for (Composite field : solution.components()) {
+        for (CompositeField field : solution.components()) {
             size = Math.max(
                     size,
                     Arrays.stream(field.top().values()).map(Math::abs).average().orElse(0));
@@ -32,9 +32,9 @@ final class FluxBalance {
                 continue;
             }
             String fault = "no boundary fixes the level of " + excess.getKey() + ", so the flux of its equation through"
-                    + " the boundary must sum to zero, but it sums to " + Verdict.figure(Math.abs(all[0]) * area);
+                    + " the boundary must sum to zero, but it sums to " + StopReason.figure(Math.abs(all[0]) * area);
             if (all.length < 3) {
-                journal.warn(fault + "; too few grids were solved to tell whether that is only quadrature error");
+                log.warn(fault + "; too few grids were solved to tell whether that is only quadrature error");
             } else if (Math.abs(all[0])
                     > doubt + 3 * Math.max(Math.abs(all[0] - all[1]), Math.abs(all[1] - all[2]) / 2)) {
                 throw new InputException("boundary", "the data are incompatible: " + fault);

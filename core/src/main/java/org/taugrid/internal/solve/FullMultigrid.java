@@ -6,14 +6,14 @@ import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.taugrid.internal.cycle.Coarsener;
-import org.taugrid.internal.cycle.Hierarchy;
-import org.taugrid.internal.cycle.Tier;
-import org.taugrid.internal.equation.Discretizer;
-import org.taugrid.internal.field.Composite;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.multigrid.Coarsener;
+import org.taugrid.internal.multigrid.Hierarchy;
+import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.operator.stencil.Discretizer;
 import org.taugrid.internal.transfer.Interpolation;
 import org.taugrid.problem.Expression;
 import org.taugrid.solution.Status;
@@ -40,7 +40,7 @@ public final class FullMultigrid implements Driver {
     private boolean used;
 
     FullMultigrid(Job job) {
-        this(job, job.lattice(), job.settings().get(Keys.START));
+        this(job, job.lattice(), job.settings().get(SolverKeys.START));
     }
 
     private FullMultigrid(Job job, Lattice lattice, String start) {
@@ -64,19 +64,19 @@ public final class FullMultigrid implements Driver {
     }
 
     @Override
-    public Result solve(Journal journal) {
+    public Result solve(SolveLog log) {
         job.expect(lattice.pointCount());
         Job.Plan chosen = plan != null ? plan : setUp();
         load();
         double scale = ladder.get(0).isFloating() ? Compatibility.scale(chosen.root()) : 0;
-        journal.beginSolving();
-        Convergence convergence = job.convergence(journal, chosen.strategy());
-        Twins twins = new Twins(job);
+        log.beginSolving();
+        Convergence convergence = job.convergence(log, chosen.strategy());
+        RichardsonSequence twins = new RichardsonSequence(job);
         List<Double> excesses = new ArrayList<>();
         for (int rung = ladder.size() - 1; ; rung--) {
             Hierarchy hierarchy = ladder.get(rung);
             boolean cheap = hierarchy.top().grid().size() < CHEAP * lattice.pointCount();
-            Composite view = job.view(hierarchy);
+            CompositeField view = job.view(hierarchy);
             Runnable recentring = job.recentring(hierarchy);
             if (twins.isEmpty()) {
                 guess(hierarchy.top());
@@ -93,22 +93,21 @@ public final class FullMultigrid implements Driver {
             hierarchy.touch();
             DoubleUnaryOperator error =
                     range -> twins.canJudge() ? twins.allowedError(view) : typicalError(view, range);
-            Verdict verdict = convergence.run(hierarchy, new Convergence.Aim(error, rung == 0, cheap, recentring));
-            boolean last = rung == 0 || verdict.status() == Status.DIVERGED || journal.isCancelled();
-            twins.add(view, verdict.status().isSuccess());
+            StopReason stop = convergence.run(hierarchy, new Convergence.Aim(error, rung == 0, cheap, recentring));
+            boolean last = rung == 0 || stop.status() == Status.DIVERGED || log.isCancelled();
+            twins.add(view, stop.status().isSuccess());
             if (!last) {
                 hierarchy.top().moveTo(rooms.get(rung));
             }
             excesses.add(0, hierarchy.top().excess());
-            if (rung == 0 && verdict.status().isSuccess() && hierarchy.isFloating()) {
-                judgeCompatibility(journal, excesses, scale, view);
+            if (rung == 0 && stop.status().isSuccess() && hierarchy.isFloating()) {
+                judgeCompatibility(log, excesses, scale, view);
             }
-            Twins.Best best = twins.best(last ? journal : journal.aside());
-            journal.stepFinished(hierarchy, best.solution(), OptionalDouble.empty(), best.estimate());
+            RichardsonSequence.Best best = twins.best(last ? log : log.aside());
+            log.stepFinished(hierarchy, best.solution(), OptionalDouble.empty(), best.estimate());
             if (last) {
-                boolean cut = rung > 0 && verdict.status() != Status.DIVERGED;
-                return new Result(
-                        best.solution(), cut ? verdict.because(Status.LIMIT, "the solve was cancelled") : verdict);
+                boolean cut = rung > 0 && stop.status() != Status.DIVERGED;
+                return new Result(best.solution(), cut ? stop.because(Status.LIMIT, "the solve was cancelled") : stop);
             }
         }
     }
@@ -116,7 +115,7 @@ public final class FullMultigrid implements Driver {
     private Job.Plan setUp() {
         Job.Plan chosen = job.plan(Job.checkedGrid(job.factory(), lattice), false);
         Memory.require(job, lattice, chosen.strategy(), chosen.root().isFloating());
-        Tier top = chosen.root();
+        MgLevel top = chosen.root();
         chosen.coarsener().coarsen(top);
         while (top != null) {
             rooms.add(new double[ladder.isEmpty() ? 0 : top.grid().size()]);
@@ -128,10 +127,10 @@ public final class FullMultigrid implements Driver {
     }
 
     /** Returns the problem on half the cells: the cycle's own coarse grid if that is it, and else a new one. */
-    private @Nullable Tier rungBelow(Tier top, Job.Plan chosen) {
+    private @Nullable MgLevel rungBelow(MgLevel top, Job.Plan chosen) {
         Lattice fine = top.grid().lattice();
         Lattice half = fine.coarsened(axis -> fine.cells(axis) > 2);
-        Tier coarser = top.coarser();
+        MgLevel coarser = top.coarser();
         if (half.hasCellsOf(fine) || (coarser == null && ladder.size() >= 4)) {
             return null;
         }
@@ -144,7 +143,7 @@ public final class FullMultigrid implements Driver {
         if (!Coarsener.isFaithful(grid, top.grid()) || (top.isNonlinear() && coarser == null)) {
             return null;
         }
-        Tier tier = chosen.factory().create(grid, false);
+        MgLevel tier = chosen.factory().create(grid, false);
         chosen.coarsener().coarsen(tier);
         return tier.isFloating() == top.isFloating() ? tier : null;
     }
@@ -162,7 +161,7 @@ public final class FullMultigrid implements Driver {
         }
     }
 
-    private void guess(Tier tier) {
+    private void guess(MgLevel tier) {
         Grid grid = tier.grid();
         double[] u = tier.solution();
         SplittableRandom random = new SplittableRandom(SEED);
@@ -174,7 +173,7 @@ public final class FullMultigrid implements Driver {
         }
     }
 
-    private void interpolate(Composite coarse, Tier tier) {
+    private void interpolate(CompositeField coarse, MgLevel tier) {
         int order = job.extrapolates() || job.errorRatio() > 4 ? 6 : 4;
         Interpolation interpolation = new Interpolation(coarse.top().grid(), tier.grid(), order, job.workers());
         double[] from = coarse.top().values();
@@ -183,20 +182,20 @@ public final class FullMultigrid implements Driver {
     }
 
     /** With no twin to tell, assumes a hundredth of the error of the smoothest solution with the same range. */
-    private double typicalError(Composite view, double range) {
+    private double typicalError(CompositeField view, double range) {
         Lattice own = view.top().grid().lattice();
         long cells = Math.max(own.cells(0), Math.max(own.cells(1), own.cells(2)));
         return 0.01 * range / Math.pow(job.errorRatio(), Math.log((double) cells) / Math.log(2));
     }
 
-    private void judgeCompatibility(Journal journal, List<Double> excesses, double scale, Composite view) {
+    private void judgeCompatibility(SolveLog log, List<Double> excesses, double scale, CompositeField view) {
         if (excesses.size() >= 3) {
-            Compatibility.judge(job, journal, excesses, scale, view.integral(Expression.of(1)));
+            Compatibility.judge(job, log, excesses, scale, view.integral(Expression.of(1)));
         } else if (!start.equals("fmg") || lattice.pointCount() < 1e5) {
             // Too few grids to judge by: a solve on the side has more.
-            new FullMultigrid(job, start.equals("fmg") ? lattice.refined(1) : lattice, "fmg").solve(journal.aside());
+            new FullMultigrid(job, start.equals("fmg") ? lattice.refined(1) : lattice, "fmg").solve(log.aside());
         } else {
-            journal.warn("a constant " + Verdict.figure(excesses.get(0)) + " was taken from the source to make it"
+            log.warn("a constant " + StopReason.figure(excesses.get(0)) + " was taken from the source to make it"
                     + " compatible with the boundary flux; no coarser grid fits the walls to judge it by");
         }
     }

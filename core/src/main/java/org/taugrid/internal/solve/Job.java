@@ -4,27 +4,27 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import org.taugrid.internal.chart.Mapped;
 import org.taugrid.internal.config.Catalogue;
-import org.taugrid.internal.config.Misconduct;
+import org.taugrid.internal.config.PluginContractException;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.cycle.Coarsener;
-import org.taugrid.internal.cycle.Hierarchy;
-import org.taugrid.internal.cycle.Tier;
-import org.taugrid.internal.cycle.TierFactory;
-import org.taugrid.internal.equation.Discretizer;
-import org.taugrid.internal.equation.Islands;
-import org.taugrid.internal.equation.Survey;
-import org.taugrid.internal.equation.Work;
-import org.taugrid.internal.field.Composite;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.field.LevelField;
+import org.taugrid.internal.field.MappedSolution;
 import org.taugrid.internal.field.Norm;
-import org.taugrid.internal.field.Sheet;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.multigrid.Coarsener;
+import org.taugrid.internal.multigrid.Hierarchy;
+import org.taugrid.internal.multigrid.LevelFactory;
+import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.operator.Work;
+import org.taugrid.internal.operator.stencil.Discretizer;
+import org.taugrid.internal.operator.stencil.Islands;
+import org.taugrid.internal.operator.stencil.OperatorTraits;
 import org.taugrid.internal.parallel.Workers;
-import org.taugrid.internal.simd.Loop;
-import org.taugrid.internal.simd.Rehearsal;
+import org.taugrid.internal.simd.KernelWarmup;
+import org.taugrid.internal.simd.VectorLoop;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
 import org.taugrid.settings.Settings;
@@ -39,7 +39,7 @@ public final class Job {
     private final Plugins plugins;
     private final Workers workers;
     private final Work work;
-    private final Needs needs;
+    private final ProblemTraits needs;
     private final Discretization scheme;
     private final int effort;
 
@@ -58,10 +58,10 @@ public final class Job {
         this.workers = workers;
         this.work = work;
         this.effort = effort;
-        needs = Needs.of(problem);
-        scheme = plugins.choose(Keys.DISCRETIZATION, Discretization.class, needs);
+        needs = ProblemTraits.of(problem);
+        scheme = plugins.choose(SolverKeys.DISCRETIZATION, Discretization.class, needs);
         if (scheme.order() < 1) {
-            throw new Misconduct(scheme, "order() must be at least 1, not " + scheme.order());
+            throw new PluginContractException(scheme, "order() must be at least 1, not " + scheme.order());
         }
     }
 
@@ -119,27 +119,27 @@ public final class Job {
     }
 
     public boolean extrapolates() {
-        return settings.get(Keys.EXTRAPOLATION).equals("tau");
+        return settings.get(SolverKeys.EXTRAPOLATION).equals("tau");
     }
 
     public Norm norm() {
-        return Norm.valueOf(settings.get(Keys.NORM).toUpperCase(Locale.ROOT));
+        return Norm.valueOf(settings.get(SolverKeys.NORM).toUpperCase(Locale.ROOT));
     }
 
     /** Has the vector loops compiled meanwhile, if a solve on so many points makes that worth it. */
     public void expect(double points) {
-        Rehearsal.expect(Loop.of(problem.domain().dimension(), Memory.hasVaryingStencils(this)), points);
+        KernelWarmup.expect(VectorLoop.of(problem.domain().dimension(), Memory.hasVaryingStencils(this)), points);
     }
 
     /** Returns whether the run has patches, placed by λ-FMG or by hand. */
     public boolean isAdaptive() {
-        return hasEnds() || !settings.names(Keys.PATCH).isEmpty();
+        return hasEnds() || !settings.names(SolverKeys.PATCH).isEmpty();
     }
 
     /** Returns whether any key ends a sequence of λ, and so asks for one. */
     public boolean hasEnds() {
         boolean adaptive = false;
-        for (var end : Keys.ENDS) {
+        for (var end : SolverKeys.ENDS) {
             adaptive |= settings.isGiven(end.name());
         }
         return adaptive;
@@ -147,11 +147,11 @@ public final class Job {
 
     /** Returns the lattice that {@code grid.cells} asks for. */
     public Lattice lattice() {
-        List<Integer> given = settings.get(Keys.CELLS);
+        List<Integer> given = settings.get(SolverKeys.CELLS);
         long[] cells = new long[problem.domain().dimension()];
         if (given.size() != 1 && given.size() != cells.length) {
             throw settings.refusal(
-                    Keys.CELLS.name(), "give one number, or " + cells.length + " for this domain's axes");
+                    SolverKeys.CELLS.name(), "give one number, or " + cells.length + " for this domain's axes");
         }
         for (int a = 0; a < cells.length; a++) {
             cells[a] = given.get(given.size() == 1 ? 0 : a);
@@ -164,14 +164,14 @@ public final class Job {
     }
 
     /** Returns a factory for the problem's own discretization alone. */
-    public TierFactory factory() {
-        return new TierFactory(discretizer(), workers, work);
+    public LevelFactory factory() {
+        return new LevelFactory(discretizer(), workers, work);
     }
 
     /** Returns the user's grid, once it is known to show all the boundary. */
-    public static Grid checkedGrid(TierFactory factory, Lattice lattice) {
+    public static Grid checkedGrid(LevelFactory factory, Lattice lattice) {
         Grid grid = factory.grid(lattice);
-        factory.geometry().requireAllSeenBy(grid);
+        factory.geometry().requireAllSeenBy(lattice, grid::shows);
         Optional<InputException> misfit = grid.misfit();
         if (misfit.isPresent()) {
             throw misfit.get();
@@ -187,7 +187,7 @@ public final class Job {
      *
      * @param root the grid's level, with nothing under it yet and no right-hand side loaded
      */
-    public record Plan(TierFactory factory, Tier root, Strategy strategy, Coarsener coarsener) {}
+    public record Plan(LevelFactory factory, MgLevel root, Strategy strategy, Coarsener coarsener) {}
 
     /** Returns the plan of a run on the user's grid alone. */
     public Plan uniformPlan() {
@@ -197,38 +197,38 @@ public final class Job {
 
     /** Assembles a whole grid, and chooses a strategy from its stencils. */
     public Plan plan(Grid grid, boolean hasPatches) {
-        TierFactory factory = factory();
-        Optional<Discretization> second = plugins.named(Keys.RELAX_WITH, Discretization.class);
+        LevelFactory factory = factory();
+        Optional<Discretization> second = plugins.named(SolverKeys.RELAX_WITH, Discretization.class);
         boolean named = second.isPresent();
-        Tier root = factory.create(grid, hasPatches);
-        Survey survey = Survey.of(root.target().operator(), workers);
-        if (named || mayBeUnstable(survey)) {
-            second = plugins.offer(Keys.RELAX_WITH, Discretization.class, needs.forRelaxation());
+        MgLevel root = factory.create(grid, hasPatches);
+        OperatorTraits traits = OperatorTraits.of(root.target().operator(), workers);
+        if (named || mayBeUnstable(traits)) {
+            second = plugins.offer(SolverKeys.RELAX_WITH, Discretization.class, needs.forRelaxation());
         } else {
-            settings.resolve(Keys.RELAX_WITH, "none");
+            settings.resolve(SolverKeys.RELAX_WITH, "none");
         }
-        boolean transfers = Strategy.resolve(settings, Keys.ACCURACY_BY, named ? "residuals" : "defect")
+        boolean transfers = Strategy.resolve(settings, SolverKeys.ACCURACY_BY, named ? "residuals" : "defect")
                 .equals("residuals");
         if (second.isPresent()) {
             factory = factory.relaxingWith(new Discretizer(problem, second.get(), workers, work), !transfers);
-            if (transfers || root.isNonlinear() || survey.isUnstable()) {
+            if (transfers || root.isNonlinear() || traits.isUnstable()) {
                 root = factory.create(grid, hasPatches);
-                survey = Survey.of(root.relaxed().operator(), workers);
+                traits = OperatorTraits.of(root.relaxed().operator(), workers);
             }
         }
         if (!root.isNonlinear()) {
-            requireDetermined(root, survey);
+            requireDetermined(root, traits);
         }
         Strategy.Circumstances circumstances = new Strategy.Circumstances(
                 needs,
                 hasPatches,
                 !problem.domain().cuts().isEmpty(),
-                !Needs.isStill(problem),
+                !ProblemTraits.isStill(problem),
                 root.isNonlinear(),
                 extrapolates() || scheme.order() > 2, // either needs patch edges of more than fourth order
                 second.isPresent() && transfers,
                 effort);
-        Strategy strategy = Strategy.choose(settings, plugins, survey, circumstances);
+        Strategy strategy = Strategy.choose(settings, plugins, traits, circumstances);
         return new Plan(factory, root, strategy, new Coarsener(factory, strategy.method()));
     }
 
@@ -236,8 +236,8 @@ public final class Job {
         return SystemStrategy.choose(settings, plugins, needs, effort);
     }
 
-    private void requireDetermined(Tier root, Survey survey) {
-        survey.emptyEquation().ifPresent(place -> {
+    private void requireDetermined(MgLevel root, OperatorTraits traits) {
+        traits.emptyEquation().ifPresent(place -> {
             throw new InputException(
                     problem.diffusion(0, 0).origin(),
                     "diffusion, velocity and reaction are all zero at " + place
@@ -254,29 +254,29 @@ public final class Job {
     }
 
     /** Returns whether convection may upset this grid's equations, or those of coarser ones, now or as u changes. */
-    private boolean mayBeUnstable(Survey survey) {
+    private boolean mayBeUnstable(OperatorTraits traits) {
         boolean selfCarried = false;
         for (int a = 0; a < problem.domain().dimension(); a++) {
             selfCarried |= problem.velocity(a).dependsOnSolution();
         }
-        return !Needs.isStill(problem)
-                && (survey.isUnstable()
-                        || (scheme.order() > 1 && (selfCarried || survey.drift() > Strategy.MILD_DRIFT)));
+        return !ProblemTraits.isStill(problem)
+                && (traits.isUnstable()
+                        || (scheme.order() > 1 && (selfCarried || traits.drift() > Strategy.MILD_DRIFT)));
     }
 
     /** Returns the control of cycles that the user asked for. */
-    public Convergence convergence(Journal journal, Strategy strategy) {
-        return new Convergence(journal, strategy, Convergence.Limits.of(settings, 0));
+    public Convergence convergence(SolveLog log, Strategy strategy) {
+        return new Convergence(log, strategy, Convergence.Limits.of(settings, 0));
     }
 
     /** Returns a view of a hierarchy's approximation, which changes with it. */
-    public Composite view(Hierarchy hierarchy) {
-        List<Sheet> sheets = new ArrayList<>();
+    public CompositeField view(Hierarchy hierarchy) {
+        List<LevelField> sheets = new ArrayList<>();
         for (int level = 0; level < hierarchy.tiers().size(); level++) {
-            Tier tier = hierarchy.tiers().get(level);
-            sheets.add(new Sheet(tier.grid(), tier.solution(), hierarchy.exposed(level)));
+            MgLevel tier = hierarchy.tiers().get(level);
+            sheets.add(new LevelField(tier.grid(), tier.solution(), hierarchy.exposed(level)));
         }
-        return new Composite(
+        return new CompositeField(
                 problem,
                 hierarchy.tree(),
                 sheets,
@@ -289,10 +289,11 @@ public final class Job {
         if (!hierarchy.isFloating()) {
             return () -> {};
         }
-        Composite view = view(hierarchy);
+        CompositeField view = view(hierarchy);
         return () -> {
-            hierarchy.tiers().forEach(Tier::solution);
-            hierarchy.raise(problem.domain().map().isEmpty() ? -view.mean() : -Mapped.mean(problem.domain(), view));
+            hierarchy.tiers().forEach(MgLevel::solution);
+            hierarchy.raise(
+                    problem.domain().map().isEmpty() ? -view.mean() : -MappedSolution.mean(problem.domain(), view));
         };
     }
 }

@@ -1,7 +1,7 @@
 package org.taugrid.internal.solve;
 
 import java.util.Locale;
-import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.index.Lattice;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
 
@@ -33,15 +33,15 @@ public final class Memory {
 
             for (int b = 0; b < dimension; b++) {
 
-                mixed |= a != b && Needs.constant(problem.diffusion(a, b)) != 0;
+                mixed |= a != b && ProblemTraits.constant(problem.diffusion(a, b)) != 0;
             }
         }
         double weights = hasVaryingStencils(job) ? 8 * (mixed ? Math.pow(3, dimension) : 2 * dimension + 1) : 0;
         double fields = 19 + (nonlinear ? 12 : 0) + (job.extrapolates() ? 20 : 0);
         // Galerkin operators, transfers, factors and Krylov vectors; convection adds a second transfer and scheme.
-        double sturdy = hard ? dimension * (Needs.isStill(problem) ? 150 : 220) : 0;
+        double sturdy = hard ? dimension * (ProblemTraits.isStill(problem) ? 150 : 220) : 0;
         // The reference for solver.tolerance is measured while a copy of the solution is kept.
-        double copy = job.settings().isGiven(Keys.TOLERANCE.name()) ? 10 : 0;
+        double copy = job.settings().isGiven(SolverKeys.TOLERANCE.name()) ? 10 : 0;
         return (fields + weights) * (dimension == 2 ? 1.36 : 1.2) + sturdy + copy;
     }
 
@@ -88,7 +88,7 @@ public final class Memory {
     static InputException exhausted(Job job) {
         return job.settings()
                 .refusal(
-                        Keys.CELLS.name(),
+                        SolverKeys.CELLS.name(),
                         "setting up the " + job.lattice() + " grid used all of Java's heap of "
                                 + amount((double) Runtime.getRuntime().maxMemory()) + ADVICE);
     }
@@ -101,7 +101,7 @@ public final class Memory {
             // Rounded apart, so that the need never reads as no more than the room.
             throw job.settings()
                     .refusal(
-                            Keys.CELLS.name(),
+                            SolverKeys.CELLS.name(),
                             "a " + lattice + " grid needs about " + amount(bytes + 5e5)
                                     + " of memory, and Java's heap of "
                                     + amount((double) Runtime.getRuntime().maxMemory()) + " leaves "
@@ -109,7 +109,7 @@ public final class Memory {
         }
         if (lattice.pointCount() > MAX_POINTS) {
             throw job.settings()
-                    .refusal(Keys.CELLS.name(), grid + ", and more than the 2^31 points that one grid can hold");
+                    .refusal(SolverKeys.CELLS.name(), grid + ", and more than the 2^31 points that one grid can hold");
         }
     }
 

@@ -2,7 +2,7 @@ package org.taugrid.internal.solve;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.index.Slots;
 import org.taugrid.problem.GridMatrix;
 
 /** How far the entries of a matrix may be from what was meant, as told by the digits that they were written with. */

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.taugrid.internal.grid.Slots;
+import org.taugrid.internal.index.Slots;
 import org.taugrid.problem.GridMatrix;
 import org.taugrid.problem.InputException;
 
@@ -60,7 +60,7 @@ final class Singularity {
                                             : "the columns of the " + part.length + " unknowns coupled to row "
                                                     + (first + 1))
                                     + " sum to zero" + (doubt > 0 ? " but for rounding" : "")
-                                    + ", so their entries here must too, but those sum to " + Verdict.figure(sum));
+                                    + ", so their entries here must too, but those sum to " + StopReason.figure(sum));
                 }
             }
         }

@@ -5,9 +5,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.cycle.Cycle;
-import org.taugrid.internal.cycle.Method;
-import org.taugrid.internal.equation.Survey;
+import org.taugrid.internal.multigrid.Cycle;
+import org.taugrid.internal.multigrid.MultigridOptions;
+import org.taugrid.internal.operator.stencil.OperatorTraits;
 import org.taugrid.settings.Parameter;
 import org.taugrid.spi.Accelerator;
 import org.taugrid.spi.Prolongation;
@@ -22,7 +22,7 @@ import org.taugrid.spi.Smoother;
  * @param canEscalate whether a sturdier strategy is left to try, with the user's leave
  */
 public record Strategy(
-        Method method,
+        MultigridOptions method,
         Cycle cycle,
         Optional<Accelerator> accelerator,
         Supplier<Optional<Accelerator>> reserve,
@@ -37,14 +37,14 @@ public record Strategy(
 
     /** A user who sets any of these is studying that very cycle, and it is left alone. */
     private static final List<String> STUDIED = List.of(
-            Keys.SMOOTHER,
-            Keys.RESTRICTION,
-            Keys.PROLONGATION,
-            Keys.CYCLE.name(),
-            Keys.PRE.name(),
-            Keys.POST.name(),
-            Keys.CYCLES.name(),
-            Keys.COARSE_OPERATOR.name());
+            SolverKeys.SMOOTHER,
+            SolverKeys.RESTRICTION,
+            SolverKeys.PROLONGATION,
+            SolverKeys.CYCLE.name(),
+            SolverKeys.PRE.name(),
+            SolverKeys.POST.name(),
+            SolverKeys.CYCLES.name(),
+            SolverKeys.COARSE_OPERATOR.name());
 
     /**
      * What is known of a problem besides its stencils.
@@ -52,7 +52,7 @@ public record Strategy(
      * @param effort how many strategies have disappointed already
      */
     record Circumstances(
-            Needs needs,
+            ProblemTraits needs,
             boolean hasPatches,
             boolean hasCuts,
             boolean flows,
@@ -61,34 +61,36 @@ public record Strategy(
             boolean isDouble,
             int effort) {}
 
-    static Strategy choose(RunSettings settings, Plugins plugins, Survey survey, Circumstances given) {
+    static Strategy choose(RunSettings settings, Plugins plugins, OperatorTraits traits, Circumstances given) {
         boolean studied = STUDIED.stream().anyMatch(settings::isChosen);
         boolean desperate = given.effort == LAST_EFFORT;
-        boolean maySemi = settings.find(Keys.COARSENING).map("semi"::equals).orElse(!settings.isChosen(Keys.SMOOTHER));
-        boolean indefinite = survey.largestWaveNumber() > 4;
-        boolean hard = isHard(survey, given, maySemi);
-        boolean symmetric = (hard || settings.isChosen(Keys.KRYLOV))
+        boolean maySemi = settings.find(SolverKeys.COARSENING)
+                .map("semi"::equals)
+                .orElse(!settings.isChosen(SolverKeys.SMOOTHER));
+        boolean indefinite = traits.largestWaveNumber() > 4;
+        boolean hard = isHard(traits, given, maySemi);
+        boolean symmetric = (hard || settings.isChosen(SolverKeys.KRYLOV))
                 && !(indefinite || given.isNonlinear || given.hasPatches || given.isDouble)
-                && survey.isSymmetric();
-        Needs needs = given.needs.forCycle(hard, symmetric, given.isDouble);
+                && traits.isSymmetric();
+        ProblemTraits needs = given.needs.forCycle(hard, symmetric, given.isDouble);
 
         // In 2D the sturdy smoother copes with any anisotropy, but in 3D lines are not enough.
-        boolean semi = maySemi && (hard ? survey.axisAcrossPlanes() >= 0 : survey.weakestShare() < 0.49);
+        boolean semi = maySemi && (hard ? traits.axisAcrossPlanes() >= 0 : traits.weakestShare() < 0.49);
         int small = hard && given.flows
                 ? 1100
-                : hard || survey.drift() > 1 || given.hasCuts || given.isNonlinear ? 350 : 50;
-        Method method = new Method(
-                plugins.choose(Keys.SMOOTHER, Smoother.class, needs),
-                plugins.choose(Keys.RESTRICTION, Restriction.class, needs),
-                plugins.choose(Keys.PROLONGATION, Prolongation.class, needs),
-                resolve(settings, Keys.COARSE_OPERATOR, hard && !indefinite ? "galerkin" : "rediscretize")
+                : hard || traits.drift() > 1 || given.hasCuts || given.isNonlinear ? 350 : 50;
+        MultigridOptions method = new MultigridOptions(
+                plugins.choose(SolverKeys.SMOOTHER, Smoother.class, needs),
+                plugins.choose(SolverKeys.RESTRICTION, Restriction.class, needs),
+                plugins.choose(SolverKeys.PROLONGATION, Prolongation.class, needs),
+                resolve(settings, SolverKeys.COARSE_OPERATOR, hard && !indefinite ? "galerkin" : "rediscretize")
                         .equals("galerkin"),
-                resolve(settings, Keys.COARSENING, semi ? "semi" : "full").equals("semi"),
-                hard && needs.dimension() == 3 && !settings.isChosen(Keys.SMOOTHER),
+                resolve(settings, SolverKeys.COARSENING, semi ? "semi" : "full").equals("semi"),
+                hard && needs.dimension() == 3 && !settings.isChosen(SolverKeys.SMOOTHER),
                 symmetric,
                 resolve(
                         settings,
-                        Keys.COARSEST,
+                        SolverKeys.COARSEST,
                         desperate ? directlySolvable(given, indefinite) : studied && !given.isNonlinear ? 9 : small),
                 given.isHighOrder ? 6 : 4,
                 settings::refusal);
@@ -99,29 +101,30 @@ public record Strategy(
                         desperate || given.isDouble || (hard && !symmetric && (indefinite || given.flows)) ? "W" : "V",
                         hard && !desperate ? 1 : 2,
                         desperate ? 2 : 1),
-                plugins.offer(Keys.KRYLOV, Accelerator.class, needs),
+                plugins.offer(SolverKeys.KRYLOV, Accelerator.class, needs),
                 studied || given.isDouble
                         ? Optional::empty
-                        : () -> plugins.offer(Keys.KRYLOV, Accelerator.class, given.needs.forCycle(true, false, false)),
+                        : () -> plugins.offer(
+                                SolverKeys.KRYLOV, Accelerator.class, given.needs.forCycle(true, false, false)),
                 resolve(
                                 settings,
-                                Keys.LOCAL_RELAXATION,
+                                SolverKeys.LOCAL_RELAXATION,
                                 given.hasPatches || !(studied || hard || given.isDouble) ? "on" : "off")
                         .equals("on"),
                 hard,
                 !studied && !desperate && !given.isDouble);
     }
 
-    private static boolean isHard(Survey survey, Circumstances given, boolean maySemi) {
+    private static boolean isHard(OperatorTraits traits, Circumstances given, boolean maySemi) {
         if (given.isDouble) {
             return false; // a smoother that nearly solves the stable equations would undo the accuracy of the others
         }
         return given.effort > 0
-                || survey.drift() > MILD_DRIFT
-                || survey.mixing() > 0.3
-                || survey.isAnisotropyUneven()
-                || (survey.weakestShare() < 0.4 && (!maySemi || given.hasPatches))
-                || survey.largestWaveNumber() > 4;
+                || traits.drift() > MILD_DRIFT
+                || traits.mixing() > 0.3
+                || traits.isAnisotropyUneven()
+                || (traits.weakestShare() < 0.4 && (!maySemi || given.hasPatches))
+                || traits.largestWaveNumber() > 4;
     }
 
     /** Returns the unknowns of the coarsest grid when all else has failed. Waves need it as fine as can be afforded. */
@@ -154,11 +157,11 @@ public record Strategy(
 
     /** Returns the user's cycle, with the automatic choices for what the user has left open. */
     static Cycle cycle(RunSettings settings, String autoShape, int autoPre, int autoPost) {
-        String shape = resolve(settings, Keys.CYCLE, autoShape);
-        int pre = resolve(settings, Keys.PRE, autoPre);
-        int post = resolve(settings, Keys.POST, autoPost);
+        String shape = resolve(settings, SolverKeys.CYCLE, autoShape);
+        int pre = resolve(settings, SolverKeys.PRE, autoPre);
+        int post = resolve(settings, SolverKeys.POST, autoPost);
         if (pre + post == 0) {
-            throw settings.refusal(Keys.POST.name(), "a cycle needs at least one sweep, before or after");
+            throw settings.refusal(SolverKeys.POST.name(), "a cycle needs at least one sweep, before or after");
         }
         double index = shape.equals("V") ? 1 : shape.equals("W") || shape.equals("F") ? 2 : Double.parseDouble(shape);
         return new Cycle(pre, post, index, shape.equals("F"));

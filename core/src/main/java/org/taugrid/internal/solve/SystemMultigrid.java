@@ -9,15 +9,15 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.taugrid.internal.field.Composite;
-import org.taugrid.internal.field.Difference;
-import org.taugrid.internal.field.Richardson;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Region;
-import org.taugrid.internal.system.Fields;
-import org.taugrid.internal.system.Model;
-import org.taugrid.internal.system.SystemLevel;
-import org.taugrid.internal.system.SystemTree;
+import org.taugrid.internal.estimate.Richardson;
+import org.taugrid.internal.estimate.TwinDifference;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.operator.block.BlockProblem;
+import org.taugrid.internal.operator.block.Fields;
+import org.taugrid.internal.operator.block.SystemLevel;
+import org.taugrid.internal.operator.block.SystemTree;
 import org.taugrid.problem.InputException;
 import org.taugrid.solution.Status;
 
@@ -34,7 +34,7 @@ public final class SystemMultigrid implements Driver {
     private static final long SEED = 1984;
 
     private final Job job;
-    private final Model model;
+    private final BlockProblem model;
     private final SystemStrategy strategy;
 
     /**
@@ -42,30 +42,30 @@ public final class SystemMultigrid implements Driver {
      *
      * @param solutions the solution and those on ever coarser grids
      */
-    public record Climb(SystemLevel level, SystemTree tree, List<Fields> solutions, Verdict verdict) {}
+    public record Climb(SystemLevel level, SystemTree tree, List<Fields> solutions, StopReason stop) {}
 
     public SystemMultigrid(Job job) {
         this.job = job;
-        model = new Model(job.system().orElseThrow(), job.problem(), job.workers(), job.work());
+        model = new BlockProblem(job.system().orElseThrow(), job.problem(), job.workers(), job.work());
         strategy = job.systemStrategy();
         Memory.require(job, job.lattice());
         if (Math.min(job.lattice().cells(0), job.lattice().cells(1)) < 4) {
-            throw job.settings().refusal(Keys.CELLS.name(), "a system needs at least 4 cells along each axis");
+            throw job.settings().refusal(SolverKeys.CELLS.name(), "a system needs at least 4 cells along each axis");
         }
     }
 
     @Override
-    public Result solve(Journal journal) {
-        Climb climb = climb(job.lattice(), journal, journal);
-        return new Result(climb.solutions.get(0), climb.verdict);
+    public Result solve(SolveLog log) {
+        Climb climb = climb(job.lattice(), log, log);
+        return new Result(climb.solutions.get(0), climb.stop);
     }
 
     /** Solves on a whole grid, telling one journal of its cycles and another of its steps. */
-    public Climb climb(Lattice lattice, Journal journal, Journal steps) {
+    public Climb climb(Lattice lattice, SolveLog log, SolveLog steps) {
         List<SystemLevel> ladder = ladder(lattice);
-        journal.beginSolving();
-        Convergence convergence = convergence(journal);
-        boolean fmg = job.settings().get(Keys.START).equals("fmg");
+        log.beginSolving();
+        Convergence convergence = convergence(log);
+        boolean fmg = job.settings().get(SolverKeys.START).equals("fmg");
         List<Fields> solutions = new ArrayList<>();
         List<Map<String, Double>> excesses = new ArrayList<>();
         boolean converged = true;
@@ -91,22 +91,22 @@ public final class SystemMultigrid implements Driver {
             SystemTree tree = tree(List.of(level));
             boolean cheap = level.grid().size() < CHEAP * lattice.pointCount();
             Fields twin = solutions.isEmpty() || !converged ? null : solutions.get(0);
-            Verdict verdict = cycleOrSolve(convergence, level, tree, twin, isFinal, cheap);
+            StopReason stop = cycleOrSolve(convergence, level, tree, twin, isFinal, cheap);
             if (!isFinal && twin != null && mayBecomeCoarsest(level) && differ(tree.view(), twin)) {
                 becomeCoarsest(level);
             }
-            boolean last = isFinal || verdict.status() == Status.DIVERGED || journal.isCancelled();
+            boolean last = isFinal || stop.status() == Status.DIVERGED || log.isCancelled();
             if (twin == null && !solutions.isEmpty()) {
                 solutions.clear();
-                if (isFinal && verdict.status().isSuccess()) {
-                    journal.warn(Twins.NO_ESTIMATE);
+                if (isFinal && stop.status().isSuccess()) {
+                    log.warn(RichardsonSequence.NO_ESTIMATE);
                 }
             }
-            converged = verdict.status().isSuccess();
+            converged = stop.status().isSuccess();
             solutions.add(0, tree.view().copy());
             excesses.add(0, tree.excesses());
-            if (isFinal && verdict.status().isSuccess()) {
-                FluxBalance.judge(job, excesses, solutions.get(0), journal);
+            if (isFinal && stop.status().isSuccess()) {
+                FluxBalance.judge(job, excesses, solutions.get(0), log);
             }
             steps.stepFinished(
                     tree,
@@ -114,18 +114,15 @@ public final class SystemMultigrid implements Driver {
                     OptionalDouble.empty(),
                     converged ? estimate(solutions) : OptionalDouble.empty());
             if (last) {
-                boolean cut = !isFinal && verdict.status() != Status.DIVERGED;
+                boolean cut = !isFinal && stop.status() != Status.DIVERGED;
                 return new Climb(
-                        level,
-                        tree,
-                        solutions,
-                        cut ? verdict.because(Status.LIMIT, "the solve was cancelled") : verdict);
+                        level, tree, solutions, cut ? stop.because(Status.LIMIT, "the solve was cancelled") : stop);
             }
         }
     }
 
     /** Cycles on a rung of the ladder; a small one on which that disappoints is solved directly instead. */
-    private Verdict cycleOrSolve(
+    private StopReason cycleOrSolve(
             Convergence convergence,
             SystemLevel level,
             SystemTree tree,
@@ -146,25 +143,25 @@ public final class SystemMultigrid implements Driver {
 
     private boolean mayBecomeCoarsest(SystemLevel level) {
         return level.grid().size() * model.fieldCount() <= SystemStrategy.MODEST
-                && !job.settings().isChosen(Keys.COARSEST.name());
+                && !job.settings().isChosen(SolverKeys.COARSEST.name());
     }
 
     private void becomeCoarsest(SystemLevel level) {
         level.becomeCoarsest();
         int unknowns = Math.max(strategy.coarsest(), level.grid().size() * model.fieldCount());
-        job.settings().resolve(Keys.COARSEST.name(), Integer.toString(unknowns));
+        job.settings().resolve(SolverKeys.COARSEST.name(), Integer.toString(unknowns));
     }
 
     /** Returns whether a twin is too unlike a solution for its grid to give useful corrections. */
     private static boolean differ(Fields solution, Fields twin) {
         boolean differ = false;
         for (int c = 0; c < solution.fields().size(); c++) {
-            Composite field = solution.components().get(c);
+            CompositeField field = solution.components().get(c);
             double size = Math.sqrt(Arrays.stream(field.top().values())
                     .map(q -> q * q)
                     .average()
                     .orElse(0));
-            differ |= new Difference(field, twin.components().get(c)).rms() > UNLIKE * size;
+            differ |= new TwinDifference(field, twin.components().get(c)).rms() > UNLIKE * size;
         }
         return differ;
     }
@@ -200,7 +197,7 @@ public final class SystemMultigrid implements Driver {
     private boolean start(SystemLevel level, boolean fmg, boolean hasTwin, boolean isGuessed) {
         if (!fmg) {
             SplittableRandom random = new SplittableRandom(SEED);
-            boolean zero = job.settings().get(Keys.START).equals("zero");
+            boolean zero = job.settings().get(SolverKeys.START).equals("zero");
             level.start(() -> zero ? 0 : random.nextDouble(-1, 1));
             return true;
         }
@@ -224,12 +221,12 @@ public final class SystemMultigrid implements Driver {
         return new SystemTree(levels, strategy.cycle());
     }
 
-    public Convergence convergence(Journal journal) {
-        return new Convergence(journal, strategy, Convergence.Limits.of(job.settings(), 0));
+    public Convergence convergence(SolveLog log) {
+        return new Convergence(log, strategy, Convergence.Limits.of(job.settings(), 0));
     }
 
     /** Cycles until there is a reason to stop; the twin, if there is one, tells how large the discretization error is. */
-    public Verdict cycle(
+    public StopReason cycle(
             Convergence convergence, SystemTree tree, @Nullable Fields twin, boolean isFinal, boolean cheap) {
         Fields view = tree.view();
         Drift drift = new Drift(view);
@@ -240,7 +237,7 @@ public final class SystemMultigrid implements Driver {
             // Fields have their own units, so each is held to its own error, and the one furthest from it decides.
             double least = Double.POSITIVE_INFINITY;
             for (int c = 0; c < model.fieldCount(); c++) {
-                double own = new Difference(
+                double own = new TwinDifference(
                                 view.components().get(c), twin.components().get(c))
                         .rms();
                 least = drift.share(c) > 0 ? Math.min(least, own / drift.share(c)) : least;

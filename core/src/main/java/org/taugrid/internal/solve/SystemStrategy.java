@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.cycle.Cycle;
+import org.taugrid.internal.multigrid.Cycle;
 import org.taugrid.spi.Accelerator;
 
 /**
@@ -25,31 +25,33 @@ record SystemStrategy(
     private static final List<Integer> COARSEST = List.of(500, MODEST, 13_000);
 
     private static final List<String> SCALAR_ONLY = List.of(
-            Keys.SMOOTHER,
-            Keys.RESTRICTION,
-            Keys.PROLONGATION,
-            Keys.RELAX_WITH,
-            Keys.ACCURACY_BY.name(),
-            Keys.COARSE_OPERATOR.name(),
-            Keys.COARSENING.name(),
-            Keys.LOCAL_RELAXATION.name());
+            SolverKeys.SMOOTHER,
+            SolverKeys.RESTRICTION,
+            SolverKeys.PROLONGATION,
+            SolverKeys.RELAX_WITH,
+            SolverKeys.ACCURACY_BY.name(),
+            SolverKeys.COARSE_OPERATOR.name(),
+            SolverKeys.COARSENING.name(),
+            SolverKeys.LOCAL_RELAXATION.name());
 
-    static SystemStrategy choose(RunSettings settings, Plugins plugins, Needs needs, int effort) {
+    static SystemStrategy choose(RunSettings settings, Plugins plugins, ProblemTraits needs, int effort) {
         for (String key : SCALAR_ONLY) {
             if (settings.isChosen(key)) {
                 throw settings.refusal(key, "cannot be chosen for a system, whose plugin says how it is relaxed");
             }
         }
-        if (!settings.get(Keys.EXTRAPOLATION).equals("none")) {
-            throw settings.refusal(Keys.EXTRAPOLATION.name(), "tau-extrapolation cannot be combined with a system");
+        if (!settings.get(SolverKeys.EXTRAPOLATION).equals("none")) {
+            throw settings.refusal(
+                    SolverKeys.EXTRAPOLATION.name(), "tau-extrapolation cannot be combined with a system");
         }
-        boolean studied = Stream.of(Keys.CYCLE, Keys.PRE, Keys.POST, Keys.CYCLES, Keys.COARSEST)
+        boolean studied = Stream.of(
+                        SolverKeys.CYCLE, SolverKeys.PRE, SolverKeys.POST, SolverKeys.CYCLES, SolverKeys.COARSEST)
                 .anyMatch(key -> settings.isChosen(key.name()));
         return new SystemStrategy(
                 Strategy.cycle(settings, "F", 2, 1),
-                plugins.offer(Keys.KRYLOV, Accelerator.class, needs.forCycle(true, false, false)),
-                Strategy.resolve(settings, Keys.COARSEST, COARSEST.get(effort)),
-                settings.find(Keys.BOUNDARY_RELAXATION).orElse(-1),
+                plugins.offer(SolverKeys.KRYLOV, Accelerator.class, needs.forCycle(true, false, false)),
+                Strategy.resolve(settings, SolverKeys.COARSEST, COARSEST.get(effort)),
+                settings.find(SolverKeys.BOUNDARY_RELAXATION).orElse(-1),
                 !studied && effort < COARSEST.size() - 1);
     }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.grid.Geometry;
+import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.problem.Boundary;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
@@ -24,31 +24,31 @@ final class Validation {
 
     /** Checks every key and every plugin named, and returns the run's plugins. */
     static Plugins plugins(RunSettings settings, Catalogue catalogue) {
-        settings.validate(Keys.ALL, Keys.PLUGINS);
+        settings.validate(SolverKeys.ALL, SolverKeys.PLUGINS);
         Plugins plugins = catalogue.forRun(settings);
-        plugins.named(Keys.DISCRETIZATION, Discretization.class);
-        if (plugins.named(Keys.RELAX_WITH, Discretization.class).orElse(null) instanceof EquationSystem) {
-            throw settings.refusal(Keys.RELAX_WITH, "a system cannot serve as a second discretization");
+        plugins.named(SolverKeys.DISCRETIZATION, Discretization.class);
+        if (plugins.named(SolverKeys.RELAX_WITH, Discretization.class).orElse(null) instanceof EquationSystem) {
+            throw settings.refusal(SolverKeys.RELAX_WITH, "a system cannot serve as a second discretization");
         }
-        plugins.named(Keys.SMOOTHER, Smoother.class);
-        plugins.named(Keys.RESTRICTION, Restriction.class);
-        plugins.named(Keys.PROLONGATION, Prolongation.class);
-        plugins.named(Keys.KRYLOV, Accelerator.class);
+        plugins.named(SolverKeys.SMOOTHER, Smoother.class);
+        plugins.named(SolverKeys.RESTRICTION, Restriction.class);
+        plugins.named(SolverKeys.PROLONGATION, Prolongation.class);
+        plugins.named(SolverKeys.KRYLOV, Accelerator.class);
         return plugins;
     }
 
     static void check(Job job) {
         RunSettings settings = job.settings();
-        boolean fmg = settings.get(Keys.START).equals("fmg");
+        boolean fmg = settings.get(SolverKeys.START).equals("fmg");
         if (!fmg && job.isAdaptive()) {
             throw settings.refusal(
-                    Keys.START.name(), "an adaptive run starts each step from the last, so only fmg will do");
+                    SolverKeys.START.name(), "an adaptive run starts each step from the last, so only fmg will do");
         }
         if (!fmg && job.extrapolates()) {
             throw settings.refusal(
-                    Keys.EXTRAPOLATION.name(), "needs the coarser solutions that solver.start = fmg makes");
+                    SolverKeys.EXTRAPOLATION.name(), "needs the coarser solutions that solver.start = fmg makes");
         }
-        for (Parameter<?> key : List.of(Keys.GOAL, Keys.WEIGHT, Keys.RATIO)) {
+        for (Parameter<?> key : List.of(SolverKeys.GOAL, SolverKeys.WEIGHT, SolverKeys.RATIO)) {
             if (!job.isAdaptive() && settings.isChosen(key.name())) {
                 throw settings.refusal(
                         key.name(), "not used unless the run is adaptive; give adapt.tolerance or adapt.max-points");
@@ -70,11 +70,13 @@ final class Validation {
 
     private static void requireNoScalarTerms(Problem problem) {
         boolean mapped = !problem.domain().map().isEmpty();
-        if (Needs.constant(problem.source()) != 0
-                || Needs.constant(problem.reaction()) != 0
-                || !Needs.isStill(problem)
+        if (ProblemTraits.constant(problem.source()) != 0
+                || ProblemTraits.constant(problem.reaction()) != 0
+                || !ProblemTraits.isStill(problem)
                 || !problem.pointSources().isEmpty()
-                || (!mapped && (!Needs.of(problem).isPoisson() || Needs.constant(problem.diffusion(0, 0)) != 1))) {
+                || (!mapped
+                        && (!ProblemTraits.of(problem).isPoisson()
+                                || ProblemTraits.constant(problem.diffusion(0, 0)) != 1))) {
             throw new InputException("equation", "a system has no A, b, c or f; it takes its plugin's coefficients");
         }
     }
@@ -90,11 +92,14 @@ final class Validation {
                                 problem.fields().containsAll(part.values().keySet()))) {
             throw job.settings()
                     .refusal(
-                            Keys.DISCRETIZATION, "the problem has a system's fields or coefficients, so name a system");
+                            SolverKeys.DISCRETIZATION,
+                            "the problem has a system's fields or coefficients, so name a system");
         }
-        if (job.settings().isChosen(Keys.BOUNDARY_RELAXATION.name())) {
+        if (job.settings().isChosen(SolverKeys.BOUNDARY_RELAXATION.name())) {
             throw job.settings()
-                    .refusal(Keys.BOUNDARY_RELAXATION.name(), "is for systems; see " + Keys.LOCAL_RELAXATION.name());
+                    .refusal(
+                            SolverKeys.BOUNDARY_RELAXATION.name(),
+                            "is for systems; see " + SolverKeys.LOCAL_RELAXATION.name());
         }
     }
 

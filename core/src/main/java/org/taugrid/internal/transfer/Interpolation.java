@@ -2,12 +2,12 @@ package org.taugrid.internal.transfer;
 
 import java.util.Arrays;
 import java.util.List;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Kind;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Piece;
-import org.taugrid.internal.grid.Region;
-import org.taugrid.internal.grid.Run;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.mesh.PointKind;
+import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.parallel.Workers;
 
 /**
@@ -69,7 +69,7 @@ public final class Interpolation {
         Interpolator interpolator = new Interpolator(parent, order);
         patches.edges().forEach((i, j, k) -> {
             int point = patches.layout().number(i, j, k);
-            if (patches.kind(point) == Kind.EDGE) {
+            if (patches.kind(point) == PointKind.EDGE) {
                 map.startRow(point);
                 Lattice lattice = patches.lattice();
                 if (lattice.frame().equals(parent.lattice().frame())) {
@@ -106,5 +106,13 @@ public final class Interpolation {
     public void apply(double[] from, double[] to) {
         workers.forEach(
                 target.layout().spanCount(), target.size(), (span, worker) -> spans(from, to, span, span + 1, worker));
+    }
+
+    /** Returns a field interpolated to another grid's unknowns and edges, and zero elsewhere. */
+    public static double[] carried(Grid from, double[] values, Grid to, int order, Workers workers) {
+        double[] result = new double[to.size()];
+        new Interpolation(from, to, order, workers).apply(values, result);
+        ofEdges(from, to, order).assign(values, result);
+        return result;
     }
 }

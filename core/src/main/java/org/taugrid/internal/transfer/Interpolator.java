@@ -1,10 +1,10 @@
 package org.taugrid.internal.transfer;
 
-import org.taugrid.internal.grid.Axis;
-import org.taugrid.internal.grid.Grid;
-import org.taugrid.internal.grid.Kind;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Layout;
+import org.taugrid.internal.index.Axis;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Layout;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.PointKind;
 
 /**
  * Interpolates at single places on a grid, minding its geometry. It takes the most nearly centred block of points that
@@ -137,7 +137,7 @@ public final class Interpolator {
         for (int corner = 0; corner < 1 << lattice.dimension(); corner++) {
             int point =
                     grid.layout().number(cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2));
-            touches |= point >= 0 && (grid.isBarrier(point) || grid.kind(point) == Kind.TWO_FACED);
+            touches |= point >= 0 && (grid.isBarrier(point) || grid.kind(point) == PointKind.TWO_FACED);
         }
         return touches;
     }

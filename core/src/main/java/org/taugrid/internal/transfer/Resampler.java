@@ -1,12 +1,12 @@
 package org.taugrid.internal.transfer;
 
 import java.util.Arrays;
-import org.taugrid.internal.grid.Lattice;
-import org.taugrid.internal.grid.Layout;
-import org.taugrid.internal.grid.Span;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Layout;
+import org.taugrid.internal.index.Span;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.parallel.Workers;
-import org.taugrid.internal.simd.Loop;
+import org.taugrid.internal.simd.VectorLoop;
 import org.taugrid.spi.Transfer;
 
 /**
@@ -68,12 +68,12 @@ public final class Resampler {
     }
 
     /** Adds the values of the targets from (i, j, k) on to {@code out[at…]}, from rows made on demand. */
-    public void add(Rows rows, long i, long j, long k, int count, double[] out, int at, int worker) {
+    public void add(RowSource rows, long i, long j, long k, int count, double[] out, int at, int worker) {
         blends.get(worker).add(rows, i, j, k, count, out, at);
     }
 
     /** One worker's line, and the source rows that wait to be added to it. It also shows a whole field as rows. */
-    private final class Blend implements Rows {
+    private final class Blend implements RowSource {
         private final int[] starts = new int[MAX_ROWS];
         private final double[] weights = new double[MAX_ROWS];
         private double[] line = new double[0];
@@ -96,7 +96,7 @@ public final class Resampler {
             return source.start(span);
         }
 
-        void add(Rows rows, long i, long j, long k, int count, double[] out, int at) {
+        void add(RowSource rows, long i, long j, long k, int count, double[] out, int at) {
             Rule x = rules[0];
             if (i != firstTarget || count != targets) {
                 measure(i, count);
@@ -142,7 +142,7 @@ public final class Resampler {
         }
 
         /** Notes a row that holds all of the line, and adds at once one that has gaps or crosses a seam. */
-        private void take(Rows rows, long from, int length, long j, long k, double weight) {
+        private void take(RowSource rows, long from, int length, long j, long k, double weight) {
             int whole = source.spanInBox(from, length, j, k);
             if (whole >= 0) {
                 starts[waiting] = rows.locate(whole) + (int) from;
@@ -152,7 +152,7 @@ public final class Resampler {
             }
         }
 
-        private void takeInParts(Rows rows, long from, int length, long j, long k, double weight) {
+        private void takeInParts(RowSource rows, long from, int length, long j, long k, double weight) {
             for (int n = 0; n < length; ) {
                 int s = source.spanAt(from + n, j, k);
                 if (s < 0) {
@@ -185,7 +185,7 @@ public final class Resampler {
         private void blend(double[] values, int length) {
             int done = 0;
             if (!started) {
-                done = Loop.BLEND.lanes(length).blend(values, starts, weights, waiting, length, line);
+                done = VectorLoop.BLEND.lanes(length).blend(values, starts, weights, waiting, length, line);
                 Arrays.fill(line, done, length, 0);
             }
             for (int row = 0; row < waiting; ) {

@@ -2,8 +2,8 @@ package org.taugrid.internal.transfer;
 
 import java.util.Arrays;
 import java.util.function.LongFunction;
-import org.taugrid.internal.grid.Axis;
-import org.taugrid.internal.simd.Loop;
+import org.taugrid.internal.index.Axis;
+import org.taugrid.internal.simd.VectorLoop;
 import org.taugrid.spi.Transfer;
 
 /**
@@ -159,7 +159,7 @@ abstract class Rule {
                     out[at + n] += middle * line[origin + 2 * n];
                 }
             } else if (weights.length == 3) {
-                for (int n = Loop.HALVE.lanes(count).halve(line, origin, count, middle, side, out, at);
+                for (int n = VectorLoop.HALVE.lanes(count).halve(line, origin, count, middle, side, out, at);
                         n < count;
                         n++) {
                     int s = origin + 2 * n;
@@ -262,7 +262,7 @@ abstract class Rule {
         private void addLinear(double[] line, int source, int pairs, double[] out, int at) {
             double own = even[0];
             double near = odd[0];
-            int done = Loop.DOUBLE_LINEAR.lanes(pairs).doubleLinear(line, source, pairs, own, near, out, at);
+            int done = VectorLoop.DOUBLE_LINEAR.lanes(pairs).doubleLinear(line, source, pairs, own, near, out, at);
             for (int n = done; n < pairs; n++) {
                 double left = line[source + n];
                 double right = line[source + n + 1];
@@ -275,7 +275,7 @@ abstract class Rule {
             double own = even[0];
             double far = odd[0];
             double near = odd[1];
-            int done = Loop.DOUBLE_CUBIC.lanes(pairs).doubleCubic(line, source, pairs, own, near, far, out, at);
+            int done = VectorLoop.DOUBLE_CUBIC.lanes(pairs).doubleCubic(line, source, pairs, own, near, far, out, at);
             for (int n = done; n < pairs; n++) {
                 int s = source + n;
                 double left = line[s];

@@ -48,12 +48,12 @@ final class Consistency {
         double wanted = coefficient.evaluator().at(point.x(), point.y(), point.z(), new double[] {u});
         double tolerance = TOLERANCE * Math.max(1, Math.abs(wanted));
         if (!(Math.abs(found - wanted) <= tolerance)) {
-            String verdict = Math.abs(found + wanted) <= tolerance
+            String stop = Math.abs(found + wanted) <= tolerance
                     ? "has the wrong sign"
                     : found == 0 ? "is missing (state an objection to such problems if that is meant)" : "is wrong";
             faults.append(PluginContract.say(
                     " The term for %s %s: the weights stand for %.3g where the problem has %.3g.",
-                    term, verdict, found + 0.0, wanted));
+                    term, stop, found + 0.0, wanted));
         }
     }
 }

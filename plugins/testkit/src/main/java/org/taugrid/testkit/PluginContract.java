@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.taugrid.TauGrid;
+import org.taugrid.internal.analysis.AnalysedProblem;
 import org.taugrid.internal.analysis.FrozenProblem;
-import org.taugrid.internal.analysis.Subject;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.problem.InputException;
 import org.taugrid.settings.Parameter;
@@ -143,7 +143,7 @@ public abstract class PluginContract {
                 TauGrid.create().solver(problem.problem(), all(cells(16)));
                 return Optional.empty();
             }
-            return Subject.study(
+            return AnalysedProblem.study(
                     problem.problem(), all(cells(16)), Catalogue.load(List.of()), 1, subject -> Optional.empty());
         } catch (InputException refusal) {
             return Optional.of(asObjection(refusal));
@@ -160,7 +160,7 @@ public abstract class PluginContract {
     /** Analyses a problem with its coefficients frozen at the centre. */
     <T> T frozen(Manufactured problem, Settings settings, Function<FrozenProblem, T> analysis) {
         entry();
-        return Subject.study(
+        return AnalysedProblem.study(
                 problem.problem(),
                 all(settings),
                 Catalogue.load(List.of()),

@@ -5,13 +5,13 @@ import static org.junit.jupiter.api.Assertions.fail;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.taugrid.TauGrid;
-import org.taugrid.internal.chart.Pullback;
-import org.taugrid.internal.equation.Work;
-import org.taugrid.internal.grid.Lattice;
+import org.taugrid.internal.geometry.Pullback;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.operator.Work;
+import org.taugrid.internal.operator.block.BlockProblem;
+import org.taugrid.internal.operator.block.SystemLevel;
+import org.taugrid.internal.operator.block.WeightAudit;
 import org.taugrid.internal.parallel.Workers;
-import org.taugrid.internal.system.Model;
-import org.taugrid.internal.system.SystemLevel;
-import org.taugrid.internal.system.WeightAudit;
 import org.taugrid.settings.Settings;
 import org.taugrid.spi.EquationSystem;
 
@@ -37,7 +37,8 @@ public abstract class SystemContract extends DiscretizationContract {
         EquationSystem system =
                 TauGrid.create().system(settings().with("discretization", name)).orElseThrow();
         for (Manufactured problem : problems()) {
-            Model model = new Model(system, Pullback.onBox(problem.problem()), new Workers(1), new Work());
+            BlockProblem model =
+                    new BlockProblem(system, Pullback.onBox(problem.problem()), new Workers(1), new Work());
             Lattice lattice = Lattice.over(problem.problem().domain(), 15, 15);
             SystemLevel level = new SystemLevel(model, model.grid(lattice, lattice.allCells()), -1);
             level.guess();

@@ -10,7 +10,7 @@ import org.taugrid.cases.Case;
 import org.taugrid.cli.internal.console.Console;
 import org.taugrid.cli.internal.console.Figures;
 import org.taugrid.cli.internal.run.Cases;
-import org.taugrid.internal.analysis.Subject;
+import org.taugrid.internal.analysis.AnalysedProblem;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.problem.InputException;
 import picocli.CommandLine.Option;
@@ -48,12 +48,12 @@ final class StudyOptions {
         return task;
     }
 
-    <T> T study(Case task, Console console, Function<Subject, T> analysis) {
+    <T> T study(Case task, Console console, Function<AnalysedProblem, T> analysis) {
         if (threads < 1 || threads > 4096) {
             throw new InputException("--threads", "must be from 1 to 4096, not " + threads);
         }
         console.status("analysing");
-        return Subject.study(task.problem(), task.settings(), Catalogue.load(plugins), threads, analysis);
+        return AnalysedProblem.study(task.problem(), task.settings(), Catalogue.load(plugins), threads, analysis);
     }
 
     /** Returns lines that say which cycle was studied. */

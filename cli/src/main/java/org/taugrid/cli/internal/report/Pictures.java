@@ -27,9 +27,9 @@ final class Pictures {
         int[] strides;
         if (domain.dimension() == 2 || grids.isEmpty()) {
             strides = strides(grids, 1, budget);
-            SheetEncoder encoder = new SheetEncoder();
+            DrawingEncoder encoder = new DrawingEncoder();
             for (int n = 0; n < strides.length; n++) {
-                encoder.add(Sheet.of(grids.get(n), strides[n], samples));
+                encoder.add(Drawing.of(grids.get(n), strides[n], samples));
             }
             views.add(encoder.finish().put("axes", List.of("x", "y")));
         } else {
@@ -49,10 +49,10 @@ final class Pictures {
     }
 
     private static List<Json> slices(List<Leaves> grids, List<Plane> planes, int[] strides, Samples samples) {
-        List<SheetEncoder> encoders =
-                planes.stream().map(p -> new SheetEncoder()).toList();
+        List<DrawingEncoder> encoders =
+                planes.stream().map(p -> new DrawingEncoder()).toList();
         for (int n = 0; n < strides.length; n++) {
-            List<Sheet> sheets = Slices.cut(grids.get(n), planes, strides[n], samples);
+            List<Drawing> sheets = Slices.cut(grids.get(n), planes, strides[n], samples);
             for (int p = 0; p < planes.size(); p++) {
                 encoders.get(p).add(sheets.get(p));
             }

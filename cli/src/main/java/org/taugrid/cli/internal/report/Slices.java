@@ -15,7 +15,7 @@ final class Slices {
     record Plane(int axis, double position) {}
 
     /** Returns a sheet for each plane. */
-    static List<Sheet> cut(Leaves grid, List<Plane> planes, int stride, Samples samples) {
+    static List<Drawing> cut(Leaves grid, List<Plane> planes, int stride, Samples samples) {
         byte[] sides = sides(grid, planes);
         List<Slice> slices = new ArrayList<>();
         for (int n = 0; n < planes.size(); n++) {
@@ -122,14 +122,14 @@ final class Slices {
         /** Adds the corners of the grid that this slice needs. */
         void finish(BitSet chosen) {
             blocks = joiner.finish();
-            Sheet.renumber(blocks).stream().forEach(n -> kept.add(edges.get(n)));
+            Drawing.renumber(blocks).stream().forEach(n -> kept.add(edges.get(n)));
             for (Edge edge : kept) {
                 chosen.set(edge.near);
                 chosen.set(edge.far);
             }
         }
 
-        Sheet sheet(int level, double[][] corners, Samples.Rows rows) {
+        Drawing sheet(int level, double[][] corners, Samples.Rows rows) {
             double[][] columns = new double[corners.length][kept.size()];
             double[] across = corners[plane.axis];
             for (int n = 0; n < kept.size(); n++) {
@@ -140,7 +140,7 @@ final class Slices {
                     columns[c][n] = corners[c][near] + t * (corners[c][far] - corners[c][near]);
                 }
             }
-            return new Sheet(level, Sheet.without(plane.axis, columns), blocks);
+            return new Drawing(level, Drawing.without(plane.axis, columns), blocks);
         }
     }
 }

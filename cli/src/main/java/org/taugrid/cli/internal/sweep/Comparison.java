@@ -56,7 +56,7 @@ final class Comparison {
             names.addAll(columns);
             names.addAll(List.of("reason", "folder"));
             csv.printRecord(names);
-            for (Run run : plan.runs()) {
+            for (SweepRun run : plan.runs()) {
                 int n = run.index();
                 List<String> row = new ArrayList<>(run.varied().values());
                 row.add(result(n).text("status"));

@@ -40,7 +40,7 @@ public final class LocalRunner implements Runner {
     }
 
     @Override
-    public Finished solve(Run run, Case task, Path folder) throws IOException, InterruptedException {
+    public Finished solve(SweepRun run, Case task, Path folder) throws IOException, InterruptedException {
         int share = threadsFor(run.bytes(), Runtime.getRuntime().maxMemory(), threads, jobs);
         free.acquire(share);
         try {

@@ -18,7 +18,7 @@ public final class Plan {
 
     private final Case base;
     private final Map<String, List<String>> values;
-    private final List<Run> runs = new ArrayList<>();
+    private final List<SweepRun> runs = new ArrayList<>();
 
     /** Plans the sweep of a case; {@code program} is the digest of the code that will run it. */
     public Plan(Case base, TauGrid tauGrid, String program) {
@@ -39,15 +39,16 @@ public final class Plan {
             try {
                 Case task = with(varied);
                 long bytes = tauGrid.solver(task.problem(), task.settings()).bytesNeeded();
-                runs.add(new Run(index, varied, folder(varied), Digests.ofText(program + Cases.lines(task)), bytes));
+                runs.add(new SweepRun(
+                        index, varied, folder(varied), Digests.ofText(program + Cases.lines(task)), bytes));
             } catch (InputException e) {
-                String label = new Run(index, varied, "", "", 0).label();
+                String label = new SweepRun(index, varied, "", "", 0).label();
                 throw new InputException("nothing was run, because of the run with " + label, Faults.describe(e));
             }
         }
     }
 
-    public List<Run> runs() {
+    public List<SweepRun> runs() {
         return runs;
     }
 
@@ -59,7 +60,7 @@ public final class Plan {
         return List.copyOf(values.keySet());
     }
 
-    Case caseOf(Run run) {
+    Case caseOf(SweepRun run) {
         return with(run.varied());
     }
 

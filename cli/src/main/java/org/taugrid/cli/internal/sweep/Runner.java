@@ -11,7 +11,7 @@ public interface Runner extends AutoCloseable {
     int slots();
 
     /** Solves a run, and leaves its files in an empty folder of this machine. */
-    Finished solve(Run run, Case task, Path folder) throws IOException, InterruptedException;
+    Finished solve(SweepRun run, Case task, Path folder) throws IOException, InterruptedException;
 
     @Override
     default void close() {}

@@ -56,7 +56,8 @@ public final class Sweep {
     public Json run(IntFunction<Runner> runners) throws IOException {
         return session.interruption().during(() -> {}, () -> {
             try (ResultFolder folder = ResultFolder.claim(out, List.of(RESULT, TABLE, Report.FILE))) {
-                List<Run> left = plan.runs().stream().filter(run -> !reuse(run)).toList();
+                List<SweepRun> left =
+                        plan.runs().stream().filter(run -> !reuse(run)).toList();
                 if (reused > 0) {
                     session.console().line(reused + " of " + results.length + " runs are already in " + out);
                 }
@@ -70,7 +71,7 @@ public final class Sweep {
         });
     }
 
-    private boolean reuse(Run run) {
+    private boolean reuse(SweepRun run) {
         Path folder = out.resolve(run.folder());
         try {
             if (!Files.readString(folder.resolve(FINGERPRINT)).equals(run.fingerprint())
@@ -87,7 +88,7 @@ public final class Sweep {
         return true;
     }
 
-    private void solveAll(List<Run> runs, Runner runner) {
+    private void solveAll(List<SweepRun> runs, Runner runner) {
         started = System.nanoTime();
         showProgress();
         ExecutorService pool = Executors.newFixedThreadPool(runner.slots());
@@ -101,7 +102,7 @@ public final class Sweep {
         }
     }
 
-    private void attempt(Run run, Runner runner) {
+    private void attempt(SweepRun run, Runner runner) {
         if (session.interruption().isRequested()) {
             return;
         }
@@ -119,7 +120,7 @@ public final class Sweep {
         }
     }
 
-    private Json solve(Run run, Case task, Runner runner, ResultFolder folder)
+    private Json solve(SweepRun run, Case task, Runner runner, ResultFolder folder)
             throws IOException, InterruptedException {
         try {
             Finished finished = runner.solve(run, task, folder.stage());
@@ -143,7 +144,7 @@ public final class Sweep {
         }
     }
 
-    private synchronized void record(Run run, Json result) {
+    private synchronized void record(SweepRun run, Json result) {
         results[run.index()] = result;
         done++;
         String count = Figures.alignRight(done + "/" + results.length, 2 * ("" + results.length).length() + 1);
@@ -175,7 +176,7 @@ public final class Sweep {
     private Json compare(ResultFolder folder) throws IOException {
         List<Json> runs = new ArrayList<>();
         int solved = 0;
-        for (Run run : plan.runs()) {
+        for (SweepRun run : plan.runs()) {
             Json result = results[run.index()];
             solved += Results.isSuccess(result) ? 1 : 0;
             runs.add(new Json()
@@ -198,7 +199,7 @@ public final class Sweep {
         return summary;
     }
 
-    private static String folderOf(Run run, Json result) {
+    private static String folderOf(SweepRun run, Json result) {
         return result.text("status").equals(PENDING) ? "" : run.folder();
     }
 }

@@ -1,8 +1,8 @@
 package org.taugrid.plugins.flow.internal;
 
-import static org.taugrid.plugins.flow.internal.Terms.P;
-import static org.taugrid.plugins.flow.internal.Terms.U;
-import static org.taugrid.plugins.flow.internal.Terms.V;
+import static org.taugrid.plugins.flow.internal.FlowTerms.P;
+import static org.taugrid.plugins.flow.internal.FlowTerms.U;
+import static org.taugrid.plugins.flow.internal.FlowTerms.V;
 
 import java.util.List;
 import org.taugrid.settings.Arguments;
@@ -62,15 +62,15 @@ public final class EulerPressure implements EquationSystem {
 
     @Override
     public List<String> fields() {
-        return Terms.FIELDS;
+        return FlowTerms.FIELDS;
     }
 
     @Override
     public List<BoundaryType> boundaryTypes() {
         return List.of(
-                new BoundaryType("inflow", Terms.VELOCITY, 3),
+                new BoundaryType("inflow", FlowTerms.VELOCITY, 3),
                 new BoundaryType("slip", List.of(), 5),
-                new BoundaryType("outflow", Terms.PRESSURE, 0));
+                new BoundaryType("outflow", FlowTerms.PRESSURE, 0));
     }
 
     @Override
@@ -86,7 +86,8 @@ public final class EulerPressure implements EquationSystem {
     /** §6.3. */
     @Override
     public List<Stage> relaxation() {
-        return List.of(new Stage(Terms.PRESSURE, Order.POINTS), new Stage(Terms.VELOCITY, Order.MARCHING_LINES));
+        return List.of(
+                new Stage(FlowTerms.PRESSURE, Order.POINTS), new Stage(FlowTerms.VELOCITY, Order.MARCHING_LINES));
     }
 
     @Override
@@ -142,14 +143,14 @@ public final class EulerPressure implements EquationSystem {
         double alongX = 0;
         double alongY = 0;
         for (int axis = 0; axis < 2; axis++) {
-            double speed = Terms.speed(at, axis, 0, 0);
-            Difference upwind = Difference.upwind(at, axis, speed, 2);
+            double speed = FlowTerms.speed(at, axis, 0, 0);
+            DifferenceFormula upwind = DifferenceFormula.upwind(at, axis, speed, 2);
             double change = upwind.of(at, component, axis);
             rows.add(equation, share * speed * change);
             upwind.weigh(rows, equation, component, axis, share * speed);
             alongX += at.metric(axis, U, 0, 0) * change;
             alongY += at.metric(axis, V, 0, 0) * change;
-            Difference.secondOrder(at, axis)
+            DifferenceFormula.secondOrder(at, axis)
                     .add(at, rows, equation, P, axis, 0, share * at.metric(axis, component, 0, 0));
         }
         boolean absolute = dominant && rows.purpose() == Purpose.INTERIOR;
@@ -160,20 +161,21 @@ public final class EulerPressure implements EquationSystem {
     /** Makes a component the mean of its neighbours. An outflow heeds those along it, so that the flow can spread. */
     private static void smoothness(Vicinity at, Rows rows, int equation, int component, double share) {
         for (int axis = 0; axis < 2; axis++) {
-            double weight = share * Terms.product(at, axis, axis, 0, 0) * (at.boundaryType(axis) == OUTFLOW ? 1e-3 : 1);
+            double weight =
+                    share * FlowTerms.product(at, axis, axis, 0, 0) * (at.boundaryType(axis) == OUTFLOW ? 1e-3 : 1);
             if (at.side(axis) >= 0) {
-                Difference.BACKWARD.add(at, rows, equation, component, axis, 0, weight);
+                DifferenceFormula.BACKWARD.add(at, rows, equation, component, axis, 0, weight);
             }
             if (at.side(axis) <= 0) {
-                Difference.FORWARD.add(at, rows, equation, component, axis, 0, -weight);
+                DifferenceFormula.FORWARD.add(at, rows, equation, component, axis, 0, -weight);
             }
         }
     }
 
     /** The pressure equation (9), and on the boundary its compact closure (11). The drivers keep only the Laplacian. */
     private static void pressure(Vicinity at, Rows rows) {
-        Terms.diffusion(at, rows, P, Terms.UNIT);
-        Difference[] formulas = {Difference.compact(at, 0), Difference.compact(at, 1)};
+        FlowTerms.diffusion(at, rows, P, FlowTerms.UNIT);
+        DifferenceFormula[] formulas = {DifferenceFormula.compact(at, 0), DifferenceFormula.compact(at, 1)};
         double[] gradient = new double[4];
         for (int field = U; field <= V; field++) {
             for (int axis = 0; axis < 2; axis++) {
@@ -203,8 +205,8 @@ public final class EulerPressure implements EquationSystem {
         int along = 1 - normal;
         double handedness = Math.signum(at.metric(normal, 0, 0, 0) * at.metric(along, 1, 0, 0)
                 - at.metric(normal, 1, 0, 0) * at.metric(along, 0, 0, 0));
-        double factor = -at.side(normal) * handedness / Terms.volume(at, normal);
-        Difference formula = Difference.secondOrder(at, along);
+        double factor = -at.side(normal) * handedness / FlowTerms.volume(at, normal);
+        DifferenceFormula formula = DifferenceFormula.secondOrder(at, along);
         double du = formula.of(at, U, along);
         double dv = formula.of(at, V, along);
         rows.add(P, factor * (at.value(U, 0, 0) * dv - at.value(V, 0, 0) * du));
@@ -221,7 +223,7 @@ public final class EulerPressure implements EquationSystem {
         double[] across = {at.metric(normal, U, 0, 0), at.metric(normal, V, 0, 0)};
         int tangency = Math.abs(across[U]) > Math.abs(across[V]) ? U : V;
         double sign = Math.signum(across[tangency]);
-        rows.add(tangency, sign * Terms.speed(at, normal, 0, 0));
+        rows.add(tangency, sign * FlowTerms.speed(at, normal, 0, 0));
         rows.weight(tangency, U, 0, 0, sign * across[U]);
         rows.weight(tangency, V, 0, 0, sign * across[V]);
         int equation = 1 - tangency;
@@ -239,9 +241,9 @@ public final class EulerPressure implements EquationSystem {
         if (at.side(along) != 0) {
             return false;
         }
-        double before = Terms.speed(at, along, along - 1, -along);
-        double after = Terms.speed(at, along, 1 - along, along);
-        return before < 0 && after > 0 && Math.abs(Terms.speed(at, along, 0, 0)) < STAGNANT * (after - before);
+        double before = FlowTerms.speed(at, along, along - 1, -along);
+        double after = FlowTerms.speed(at, along, 1 - along, along);
+        return before < 0 && after > 0 && Math.abs(FlowTerms.speed(at, along, 0, 0)) < STAGNANT * (after - before);
     }
 
     /**
@@ -254,8 +256,8 @@ public final class EulerPressure implements EquationSystem {
         int inward = -at.side(normal);
         int di = inward * along;
         int dj = inward * normal;
-        Difference across = Difference.compact(at, normal);
-        double approach = (Terms.speed(at, normal, 0, 0) + Terms.speed(at, normal, di, dj)) / 2;
+        DifferenceFormula across = DifferenceFormula.compact(at, normal);
+        double approach = (FlowTerms.speed(at, normal, 0, 0) + FlowTerms.speed(at, normal, di, dj)) / 2;
         double slope = (at.metric(normal, component, 0, 0) + at.metric(normal, component, di, dj)) / 2;
         across.add(at, rows, equation, component, normal, 0, share * approach);
         across.add(at, rows, equation, P, normal, 0, share * slope);
@@ -264,13 +266,13 @@ public final class EulerPressure implements EquationSystem {
         for (int line = 0; line < 2; line++) {
             int i = line * di;
             int j = line * dj;
-            Difference.CENTRAL.add(
+            DifferenceFormula.CENTRAL.add(
                     at, rows, equation, P, along, line * inward, share * at.metric(along, component, i, j) / 2);
             for (int side = -1; side <= 1; side += 2) {
-                Difference toward = side < 0 ? Difference.BACKWARD : Difference.FORWARD;
+                DifferenceFormula toward = side < 0 ? DifferenceFormula.BACKWARD : DifferenceFormula.FORWARD;
                 int nextI = i + side * normal;
                 int nextJ = j + side * along;
-                double flow = (Terms.speed(at, along, i, j) + Terms.speed(at, along, nextI, nextJ)) / 2;
+                double flow = (FlowTerms.speed(at, along, i, j) + FlowTerms.speed(at, along, nextI, nextJ)) / 2;
                 toward.add(at, rows, equation, component, along, line * inward, share * flow / 4);
                 double change = share * toward.of(at, component, along, line * inward) / 8;
                 weighSpeed(at, rows, equation, along, i, j, change);

@@ -1,8 +1,8 @@
 package org.taugrid.plugins.flow.internal;
 
-import static org.taugrid.plugins.flow.internal.Terms.P;
-import static org.taugrid.plugins.flow.internal.Terms.U;
-import static org.taugrid.plugins.flow.internal.Terms.V;
+import static org.taugrid.plugins.flow.internal.FlowTerms.P;
+import static org.taugrid.plugins.flow.internal.FlowTerms.U;
+import static org.taugrid.plugins.flow.internal.FlowTerms.V;
 
 import java.util.List;
 import org.taugrid.problem.Expression;
@@ -49,15 +49,15 @@ public final class NavierStokes implements EquationSystem {
 
     @Override
     public List<String> fields() {
-        return Terms.FIELDS;
+        return FlowTerms.FIELDS;
     }
 
     @Override
     public List<BoundaryType> boundaryTypes() {
         return List.of(
-                new BoundaryType("wall", Terms.VELOCITY, 3),
-                new BoundaryType("inflow", Terms.VELOCITY, 3),
-                new BoundaryType("outflow", Terms.PRESSURE, 3));
+                new BoundaryType("wall", FlowTerms.VELOCITY, 3),
+                new BoundaryType("inflow", FlowTerms.VELOCITY, 3),
+                new BoundaryType("outflow", FlowTerms.PRESSURE, 3));
     }
 
     @Override
@@ -130,12 +130,12 @@ public final class NavierStokes implements EquationSystem {
     /** At an outflow the cell is halved, and p n − μ ∂u/∂n through its outer face is the given pressure times n. */
     private static void momentum(Vicinity at, Rows rows, int component) {
         rows.add(component, -at.coefficient(FORCE + component, 0, 0));
-        Terms.diffusion(at, rows, component, VISCOSITY);
+        FlowTerms.diffusion(at, rows, component, VISCOSITY);
         transposedStress(at, rows, component);
         for (int axis = 0; axis < 2; axis++) {
             convection(at, rows, component, axis);
             double metric = at.metric(axis, component, 0, 0);
-            Difference.compact(at, axis).add(at, rows, component, P, axis, 0, metric);
+            DifferenceFormula.compact(at, axis).add(at, rows, component, P, axis, 0, metric);
             if (at.side(axis) != 0) {
                 double factor = 2 * at.side(axis) * metric;
                 rows.add(component, factor * (at.boundaryValue(axis, P) - at.value(P, 0, 0)));
@@ -161,7 +161,7 @@ public final class NavierStokes implements EquationSystem {
                 if (side != at.side(axis)) {
                     double rise =
                             at.coefficient(VISCOSITY, side * (1 - axis), side * axis) - at.coefficient(VISCOSITY, 0, 0);
-                    Difference along = Difference.compact(at, 1 - axis);
+                    DifferenceFormula along = DifferenceFormula.compact(at, 1 - axis);
                     along.add(at, rows, component, 1 - component, 1 - axis, 0, side * perArea * rise / 4);
                     along.add(at, rows, component, 1 - component, 1 - axis, side, side * perArea * rise / 4);
                 }
@@ -171,8 +171,8 @@ public final class NavierStokes implements EquationSystem {
 
     private static void convection(Vicinity at, Rows rows, int component, int axis) {
         double density = at.coefficient(DENSITY, 0, 0);
-        double speed = density * Terms.speed(at, axis, 0, 0);
-        Difference upwind = Difference.upwind(at, axis, speed, 3);
+        double speed = density * FlowTerms.speed(at, axis, 0, 0);
+        DifferenceFormula upwind = DifferenceFormula.upwind(at, axis, speed, 3);
         double change = upwind.of(at, component, axis);
         rows.add(component, speed * change);
         if (rows.purpose() != Purpose.INTERIOR) {
@@ -183,17 +183,17 @@ public final class NavierStokes implements EquationSystem {
             }
             return;
         }
-        Difference.upwind(at, axis, speed, 1).weigh(rows, component, component, axis, speed);
+        DifferenceFormula.upwind(at, axis, speed, 1).weigh(rows, component, component, axis, speed);
         // Gauss-Seidel is stable only if the velocity along each axis is well damped along it, however slow it is.
-        double viscosity = (density * Math.abs(Terms.speed(at, 1 - axis, 0, 0))
-                        + at.coefficient(VISCOSITY, 0, 0) * Terms.product(at, axis, axis, 0, 0))
+        double viscosity = (density * Math.abs(FlowTerms.speed(at, 1 - axis, 0, 0))
+                        + at.coefficient(VISCOSITY, 0, 0) * FlowTerms.product(at, axis, axis, 0, 0))
                 / 2;
         for (int field = U; field <= V && at.side(axis) == 0; field++) {
             double share = at.metric(axis, component, 0, 0)
                     * at.metric(axis, field, 0, 0)
-                    / Terms.product(at, axis, axis, 0, 0);
-            Difference.BACKWARD.weigh(rows, component, field, axis, share * viscosity);
-            Difference.FORWARD.weigh(rows, component, field, axis, -share * viscosity);
+                    / FlowTerms.product(at, axis, axis, 0, 0);
+            DifferenceFormula.BACKWARD.weigh(rows, component, field, axis, share * viscosity);
+            DifferenceFormula.FORWARD.weigh(rows, component, field, axis, -share * viscosity);
         }
     }
 
@@ -201,7 +201,7 @@ public final class NavierStokes implements EquationSystem {
     private static void continuity(Vicinity at, Rows rows) {
         double own = inertia(at, 0, 0);
         for (int axis = 0; axis < 2; axis++) {
-            double volume = Terms.volume(at, axis);
+            double volume = FlowTerms.volume(at, axis);
             for (int side = -1; side <= 1; side += 2) {
                 boolean outer = side == at.side(axis);
                 int di = outer ? 0 : side * (1 - axis);
@@ -222,7 +222,7 @@ public final class NavierStokes implements EquationSystem {
     /** Returns the convective part of the diagonal of the momentum equations, at an offset. */
     private static double inertia(Vicinity at, int di, int dj) {
         return at.coefficient(DENSITY, di, dj)
-                * (Math.abs(Terms.speed(at, 0, di, dj)) + Math.abs(Terms.speed(at, 1, di, dj)));
+                * (Math.abs(FlowTerms.speed(at, 0, di, dj)) + Math.abs(FlowTerms.speed(at, 1, di, dj)));
     }
 
     /**
@@ -233,15 +233,15 @@ public final class NavierStokes implements EquationSystem {
     private static void damping(Vicinity at, Rows rows, int axis, int side, double ownInertia) {
         int di = side * (1 - axis);
         int dj = side * axis;
-        double own = Terms.product(at, axis, axis, 0, 0);
-        double other = Terms.product(at, axis, axis, di, dj);
+        double own = FlowTerms.product(at, axis, axis, 0, 0);
+        double other = FlowTerms.product(at, axis, axis, di, dj);
         double viscous = 4 * (at.coefficient(VISCOSITY, 0, 0) * own + at.coefficient(VISCOSITY, di, dj) * other);
         double convective = ownInertia + inertia(at, di, dj);
-        double opening = (at.area(0, 0) * own + at.area(di, dj) * other) / Terms.volume(at, axis);
+        double opening = (at.area(0, 0) * own + at.area(di, dj) * other) / FlowTerms.volume(at, axis);
         double conductance = opening / (viscous + 2 * convective) / 4;
         Purpose purpose = rows.purpose();
         for (int centre = 0; centre < 2; centre++) {
-            if (Difference.has(at, axis, side * (3 * centre - 1))) {
+            if (DifferenceFormula.has(at, axis, side * (3 * centre - 1))) {
                 for (int n = centre - 1; n <= centre + 1; n++) {
                     double weight = (2 * centre - 1) * (n == centre ? -2 : 1) * conductance;
                     rows.add(P, weight * at.value(P, n * di, n * dj));

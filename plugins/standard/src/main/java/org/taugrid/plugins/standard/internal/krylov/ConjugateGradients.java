@@ -38,7 +38,7 @@ public final class ConjugateGradients implements Accelerator {
 
     private static final class Descent implements Runnable {
         private final Iteration iteration;
-        private final Blocks blocks;
+        private final BlockedVectors blocks;
         private final double[] start;
         private final double[] residual;
 
@@ -52,7 +52,7 @@ public final class ConjugateGradients implements Accelerator {
 
         Descent(Iteration iteration) {
             this.iteration = iteration;
-            blocks = new Blocks(iteration, 2);
+            blocks = new BlockedVectors(iteration, 2);
             start = new double[iteration.size()];
             residual = new double[start.length];
             after = new double[start.length];

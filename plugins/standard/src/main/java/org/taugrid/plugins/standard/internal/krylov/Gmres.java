@@ -61,7 +61,7 @@ public final class Gmres implements Accelerator {
         private static final double RIDGE = 1e-12;
 
         private final Iteration iteration;
-        private final Blocks blocks;
+        private final BlockedVectors blocks;
         private final double[][] results;
         private final double[][] changes;
         private final double[][] products;
@@ -70,7 +70,7 @@ public final class Gmres implements Accelerator {
 
         Mixing(Iteration iteration, int depth) {
             this.iteration = iteration;
-            blocks = new Blocks(iteration, depth);
+            blocks = new BlockedVectors(iteration, depth);
             results = new double[depth][0];
             changes = new double[depth][0];
             products = new double[depth][depth];
@@ -95,7 +95,7 @@ public final class Gmres implements Accelerator {
                     change[n] = result[n] - change[n];
                 }
                 for (int k = 0; k < count; k++) {
-                    sums[k] = Blocks.dot(change, changes[k], from, to);
+                    sums[k] = BlockedVectors.dot(change, changes[k], from, to);
                 }
             });
             for (int k = 0; k < count; k++) {

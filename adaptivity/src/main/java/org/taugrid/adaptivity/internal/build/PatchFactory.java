@@ -1,0 +1,82 @@
+package org.taugrid.adaptivity.internal.build;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.taugrid.adaptivity.internal.mesh.MeshPlan;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.RotatedProblem;
+import org.taugrid.internal.index.Frame;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Tree;
+import org.taugrid.internal.multigrid.LevelFactory;
+import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.solve.Job;
+
+/** Makes the grids and equations of one problem in any frame. */
+public final class PatchFactory {
+    private final Job job;
+    private final Job.Plan plan;
+    private final Map<Frame, LevelFactory> factories = new HashMap<>();
+
+    public PatchFactory(Job job, Job.Plan plan) {
+        this.job = job;
+        this.plan = plan;
+        factories.put(Frame.UPRIGHT, plan.factory());
+    }
+
+    public Job job() {
+        return job;
+    }
+
+    public Job.Plan plan() {
+        return plan;
+    }
+
+    /** Returns the blocks by which tags are widened. Defect correction is unstable on a twin's patch that is only two cells wide. */
+    public int margin() {
+        return plan.factory().correctsDefect() ? 1 : 0;
+    }
+
+    private synchronized LevelFactory factory(Lattice lattice) {
+        return factories.computeIfAbsent(
+                lattice.frame(), frame -> plan.factory().on(RotatedProblem.problem(job.problem(), lattice)));
+    }
+
+    /** May be called from several threads at once. */
+    public Grid grid(Lattice lattice, Region cells) {
+        return Grid.of(lattice, cells, new Geometry(factory(lattice).problem()));
+    }
+
+    /** Returns a level with a first approximation, and no right-hand side loaded yet. */
+    public MgLevel tier(Grid grid, double[] values, boolean keepsOwnRightSide) {
+        grid.imposeBoundaryValues(values);
+        return factory(grid.lattice()).create(grid, values, keepsOwnRightSide);
+    }
+
+    /** Makes the grids, coarsened 0, 1 or 2 times. */
+    Tree tree(MeshPlan mesh, int coarsenings) {
+        List<MeshPlan.Part> parts = mesh.parts();
+        Grid[] grids = new Grid[parts.size()];
+        job.workers()
+                .run(
+                        grids.length,
+                        (n, worker) -> grids[n] = grid(
+                                parts.get(n).lattice().refined(-coarsenings),
+                                parts.get(n).cells(coarsenings)));
+        List<Tree.Node> nodes = new ArrayList<>();
+        for (MeshPlan.Part part : parts) {
+            Grid grid = grids[nodes.size()];
+            Region core = part.parent() < 0 || part.ownedBox() != null
+                    ? Region.EMPTY
+                    : nodes.get(part.parent()).grid().lattice().cellsOver(part.blockLattice(), part.core());
+            nodes.add(new Tree.Node(grid, part.parent(), core, part.ownedBox()));
+        }
+        Tree tree = new Tree(nodes);
+        CoefficientSync.reconcile(tree, job);
+        return tree;
+    }
+}

@@ -1,0 +1,41 @@
+package org.taugrid.adaptivity.internal.mesh;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.solve.SolverKeys;
+import org.taugrid.problem.Domain;
+import org.taugrid.problem.Problem;
+
+/** What {@code adapt.patches} allows. */
+public enum PatchShapes {
+    SQUARE,
+    SEMI,
+    ROTATED;
+
+    public static PatchShapes of(Job job) {
+        PatchShapes shapes = valueOf(job.settings().get(SolverKeys.PATCHES).toUpperCase(Locale.ROOT));
+        Optional<String> objection = objection(job.problem(), shapes == ROTATED, shapes != SQUARE);
+        if (objection.isPresent()) {
+            throw job.settings().refusal(SolverKeys.PATCHES.name(), objection.get());
+        }
+        return shapes;
+    }
+
+    /** Returns why a problem cannot have patches that are turned, or have thin cells, if it cannot. */
+    static Optional<String> objection(Problem problem, boolean turned, boolean thin) {
+        Domain domain = problem.domain();
+        if (turned && domain.dimension() == 3) {
+            return Optional.of("rotated patches are for 2D; in 3D there are semi-refined ones");
+        }
+        if (turned && (domain.isPeriodic(0) || domain.isPeriodic(1))) {
+            return Optional.of("rotated patches cannot be combined with a periodic domain");
+        }
+        if (turned && !domain.map().isEmpty()) {
+            return Optional.of("rotated patches cannot be combined with a body-fitted domain");
+        }
+        return (turned || thin) && !problem.pointSources().isEmpty()
+                ? Optional.of("semi-refined and rotated patches cannot be combined with a point source")
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,79 @@
+package org.taugrid.adaptivity.internal.schedule;
+
+import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.solve.Memory;
+import org.taugrid.internal.solve.SolverKeys;
+import org.taugrid.internal.solve.StopReason;
+import org.taugrid.solution.Status;
+
+/** The ways in which the user, or the machine, ends the sequence of λ. */
+public final class StoppingCriteria {
+    private static final String MEMORY = "memory";
+
+    private final Job job;
+    private final double tolerance;
+    private final double memoryPoints;
+
+    /** The most points that the next step may hold, and what sets that. */
+    public record Budget(double points, String name) {}
+
+    public StoppingCriteria(Job job, boolean hard) {
+        this.job = job;
+        tolerance = job.settings().find(SolverKeys.ADAPT_TOLERANCE).orElse(0.0);
+        memoryPoints = Math.min(1e9, Memory.available() / (1.5 * Memory.bytesPerPoint(job, hard) + 50));
+    }
+
+    /** Returns the tolerance, or 0. */
+    double tolerance() {
+        return tolerance;
+    }
+
+    /** Returns the last λ, or 0. */
+    double lambda() {
+        return job.settings().find(SolverKeys.LAMBDA).orElse(0.0);
+    }
+
+    boolean meetsTolerance(double estimate) {
+        return tolerance > 0 && estimate <= tolerance;
+    }
+
+    public Budget budget(double workPerPoint) {
+        double given = job.settings().find(SolverKeys.MAX_POINTS).orElse(Double.POSITIVE_INFINITY);
+        double workLeft = job.settings().find(SolverKeys.MAX_WORK).orElse(Double.POSITIVE_INFINITY)
+                - (double) job.work().total();
+        double byWork = 0.9 * workLeft / Math.max(1, workPerPoint);
+        double least = Math.min(memoryPoints, Math.min(given, byWork));
+        return new Budget(
+                least,
+                least == given ? SolverKeys.MAX_POINTS.name() : least == byWork ? SolverKeys.MAX_WORK.name() : MEMORY);
+    }
+
+    /** A limit is what was asked for, unless a tolerance was. */
+    Schedule.End at(String limit, double estimate) {
+        if (tolerance > 0) {
+            return new Schedule.End(
+                    Status.LIMIT,
+                    limit + " ended the run at an estimated error of " + StopReason.figure(estimate)
+                            + ", above adapt.tolerance");
+        }
+        return limit.equals(MEMORY)
+                ? new Schedule.End(Status.LIMIT, "memory ended the run before the limit asked for")
+                : new Schedule.End(Status.SOLVED, "refined as far as " + limit + " allows");
+    }
+
+    Schedule.End atPrecision(double estimate) {
+        return tolerance > 0
+                ? at("the precision of doubles", estimate)
+                : new Schedule.End(Status.SOLVED, "refined as far as the precision of doubles allows");
+    }
+
+    Schedule.End withoutGain(double estimate) {
+        String cause = "no place shows an error above rounding that finer grids would remove";
+        return tolerance > 0
+                ? new Schedule.End(
+                        Status.LIMIT,
+                        cause + ", but the estimated error of " + StopReason.figure(estimate)
+                                + " is above adapt.tolerance")
+                : new Schedule.End(Status.SOLVED, cause);
+    }
+}

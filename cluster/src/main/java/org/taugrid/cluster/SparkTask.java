@@ -1,0 +1,99 @@
+package org.taugrid.cluster;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.apache.spark.SparkFiles;
+import org.apache.spark.TaskContext;
+import org.taugrid.Solver;
+import org.taugrid.TauGrid;
+import org.taugrid.cases.Case;
+import org.taugrid.cli.internal.output.Faults;
+import org.taugrid.cli.internal.run.Cases;
+import org.taugrid.cli.internal.run.Progress;
+import org.taugrid.cli.internal.run.Solve;
+
+/**
+ * One run, as it is sent to an executor. Its files come back in the reply, so no file system need be shared.
+ *
+ * @param lines its case, as {@code key=value}
+ * @param plugins the names of the jars that Spark has sent ahead
+ */
+record SparkTask(List<String> lines, List<String> plugins) implements Serializable {
+    /** Well within Spark's default {@code spark.driver.maxResultSize}. */
+    private static final long LARGEST_FILE = 256L << 20;
+
+    /**
+     * What came of it.
+     *
+     * @param fault what went wrong, or empty text
+     */
+    record Reply(Map<String, Parcel> files, String fault) implements Serializable {}
+
+    /** A failure is a reply too: thrown, it would make Spark try again to no purpose. */
+    Reply solve() throws IOException {
+        Path folder = Files.createTempDirectory(Path.of(SparkFiles.getRootDirectory()), "run");
+        try {
+            return solveIn(folder);
+        } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
+            return new Reply(Map.of(), Faults.describe(e));
+        } finally {
+            try (Stream<Path> files = Files.list(folder)) {
+                for (Path file : files.toList()) {
+                    Files.delete(file);
+                }
+            }
+            Files.delete(folder);
+        }
+    }
+
+    private Reply solveIn(Path folder) throws IOException {
+        List<Path> jars = plugins.stream().map(SparkFiles::get).map(Path::of).toList();
+        TaskContext context = TaskContext.get();
+        TauGrid tauGrid = TauGrid.withPlugins(jars).threads(context.cpus());
+        try {
+            return solveWith(tauGrid, context::isInterrupted, folder);
+        } finally {
+            tauGrid.close();
+        }
+    }
+
+    /** Spark kills a task only by raising a flag, so the solve looks at that. */
+    Reply solveWith(TauGrid tauGrid, BooleanSupplier isKilled, Path folder) throws IOException {
+        Progress watch = new Progress() {
+            @Override
+            public boolean wantsStop() {
+                return isKilled.getAsBoolean();
+            }
+
+            @Override
+            public void writing(String file) {
+                if (wantsStop()) {
+                    throw new CancellationException("the task was killed");
+                }
+            }
+        };
+        Case task = Cases.of(lines).using(tauGrid);
+        Solver solver = tauGrid.solver(task.problem(), task.settings());
+        Throwable thrown = Solve.run(task, solver, folder, watch).fault();
+        String fault = thrown == null ? "" : Faults.describe(thrown);
+        Map<String, Parcel> files = new LinkedHashMap<>();
+        for (String name : Solve.files(task)) {
+            Path file = folder.resolve(name);
+            if (Files.exists(file) && Files.size(file) > LARGEST_FILE) {
+                fault = name + " is over " + (LARGEST_FILE >> 20)
+                        + " MB, too large to send to the driver; leave it out of output.files";
+            } else if (Files.exists(file)) {
+                files.put(name, new Parcel(Files.readAllBytes(file)));
+            }
+        }
+        return new Reply(files, fault);
+    }
+}

@@ -1,0 +1,194 @@
+package org.taugrid.internal.estimate;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.field.LevelField;
+import org.taugrid.internal.field.Norm;
+import org.taugrid.internal.mesh.PointKind;
+import org.taugrid.internal.transfer.Interpolation;
+
+/**
+ * What follows from a solution and its twins, which solve the same problem with mesh sizes 2, 4, … times as large: the
+ * size of its error, and a better solution.
+ *
+ * <p>The solution satisfies its twin's equations with the relative truncation error τ added. τ-extrapolation (Guide
+ * §8.4) multiplies that τ by 2^p / (2^p − 1) and corrects the fine grids by the change. Since the twin has been solved
+ * without τ as well, the change is known with no further solve: (u − twin) / (2^p − 1).
+ */
+public final class Richardson {
+    /** The slowest convergence that is believed; it belongs to a singularity like r^0.07. */
+    private static final double LEAST_RATIO = 1.05;
+
+    /** However smooth a solution looks, a part of its error may fall by no more than this. */
+    private static final double HEDGE = 2.5;
+
+    /** The coarsest twin is doubted if the differences fall faster than they ideally would, by this factor. */
+    private static final double TOO_FAST = 1.25;
+
+    private static final int FEW_POINTS = 330;
+    private static final double LEADS = 0.4;
+    private static final double FLAT = 0.02;
+
+    /** A discrete solution rounds a singularity off, so r^α looks like r^(α / this). */
+    private static final double ROUNDING = 0.8;
+
+    /** Roughness that falls by less than this is worse than a kink's. */
+    private static final double SINGULAR = 1.8;
+
+    private static final double LEAST_LINE_RATIO = 1.3;
+    private static final double LEAST_STAIR_RATIO = 1.5;
+
+    private final List<CompositeField> solutions;
+    private final double ratio;
+    private final List<TwinDifference> differences = new ArrayList<>();
+
+    /** Takes two or more solutions, finest first, whose errors ideally fall by a ratio from each to the next finer. */
+    public Richardson(List<CompositeField> solutions, double ratio) {
+        this.solutions = List.copyOf(solutions);
+        this.ratio = ratio;
+    }
+
+    /** Does the same, given the first differences. */
+    public Richardson(List<CompositeField> solutions, List<TwinDifference> known, double ratio) {
+        this(solutions, ratio);
+        differences.addAll(known);
+    }
+
+    public CompositeField solution() {
+        return solutions.get(0);
+    }
+
+    /** Returns the difference between solution n and its twin. */
+    public TwinDifference difference(int n) {
+        while (differences.size() <= n) {
+            differences.add(
+                    new TwinDifference(solutions.get(differences.size()), solutions.get(differences.size() + 1)));
+        }
+        return differences.get(n);
+    }
+
+    /**
+     * Sums the differences still to come. On each sheet they are taken as two geometric series: a regular one, and one
+     * that falls as slowly as the roughness allows. A singularity's own error falls as its roughness does, and what it
+     * spreads to other sheets by the square of that (Guide §5.7). The last two differences tell the share of each.
+     */
+    public double estimate(Norm norm) {
+        double[] falls = new double[difference(0).sheetCount()];
+        // A staircase is of first order. Its roughness is erratic, so it is believed only at a clear singularity.
+        boolean stairs =
+                solution().sheets().stream().anyMatch(sheet -> sheet.grid().hasStairs());
+        boolean onlyStairs = stairs && falls.length > 1 && !SmoothnessIndicator.steepens(solution());
+        double slowest =
+                Math.min(stairs ? 2 : HEDGE, onlyStairs ? 2 : Math.pow(SmoothnessIndicator.fallAtTip(solution()), 2));
+        boolean doubted = isDoubted(norm);
+        boolean regular = solutions.size() > 2 && !doubted;
+        for (int sheet = 0; sheet < falls.length && regular; sheet++) {
+            regular = difference(1).onSheet(sheet, norm)
+                    > 0.85 * ratio * difference(0).onSheet(sheet, norm);
+        }
+        for (int sheet = 0; sheet < falls.length; sheet++) {
+            boolean firstOrder = onlyStairs || (hasStairs(sheet) && sheet < falls.length - 1);
+            falls[sheet] =
+                    firstOrder ? 2 : regular || isFlat(sheet) ? ratio : SmoothnessIndicator.fall(solutions, sheet);
+            slowest = Math.min(slowest, falls[sheet] * falls[sheet]);
+        }
+        slowest = stairs ? Math.max(slowest, LEAST_STAIR_RATIO) : slowest;
+        double total = 0;
+        for (int sheet = 0; sheet < falls.length; sheet++) {
+            boolean rough = falls[sheet] < 2;
+            double own = Math.max(LEAST_RATIO, rough ? Math.pow(falls[sheet], ROUNDING) : falls[sheet]);
+            double slow = Math.min(0.9 * ratio, Math.max(LEAST_RATIO, Math.min(slowest, own)));
+            double last = difference(0).onSheet(sheet, norm);
+            double slowPart = solutions.size() > 2
+                    ? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(sheet, norm)) / (ratio - slow)))
+                    : rough ? last : 0;
+            double rest = (last - slowPart) / (ratio - 1) + slowPart / (slow - 1);
+
+            if (hasStairs(sheet)) {
+                // Two staircases may agree by chance, so the difference before is heard too.
+                rest = Math.max(
+                        rest,
+                        Math.max(last, solutions.size() > 2 ? difference(1).onSheet(sheet, norm) / 4 : 0));
+            }
+            // Where the shares cannot be told, all of a rough sheet's difference falls as its roughness does.
+            total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
+        }
+        return stairs ? total : Math.max(total, fromSingularLine(norm));
+    }
+
+    /** Second differences that are far below the error are those of the error, and say nothing of the solution. */
+    private boolean isFlat(int sheet) {
+        return SmoothnessIndicator.isBelow(
+                solution().sheets().get(sheet), FLAT * difference(0).onSheet(sheet, Norm.MAX));
+    }
+
+    private boolean hasStairs(int sheet) {
+        return solution().sheets().get(sheet).grid().hasStairs();
+    }
+
+    /** A singular line spreads its error undiminished, so that every difference falls as slowly as its roughness. */
+    private double fromSingularLine(Norm norm) {
+        int top = difference(0).sheetCount() - 1;
+        double fall = top == 0 ? ratio : SmoothnessIndicator.fall(solutions, top);
+        return fall < SINGULAR && SmoothnessIndicator.isAlongLine(solution().top())
+                ? difference(0).in(norm) / (Math.max(LEAST_LINE_RATIO, fall) - 1)
+                : 0;
+    }
+
+    /**
+     * Returns whether the coarsest twin's own error may hide a slow part. That matters where the deepest patch leads the
+     * error or, if that twin is very small, at least the largest error, which it spreads.
+     */
+    private boolean isDoubted(Norm norm) {
+        if (solutions.size() < 3
+                || difference(1).in(norm) <= TOO_FAST * ratio * difference(0).in(norm)) {
+            return false;
+        }
+        Norm judge = difference(1).points() < FEW_POINTS ? Norm.MAX : norm;
+        return difference(0).onSheet(difference(0).sheetCount() - 1, judge)
+                > LEADS * difference(0).in(judge);
+    }
+
+    /** Returns the sequence, one shorter, of the solutions each extrapolated with its twin. */
+    public List<CompositeField> extrapolations() {
+        List<CompositeField> result = new ArrayList<>();
+        for (int n = 0; n + 1 < solutions.size(); n++) {
+            CompositeField fine = solutions.get(n);
+            CompositeField twin = solutions.get(n + 1);
+            result.add(continued(fine, twin, 1 / (ratio(fine, twin) - 1)));
+        }
+        return result;
+    }
+
+    /** Allows for a twin whose cells, being rounded up, are not quite twice as large. */
+    private double ratio(CompositeField fine, CompositeField twin) {
+        double volumes = twin.top().grid().lattice().cellVolume()
+                / fine.top().grid().lattice().cellVolume();
+        int dimension = fine.top().grid().dimension();
+        return Math.pow(ratio, Math.log(volumes) / Math.log(2) / dimension);
+    }
+
+    /** Returns u + factor × (u − twin). */
+    public static CompositeField continued(CompositeField fine, CompositeField twin, double factor) {
+        LevelField[] sheets = new LevelField[fine.sheets().size()];
+        fine.workers()
+                .forEachLarge(sheets.length, sheet -> fine.sheets().get(sheet).values().length, sheet -> {
+                    LevelField own = fine.sheets().get(sheet);
+                    LevelField other = twin.sheets().get(sheet);
+                    double[] change = Interpolation.carried(own.grid(), own.values(), other.grid(), 6, fine.workers());
+                    for (int point = 0; point < change.length; point++) {
+                        PointKind kind = other.grid().kind(point);
+                        change[point] = kind.isUnknown() || kind == PointKind.EDGE
+                                ? factor * (change[point] - other.values()[point])
+                                : 0;
+                    }
+                    double[] values = Interpolation.carried(other.grid(), change, own.grid(), 4, fine.workers());
+                    for (int point = 0; point < values.length; point++) {
+                        values[point] += own.values()[point];
+                    }
+                    sheets[sheet] = own.with(values);
+                });
+        return fine.with(List.of(sheets));
+    }
+}

@@ -1,0 +1,138 @@
+package org.taugrid.internal.estimate;
+
+import java.util.List;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.field.LevelField;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.mesh.Pieces;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.mesh.Tree;
+
+/**
+ * Tells how smooth a solution is from how its largest second difference falls when the mesh size is halved: by 4 if it
+ * is smooth, by 2 at a kink, by 2^α at a singularity like r^α, and not at all in a layer that is not resolved. Being
+ * local, this is blind to the smooth errors that blur a comparison of the solutions themselves.
+ */
+public final class SmoothnessIndicator {
+    private static final double SMOOTH = 4;
+
+    private static final int LINE = 24;
+    private static final double STEEPER = 3;
+
+    private SmoothnessIndicator() {}
+
+    /** Returns that fall for the first of some twins on a sheet's uncovered part. */
+    static double fall(List<CompositeField> twins, int sheet) {
+        // The solution is least true on the scale of its own mesh, so it is sampled on its twins' if there are two.
+        int coarsest = Math.min(2, twins.size() - 1);
+        return ratio(of(sampled(twins, coarsest, sheet)), of(sampled(twins, coarsest - 1, sheet)));
+    }
+
+    /**
+     * Returns the fall under the deepest patch, if the tree is deep enough to tell it from the grids below. Beside a very
+     * strong singularity a discrete solution is like log r, whose roughness falls by equal steps rather than a ratio.
+     */
+    static double fallAtTip(CompositeField solution) {
+        Tree tree = solution.tree();
+        int node = tree.size() - 1;
+        if (tree.branches() || node < 5) {
+            return SMOOTH;
+        }
+        double[] sizes = new double[3];
+        for (int n = 0; n < sizes.length; n++) {
+            LevelField sheet = solution.sheets().get(node - 2 - n);
+            Lattice lattice = sheet.grid().lattice();
+            Region under = lattice.corners(lattice.growCells(
+                    lattice.cellsOver(tree.grid(node).lattice(), tree.grid(node).cells()), 1));
+            sizes[n] =
+                    of(new LevelField(sheet.grid(), sheet.values(), sheet.grid().pieces(under)));
+        }
+        return Math.min(
+                ratio(sizes[1], sizes[0]),
+                sizes[1] > 1.02 * sizes[0] ? ratio(sizes[2] - sizes[1], sizes[1] - sizes[0]) : 1);
+    }
+
+    /** Returns whether the slope breaks far more sharply on the deepest grid than anywhere on the root. */
+    static boolean steepens(CompositeField solution) {
+        LevelField root = solution.sheets().get(0);
+        LevelField top = solution.top();
+        return of(top) / top.grid().lattice().spacing(0)
+                > STEEPER
+                        * of(new LevelField(root.grid(), root.values(), Pieces.whole(root.grid())))
+                        / root.grid().lattice().spacing(0);
+    }
+
+    /** Returns whether a 2D sheet is about as rough as at its worst along a line, rather than at a few points. */
+    static boolean isAlongLine(LevelField sheet) {
+        double half = of(sheet) / 2;
+        long rough = 0;
+        for (Piece piece : sheet.grid().dimension() == 2 ? sheet.exposed() : List.<Piece>of()) {
+            for (int n = 0; n < piece.length() && rough <= LINE; n++) {
+                rough += of(sheet.grid(), sheet.values(), new Piece(piece.run(), piece.skip() + n, 1)) > half ? 1 : 0;
+            }
+        }
+        return rough > LINE;
+    }
+
+    private static double ratio(double coarse, double fine) {
+        return coarse / fine < SMOOTH ? Math.max(1, coarse / fine) : SMOOTH;
+    }
+
+    private static LevelField sampled(List<CompositeField> twins, int twin, int sheet) {
+        LevelField own = twins.get(0).sheets().get(sheet);
+        LevelField other = twins.get(twin).sheets().get(sheet);
+        return twin == 0 ? own : other.with(own.on(other.grid(), 4, twins.get(0).workers()));
+    }
+
+    static boolean isBelow(LevelField sheet, double bound) {
+        for (Piece piece : sheet.exposed()) {
+            if (of(sheet.grid(), sheet.values(), piece) >= bound) {
+                return false;
+            }
+        }
+        return bound > 0;
+    }
+
+    static double of(LevelField sheet) {
+        double largest = 0;
+        for (Piece piece : sheet.exposed()) {
+            largest = Math.max(largest, of(sheet.grid(), sheet.values(), piece));
+        }
+        return largest;
+    }
+
+    /** Returns the largest second difference on a piece. */
+    public static double of(Grid grid, double[] u, Piece piece) {
+        Run run = piece.run();
+        double largest = 0;
+        for (int a = 0; a < grid.dimension(); a++) {
+            int back = Slots.along(a, -1);
+            int ahead = Slots.along(a, 1);
+            if (isOpen(grid, run, back) && isOpen(grid, run, ahead)) {
+                largest = along(u, piece, run.steps[back], run.steps[ahead], largest);
+            }
+        }
+        return largest;
+    }
+
+    private static boolean isOpen(Grid grid, Run run, int slot) {
+        return run.closure == null
+                || (run.steps[slot] != 0
+                        && grid.kind(run.start + run.steps[slot]).hasValue());
+    }
+
+    private static double along(double[] u, Piece piece, int back, int ahead, double least) {
+        double largest = least;
+        for (int p = piece.start(); p < piece.start() + piece.length(); p++) {
+            double second = Math.abs(u[p + back] - 2 * u[p] + u[p + ahead]);
+            if (second > largest) {
+                largest = second;
+            }
+        }
+        return largest;
+    }
+}

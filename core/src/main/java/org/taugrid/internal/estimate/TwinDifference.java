@@ -1,0 +1,99 @@
+package org.taugrid.internal.estimate;
+
+import java.util.List;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.field.LevelField;
+import org.taugrid.internal.field.Norm;
+import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.operator.stencil.Kernels;
+import org.taugrid.internal.parallel.PerWorker;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.transfer.Interpolation;
+
+/**
+ * How far a solution lies from its twin: the solution of the same problem with every mesh size doubled. Their sheets
+ * correspond, and each pair covers the same ground.
+ */
+public final class TwinDifference {
+    private final double[][] norms;
+    private double pointNorm;
+    private long points;
+
+    public TwinDifference(CompositeField fine, CompositeField twin) {
+        List<LevelField> sheets = twin.sheets();
+        norms = new double[sheets.size()][];
+        for (int sheet = 0; sheet < sheets.size(); sheet++) {
+            norms[sheet] = measure(fine.sheets().get(sheet), twin.sheets().get(sheet), fine.workers());
+        }
+    }
+
+    private double[] measure(LevelField fine, LevelField coarse, Workers workers) {
+        Interpolation sampling = new Interpolation(fine.grid(), coarse.grid(), 6, workers);
+        List<Piece> pieces = coarse.exposed();
+        double[][] parts = new double[pieces.size()][3];
+        PerWorker<double[]> rows =
+                new PerWorker<>(workers, () -> new double[coarse.grid().layout().longestSpan()]);
+        workers.forEach(pieces.size(), coarse.grid().size(), (p, worker) -> {
+            Piece piece = pieces.get(p);
+            double[] row = rows.get(worker);
+            sampling.piece(fine.values(), piece.run(), piece.skip(), piece.length(), row, 0, worker);
+            compare(row, coarse.values(), piece.start(), piece.length(), parts[p]);
+        });
+        double[] total = new double[3];
+        double volume = coarse.grid().lattice().cellVolume();
+        for (int p = 0; p < pieces.size(); p++) {
+            double share = volume * pieces.get(p).run().volume();
+            total[0] = Math.max(total[0], parts[p][0]);
+            total[1] = Math.hypot(total[1], parts[p][1] * Math.sqrt(share));
+            total[2] += parts[p][2] * share;
+            pointNorm = Math.hypot(pointNorm, parts[p][1]);
+            points += pieces.get(p).length();
+        }
+        return total;
+    }
+
+    /** Writes the maximum, 2- and 1-norm of a row's differences from some values. */
+    private static void compare(double[] row, double[] values, int start, int count, double[] norms) {
+        double max = 0;
+        double sum = 0;
+        for (int n = 0; n < count; n++) {
+            double size = Math.abs(row[n] - values[start + n]);
+            row[n] = size;
+            sum += size;
+            if (!(size <= max)) {
+                max = Math.max(max, size);
+            }
+        }
+        norms[0] = max;
+        norms[1] = max > 0 ? max * Math.sqrt(Kernels.sumOfSquares(row, count, 1 / max)) : max;
+        norms[2] = sum;
+    }
+
+    /** Returns the number of points compared: the twin's uncovered unknowns. */
+    public long points() {
+        return points;
+    }
+
+    /** Returns the number of sheets compared. */
+    public int sheetCount() {
+        return norms.length;
+    }
+
+    /** Returns the norm over the uncovered part of one sheet. */
+    public double onSheet(int sheet, Norm norm) {
+        return sheet < norms.length ? norms[sheet][norm.ordinal()] : 0;
+    }
+
+    public double in(Norm norm) {
+        double total = 0;
+        for (int sheet = 0; sheet < norms.length; sheet++) {
+            total = norm.join(total, onSheet(sheet, norm));
+        }
+        return total;
+    }
+
+    /** Returns the root mean square over the points, whatever their cells' sizes. */
+    public double rms() {
+        return pointNorm / Math.sqrt((double) Math.max(1, points));
+    }
+}

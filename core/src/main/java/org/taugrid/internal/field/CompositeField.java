@@ -1,0 +1,145 @@
+package org.taugrid.internal.field;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.mesh.Tree;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Point;
+import org.taugrid.problem.Problem;
+import org.taugrid.solution.Approximation;
+import org.taugrid.solution.Leaves;
+import org.taugrid.solution.Norms;
+
+/** A field on a whole grid and the levels of patches over it. */
+public final class CompositeField implements Approximation {
+    private final Problem problem;
+    private final List<LevelField> sheets;
+    private final int firstLevel;
+    private final Workers workers;
+    private final Tree tree;
+    private final List<LeafRegion> shares = new ArrayList<>();
+    private final Queue<Geometry> idleGeometries = new ConcurrentLinkedQueue<>();
+
+    /** Takes a chain of sheets from the root up, and the number of grids under the root. */
+    public CompositeField(Problem problem, List<LevelField> sheets, int firstLevel, Workers workers) {
+        this(problem, Tree.chain(sheets.stream().map(LevelField::grid).toList()), sheets, firstLevel, workers);
+    }
+
+    /** Takes a sheet for each grid of a tree. */
+    public CompositeField(Problem problem, Tree tree, List<LevelField> sheets, int firstLevel, Workers workers) {
+        this.tree = tree;
+        this.problem = problem;
+        this.sheets = List.copyOf(sheets);
+        this.firstLevel = firstLevel;
+        this.workers = workers;
+    }
+
+    public List<LevelField> sheets() {
+        return sheets;
+    }
+
+    public Tree tree() {
+        return tree;
+    }
+
+    public LevelField top() {
+        return sheets.get(sheets.size() - 1);
+    }
+
+    public Workers workers() {
+        return workers;
+    }
+
+    /** Returns another field on the same grids. */
+    public CompositeField with(List<LevelField> others) {
+        return new CompositeField(problem, tree, others, firstLevel, workers);
+    }
+
+    public CompositeField copy() {
+        List<LevelField> copies = new ArrayList<>();
+        for (LevelField sheet : sheets) {
+            copies.add(sheet.with(sheet.values().clone()));
+        }
+        return with(copies);
+    }
+
+    /** Returns the points, of any kind, that no finer grid covers. */
+    public long uncoveredPoints() {
+        long count = 0;
+        for (int node = 0; node < sheets.size(); node++) {
+            count += sheets.size() == 1
+                    ? top().grid().size()
+                    : tree.uncoveredPoints(node).size();
+        }
+        return count;
+    }
+
+    private List<LeafRegion> shares() {
+        for (int node = shares.size(); node < sheets.size(); node++) {
+            shares.add(new LeafRegion(problem, tree, node, sheets.get(node), firstLevel + tree.depth(node)));
+        }
+        return shares;
+    }
+
+    @Override
+    public List<String> fields() {
+        return problem.fields();
+    }
+
+    @Override
+    public double[] at(Point point) {
+        // No lock: an integrand may ask for values, from the threads that its integral is waiting for.
+        Geometry own = Objects.requireNonNullElseGet(idleGeometries.poll(), () -> new Geometry(problem));
+        double[] position = own.justInside(
+                new double[] {point.x(), point.y(), point.z()},
+                tree.grid(tree.branches() ? 0 : tree.size() - 1).lattice());
+        idleGeometries.add(own);
+        return new double[] {position == null ? Double.NaN : at(position)};
+    }
+
+    /** Returns the value at a position that is known to lie in the domain. */
+    public double at(double[] position) {
+        LevelField sheet = sheets.get(tree.owner(position));
+        return new Interpolator(sheet.grid(), 4)
+                .valueAt(sheet.grid().lattice().frame().toLocal(position), sheet.values());
+    }
+
+    @Override
+    public double integral(Expression integrand) {
+        return measure(integrand, false).sum;
+    }
+
+    /** Returns the mean over the domain. */
+    public double mean() {
+        Moments moments = measure(Expression.of((x, y, z, u) -> u), false);
+        return moments.sum / moments.volume;
+    }
+
+    @Override
+    public Norms error(String field, Expression exact) {
+        if (!fields().contains(field)) {
+            throw new IllegalArgumentException("there is no field '" + field + "', only " + fields());
+        }
+        Moments moments = measure(exact, true);
+        return new Norms(moments.max, moments.l2(), moments.absoluteSum);
+    }
+
+    private synchronized Moments measure(Expression expression, boolean asError) {
+        Moments total = new Moments();
+        for (LeafRegion share : shares()) {
+            total.add(share.measure(expression, asError, workers));
+        }
+        return total;
+    }
+
+    @Override
+    public synchronized List<Leaves> leaves() {
+        return shares().stream().flatMap(share -> share.leaves().stream()).toList();
+    }
+}

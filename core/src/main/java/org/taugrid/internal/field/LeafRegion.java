@@ -1,0 +1,67 @@
+package org.taugrid.internal.field;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.RotatedProblem;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.OwnedBox;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.mesh.Cells;
+import org.taugrid.internal.mesh.Tree;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.problem.Domain;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Problem;
+import org.taugrid.solution.Leaves;
+
+/** The part of the domain on which one sheet of a tree gives the solution, for integrating and drawing. */
+final class LeafRegion {
+    private final LevelField sheet;
+    private final int level;
+    private final Domain domain;
+    private final Geometry geometry;
+    private final Cells cells;
+    private final ClippedCells clipped;
+    private @Nullable Quadrature quadrature;
+
+    LeafRegion(Problem problem, Tree tree, int node, LevelField sheet, int level) {
+        this.sheet = sheet;
+        this.level = level;
+        domain = problem.domain();
+        Lattice lattice = sheet.grid().lattice();
+        geometry = new Geometry(RotatedProblem.problem(problem, lattice));
+        Cells all = Cells.of(sheet.grid(), geometry).minus(sheet.grid().cells().minus(tree.leaves(node)));
+        OwnedBox own = tree.ownedBox(node);
+        List<OwnedBox> superiors = tree.superiors(node);
+        Region present = own == null ? all.alive() : own.cellsTouching(lattice, all.alive());
+        Region intact = own == null ? present : own.cellsInside(lattice, all.whole());
+        for (OwnedBox other : superiors) {
+            present = present.minus(other.cellsInside(lattice, present));
+            intact = intact.minus(other.cellsTouching(lattice, intact));
+        }
+        cells = all.minus(all.alive().minus(intact));
+        clipped = new ClippedCells(
+                sheet,
+                level,
+                present.minus(intact),
+                own == null ? List.of() : List.of(own, OwnedBox.of(domain)),
+                superiors,
+                geometry);
+    }
+
+    /** Measures an expression or, {@code asError}, the field's difference from it. */
+    Moments measure(Expression expression, boolean asError, Workers workers) {
+        quadrature = quadrature != null ? quadrature : new Quadrature(sheet, cells, clipped, geometry);
+        return quadrature.measure(
+                RotatedProblem.expression(expression, sheet.grid().lattice().frame(), domain), asError, workers);
+    }
+
+    List<Leaves> leaves() {
+        return Stream.of(new LeafView(sheet, cells, level, geometry), clipped)
+                .filter(leaves -> leaves.cellCount() > 0)
+                .map(Leaves.class::cast)
+                .toList();
+    }
+}

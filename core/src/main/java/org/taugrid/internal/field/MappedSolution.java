@@ -1,0 +1,139 @@
+package org.taugrid.internal.field;
+
+import java.util.Arrays;
+import java.util.List;
+import org.taugrid.internal.geometry.Chart;
+import org.taugrid.internal.geometry.Pullback;
+import org.taugrid.problem.Domain;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Point;
+import org.taugrid.solution.Approximation;
+import org.taugrid.solution.Leaves;
+import org.taugrid.solution.Listener;
+import org.taugrid.solution.Norms;
+import org.taugrid.solution.Step;
+
+/** Fields on the box of a body-fitted domain, seen in the plane. */
+public final class MappedSolution implements Approximation {
+    private final Domain domain;
+    private final Approximation onBox;
+    private final Pullback pullback;
+
+    private MappedSolution(Domain domain, Approximation onBox) {
+        this.domain = domain;
+        this.onBox = onBox;
+        pullback = new Pullback(domain);
+    }
+
+    /** Returns fields as the user sees them, which without a map is as they are. */
+    public static Approximation of(Domain domain, Approximation onBox) {
+        return domain.map().isEmpty() ? onBox : new MappedSolution(domain, onBox);
+    }
+
+    /** Returns a listener to the box that passes on what it hears as the user sees it. */
+    public static Listener telling(Domain domain, Listener listener) {
+        return new Listener() {
+            @Override
+            public void stepFinished(Step step, Approximation approximation) {
+                listener.stepFinished(step, of(domain, approximation));
+            }
+
+            @Override
+            public void cycleFinished(int cycle, double residual) {
+                listener.cycleFinished(cycle, residual);
+            }
+
+            @Override
+            public boolean wantsStop() {
+                return listener.wantsStop();
+            }
+        };
+    }
+
+    /** Returns the mean of the first field over the domain, given on the box. */
+    public static double mean(Domain domain, Approximation onBox) {
+        Approximation fields = of(domain, onBox);
+        return fields.integral(Expression.of((x, y, z, u) -> u)) / fields.integral(Expression.of(1));
+    }
+
+    @Override
+    public List<String> fields() {
+        return onBox.fields();
+    }
+
+    @Override
+    public double[] at(Point point) {
+        double[] outside = new double[fields().size()];
+        Arrays.fill(outside, Double.NaN);
+        return new Chart(domain).inverse(point).map(onBox::at).orElse(outside);
+    }
+
+    @Override
+    public double integral(Expression integrand) {
+        return onBox.integral(pullback.density(integrand));
+    }
+
+    @Override
+    public Norms error(String field, Expression exact) {
+        double max = onBox.error(field, pullback.composed(exact)).max();
+        if (max == 0 || !Double.isFinite(max)) {
+            return new Norms(max, max, max);
+        }
+        int c = fields().indexOf(field);
+        return new Norms(max, max * Math.sqrt(moment(c, exact, max, 2)), max * moment(c, exact, max, 1));
+    }
+
+    /** Integrates a power of a field's error, in units of the largest. */
+    private double moment(int field, Expression exact, double unit, int power) {
+        Expression solution = Expression.of((x, y, z, u) -> u);
+        return integral(new Pullback.Derived(List.of(exact, solution), () -> {
+            Expression.Evaluator truth = exact.evaluator();
+            return (x, y, z, fields) -> {
+                double error = Math.abs(fields[field] - truth.at(x, y, z, fields)) / unit;
+                // As in the maximum, a formula that has no value, or reads the far side of a cut, is passed over.
+                return Double.isFinite(error) ? Math.pow(Math.min(error, 1), power) : 0;
+            };
+        }));
+    }
+
+    @Override
+    public List<Leaves> leaves() {
+        return onBox.leaves().stream()
+                .<Leaves>map(grid -> new Bent(domain, grid))
+                .toList();
+    }
+
+    private record Bent(Domain domain, Leaves onBox) implements Leaves {
+        @Override
+        public int dimension() {
+            return onBox.dimension();
+        }
+
+        @Override
+        public int level() {
+            return onBox.level();
+        }
+
+        @Override
+        public long pointCount() {
+            return onBox.pointCount();
+        }
+
+        @Override
+        public long cellCount() {
+            return onBox.cellCount();
+        }
+
+        @Override
+        public void forEachPoint(PointVisitor visitor) {
+            Chart chart = new Chart(domain);
+            onBox.forEachPoint((s, t, z, fields) ->
+                    visitor.visit(chart.coordinate(0, s, t), chart.coordinate(1, s, t), z, fields));
+        }
+
+        @Override
+        public void forEachCell(CellVisitor visitor) {
+            onBox.forEachCell(visitor);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package org.taugrid.internal.geometry;
+
+import java.util.IdentityHashMap;
+import java.util.Locale;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+
+/** Evaluates any expression at single points, for one thread. */
+public final class Evaluators {
+    /** The fields to give an expression that names none. */
+    public static final double[][] NO_FIELDS = {};
+
+    private final IdentityHashMap<Expression, Expression.Evaluator> evaluators = new IdentityHashMap<>();
+    private final double[] fields = new double[1];
+
+    public Expression.Evaluator of(Expression expression) {
+        Expression.Evaluator evaluator = evaluators.get(expression);
+        if (evaluator == null) {
+            evaluator = expression.evaluator();
+            evaluators.put(expression, evaluator);
+        }
+        return evaluator;
+    }
+
+    public double at(Expression expression, double[] position, double u) {
+        fields[0] = u;
+        return of(expression).at(position[0], position[1], position[2], fields);
+    }
+
+    /** Returns whether a condition holds; one that has no value is an input error. */
+    public boolean holds(Expression condition, double[] position, int dimension) {
+        double value = at(condition, position, 0);
+        if (Double.isNaN(value)) {
+            throw noValue(condition, position, dimension);
+        }
+        return value != 0;
+    }
+
+    public static InputException noValue(Expression expression, double[] position, int dimension) {
+        return new InputException(expression.origin(), "has no finite value at " + describe(position, dimension));
+    }
+
+    public static String describe(double[] position, int dimension) {
+        String z = dimension == 3 ? String.format(Locale.ROOT, ", z = %.6g", position[2]) : "";
+        return String.format(Locale.ROOT, "x = %.6g, y = %.6g%s", position[0], position[1], z);
+    }
+}

@@ -1,0 +1,192 @@
+package org.taugrid.internal.geometry;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.problem.Boundary;
+import org.taugrid.problem.Domain;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+
+/**
+ * Answers, for one thread, what is cut out at a place and which boundary condition holds there. Boundary parts are
+ * numbered: the six sides, then the cuts.
+ */
+public final class Geometry {
+    public static final int NO_CUT = -1;
+    public static final int FIRST_CUT = 6;
+
+    private final Domain domain;
+    private final Evaluators evaluators = new Evaluators();
+    private final Expression zero = Expression.of(0);
+    private final List<Expression> cuts;
+    private final List<Boundary> parts = new ArrayList<>();
+    private final List<Condition> conditions = new ArrayList<>();
+    private final List<Boundary> selected = new ArrayList<>();
+    private final List<Map<Condition, Condition>> scaled = List.of(new HashMap<>(), new HashMap<>());
+    private final Set<Expression> met = new HashSet<>();
+
+    // For each part with a `where`, the side or cut that it is confined to by its name, or −1.
+    private final List<Integer> owners = new ArrayList<>();
+
+    public Geometry(Problem problem) {
+        domain = problem.domain();
+        cuts = List.copyOf(domain.cuts().values());
+        List<String> names = new ArrayList<>(Domain.SIDES);
+        for (int side = 0; side < domain.sides().size(); side++) {
+            names.set(side, domain.sides().get(side));
+        }
+        names.addAll(domain.cuts().keySet());
+        for (String name : names) {
+            Boundary own = problem.parts().getOrDefault(name, Boundary.inherited());
+            parts.add(own.where().isPresent() ? problem.boundary() : over(problem.boundary(), own));
+            conditions.add(resolve(parts.get(parts.size() - 1)));
+        }
+        for (Map.Entry<String, Boundary> part : problem.parts().entrySet()) {
+            if (part.getValue().where().isPresent()) {
+                selected.add(part.getValue());
+                owners.add(names.indexOf(part.getKey()));
+            }
+        }
+    }
+
+    private static Boundary over(Boundary general, Boundary special) {
+        Boundary result = special.type().map(general::withType).orElse(general);
+        result = special.value().map(result::withValue).orElse(result);
+        return special.coefficient().map(result::withCoefficient).orElse(result);
+    }
+
+    private Condition resolve(Boundary boundary) {
+        Expression value = boundary.value().orElse(zero);
+        String type = boundary.type().orElse(Boundary.DIRICHLET).toLowerCase(Locale.ROOT);
+        return switch (type) {
+            case Boundary.DIRICHLET -> new Condition(true, value, zero);
+            case Boundary.NEUMANN -> new Condition(false, value, zero);
+            case Boundary.ROBIN ->
+                new Condition(false, value, boundary.coefficient().orElse(zero));
+            default -> throw new InputException("boundary.type", "'" + type + "' is not dirichlet, neumann or robin");
+        };
+    }
+
+    public Domain domain() {
+        return domain;
+    }
+
+    public Evaluators evaluators() {
+        return evaluators;
+    }
+
+    public List<Expression> cuts() {
+        return cuts;
+    }
+
+    /** Returns the first cut that takes a position out, or {@link #NO_CUT}. */
+    public int cutAt(double[] position) {
+        return cutAt(position, NO_CUT);
+    }
+
+    public int cutAt(double[] position, int ignored) {
+        for (int cut = 0; cut < cuts.size(); cut++) {
+            if (cut != ignored && evaluators.holds(cuts.get(cut), position, domain.dimension())) {
+                return cut;
+            }
+        }
+        return NO_CUT;
+    }
+
+    /** Returns whether a position lies in the closed box and in no cut. */
+    public boolean contains(double[] position) {
+        for (int a = 0; a < domain.dimension(); a++) {
+            if (!(position[a] >= domain.min(a) && position[a] <= domain.max(a))) {
+                return false;
+            }
+        }
+        return cutAt(position) == NO_CUT;
+    }
+
+    /** Returns a position if it is in the domain, one just inside if it is on the edge of a cut, and otherwise null. */
+    public double @Nullable [] justInside(double[] position, Lattice lattice) {
+        for (int n = 0; n < Slots.count(domain.dimension()); n++) {
+            double[] beside = lattice.nudged(position, (n + Slots.CENTRE) % Slots.count(domain.dimension()));
+            if (contains(beside)) {
+                return beside;
+            }
+        }
+        return null;
+    }
+
+    /** Returns the condition on a part, unless it may change from place to place. */
+    @Nullable
+    public Condition conditionThroughout(int part) {
+        return selected.isEmpty() ? conditions.get(part) : null;
+    }
+
+    /** Returns the condition at a position on a part. */
+    public Condition conditionAt(int part, double[] position) {
+        Boundary boundary = parts.get(part);
+        boolean changed = false;
+        for (int n = 0; n < selected.size(); n++) {
+            Expression where = selected.get(n).where().orElseThrow();
+            if ((owners.get(n) < 0 || owners.get(n) == part) && evaluators.holds(where, position, domain.dimension())) {
+                met.add(where);
+                boundary = over(boundary, selected.get(n));
+                changed = true;
+            }
+        }
+        return changed ? resolve(boundary) : conditions.get(part);
+    }
+
+    /** Returns a condition as it acts on a wall normal to an axis: under a map, fluxes scale with the wall's length. */
+    public Condition onWall(int normal, Condition condition) {
+        if (domain.map().isEmpty()) {
+            return condition;
+        }
+        Pullback pullback = new Pullback(domain);
+        return scaled.get(normal)
+                .computeIfAbsent(
+                        condition,
+                        own -> new Condition(
+                                false,
+                                pullback.acrossWall(normal, own.value()),
+                                pullback.acrossWall(normal, own.coefficient())));
+    }
+
+    /** Returns the Dirichlet value at a position on the edge of a cut; NaN if the condition there is another. */
+    public double valueOnCut(int cut, double[] position) {
+        Condition condition = conditionAt(FIRST_CUT + cut, position);
+        return condition.isDirichlet() ? valueAt(condition, position) : Double.NaN;
+    }
+
+    /** Returns a Dirichlet value, which may not be finite. */
+    public double valueAt(Condition condition, double[] position) {
+        if (condition.value().dependsOnSolution()) {
+            throw new InputException(condition.value().origin(), "a Dirichlet value cannot depend on the solution");
+        }
+        return evaluators.at(condition.value(), position, 0);
+    }
+
+    /** Refuses a cut or a {@code where} part that a grid, just classified, does not show: it would be ignored. */
+    public void requireAllSeenBy(Lattice lattice, IntPredicate showsCut) {
+        String advice = " of the " + lattice + " grid; mend the condition or raise grid.cells";
+        for (int cut = 0; cut < cuts.size(); cut++) {
+            if (!showsCut.test(cut)) {
+                throw new InputException(cuts.get(cut).origin(), "takes out no point" + advice);
+            }
+        }
+        for (Boundary part : selected) {
+            Expression where = part.where().orElseThrow();
+            if (!met.contains(where)) {
+                throw new InputException(where.origin(), "holds at no boundary point" + advice);
+            }
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package org.taugrid.internal.mesh;
+
+import java.util.List;
+import org.taugrid.internal.geometry.Condition;
+import org.taugrid.internal.index.Slots;
+
+/**
+ * How the boundary passes by an unknown.
+ *
+ * @param cells bit c is set if cell c around the point lies on the domain's side of every Neumann or Robin wall
+ * @param volume the share of the cells that do
+ * @param faces the pieces of wall that touch the point
+ * @param crossings where links to neighbours meet Dirichlet cuts
+ */
+public record Closure(int cells, double volume, List<Face> faces, List<Crossing> crossings) {
+    public boolean holds(int cell) {
+        return (cells >> cell & 1) != 0;
+    }
+
+    /** Returns whether the neighbour in a slot is a corner of a cell that is held. */
+    public boolean reaches(int slot, int dimension) {
+        for (int cell = 0; cell < 1 << dimension; cell++) {
+            boolean corner = holds(cell);
+            for (int a = 0; a < dimension; a++) {
+                corner &= Slots.offset(slot, a) != -Slots.side(cell, a);
+            }
+            if (corner) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The side of a cell around the point that is normal to an axis, touches the point and is a wall. */
+    public record Face(int axis, int cell, Condition condition) {
+        /** Returns the slot that points from the point into a face. */
+        public static int along(int axis, int cell, int dimension) {
+            return Slots.of(
+                    axis == 0 ? 0 : Slots.side(cell, 0),
+                    axis == 1 ? 0 : Slots.side(cell, 1),
+                    axis == 2 || dimension == 2 ? 0 : Slots.side(cell, 2));
+        }
+    }
+
+    /** A Dirichlet value at a fraction, in (0, 1], of the way to the neighbour in a slot. */
+    public record Crossing(int slot, double fraction, double value) {}
+}

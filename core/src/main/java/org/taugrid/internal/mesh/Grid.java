@@ -1,0 +1,356 @@
+package org.taugrid.internal.mesh;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Layout;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.index.Span;
+import org.taugrid.problem.InputException;
+
+/**
+ * Some cells of a lattice, with their corners numbered and classified: a grid over the whole domain, or all the patches
+ * of one level. It holds no field; a field is an array of {@link #size} values.
+ */
+public final class Grid {
+    private static final int KINK = 0x10;
+    private static final int STAIR = 0x20;
+    private static final PointKind[] KINDS = PointKind.values();
+
+    private final Region cells;
+    private final Region edges;
+    private final Layout layout;
+    private final byte[] kinds;
+    private final Run[] runs;
+    private final int[] firstRunOfSpan;
+    private final int unknowns;
+    private final int[] givenPoints;
+    private final double[] givenValues;
+    private final BitSet cutsShown;
+    private final @Nullable InputException misfit;
+    private final SamplePoints samplePoints;
+    private volatile boolean hasKinks;
+    private volatile boolean hasStairs;
+    private volatile @Nullable Region obstacles;
+
+    /** Classifies some cells of a lattice by a problem's geometry. */
+    public static Grid of(Lattice lattice, Region cells, Geometry geometry) {
+        boolean all = isAll(lattice, cells);
+        Layout layout = new Layout(lattice, all ? lattice.allPoints() : lattice.corners(cells));
+        Region edges = all ? Region.EMPTY : layout.region().minus(lattice.interior(cells));
+        Classifier found = new Classifier(layout, edges, geometry);
+        return new Grid(cells, edges, layout, found.kinds, found);
+    }
+
+    /** Returns a whole lattice with no geometry behind it, on which the points that pass a test are unknowns. */
+    public static Grid algebraic(Lattice lattice, IndexTest isUnknown) {
+        Layout layout = new Layout(lattice, lattice.allPoints());
+        byte[] kinds = new byte[layout.size()];
+        for (int s = 0; s < layout.spanCount(); s++) {
+            Span span = layout.span(s);
+            for (int n = 0; n < span.length(); n++) {
+                PointKind kind =
+                        isUnknown.holds(span.from() + n, span.j(), span.k()) ? PointKind.REGULAR : PointKind.FIXED;
+                kinds[layout.start(s) + n] = (byte) kind.ordinal();
+            }
+        }
+        return new Grid(lattice.allCells(), Region.EMPTY, layout, kinds, null);
+    }
+
+    /** A property of lattice points. */
+    @FunctionalInterface
+    public interface IndexTest {
+        boolean holds(long i, long j, long k);
+    }
+
+    private Grid(Region cells, Region edges, Layout layout, byte[] kinds, @Nullable Classifier found) {
+        this.cells = cells;
+        this.edges = edges;
+        this.layout = layout;
+        this.kinds = kinds;
+        samplePoints = new SamplePoints(layout.lattice());
+        givenPoints = found == null ? new int[0] : Arrays.copyOf(found.givenPoints, found.givenCount);
+        givenValues = found == null ? new double[0] : Arrays.copyOf(found.givenValues, found.givenCount);
+        cutsShown = found == null ? new BitSet() : found.cutsShown;
+        misfit = found == null ? null : found.misfit;
+        firstRunOfSpan = new int[layout.spanCount() + 1];
+        List<Run> list = new ArrayList<>();
+        byte[] regular = new byte[layout.longestSpan()];
+        for (int s = 0; s < layout.spanCount(); s++) {
+            addRuns(s, found == null ? Map.of() : found.closures, regular, list);
+            firstRunOfSpan[s + 1] = list.size();
+        }
+        runs = list.toArray(new Run[0]);
+        int count = 0;
+        for (Run run : runs) {
+            count += run.length;
+        }
+        unknowns = count;
+    }
+
+    private static boolean isAll(Lattice lattice, Region cells) {
+        return (double) cells.size()
+                == (double) lattice.cells(0) * (double) lattice.cells(1) * (double) lattice.cells(2);
+    }
+
+    /** Cuts a span into runs. The ends of the x axis stand alone, since their neighbours are elsewhere or absent. */
+    private void addRuns(int s, Map<Integer, Closure> closures, byte[] regular, List<Run> list) {
+        Span span = layout.span(s);
+        int start = layout.start(s);
+        int inner = (int) Math.min(span.length(), lattice().axis(0).points() - 1 - span.from());
+        for (int n = 0; n < span.length(); ) {
+            int length = 1;
+            if (kind(start + n) == PointKind.REGULAR && span.from() + n > 0 && n < inner) {
+                int other = Arrays.mismatch(kinds, start + n, start + inner, regular, 0, inner - n);
+                length = other < 0 ? inner - n : other;
+            }
+            if (kind(start + n).isUnknown()) {
+                Span part = span.between(span.from() + n, span.from() + n + length);
+                Run last = list.isEmpty() ? null : list.get(list.size() - 1);
+                int[] steps =
+                        last != null && isDeep(part) && isDeep(last.span()) ? last.steps : distances(part, start + n);
+                int[] previous = last == null ? steps : last.steps;
+                Closure closure = kind(start + n) == PointKind.REGULAR ? null : closures.get(start + n);
+                list.add(new Run(
+                        list.size(), start + n, part, Arrays.equals(steps, previous) ? previous : steps, closure));
+            }
+            n += length;
+        }
+    }
+
+    /** Returns whether some points lie clear of the sides of a grid that fills its box; all such have the same distances. */
+    private boolean isDeep(Span span) {
+        boolean deep = layout.isBox();
+        for (int a = 0; a < dimension() && deep; a++) {
+            deep = span.low(a) > 0 && span.high(a) < lattice().axis(a).points();
+        }
+        return deep;
+    }
+
+    private int[] distances(Span span, int point) {
+        int[] steps = new int[Slots.count(dimension())];
+        boolean atEnd = span.from() == 0 || span.to() == lattice().axis(0).points();
+        for (int middle = 1; middle < steps.length; middle += 3) {
+            long j = span.j() + Slots.offset(middle, 1);
+            long k = span.k() + Slots.offset(middle, 2);
+            int beside = layout.number(span.from(), j, k);
+            for (int dx = -1; dx <= 1 && beside >= 0; dx++) {
+                int neighbour = atEnd ? layout.number(span.from() + dx, j, k) : beside + dx;
+                steps[middle + dx] = neighbour < 0 ? 0 : neighbour - point;
+            }
+        }
+        return steps;
+    }
+
+    public Lattice lattice() {
+        return layout.lattice();
+    }
+
+    public int dimension() {
+        return lattice().dimension();
+    }
+
+    public Region cells() {
+        return cells;
+    }
+
+    public SamplePoints samplePoints() {
+        return samplePoints;
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    /** Returns whether it covers the domain, rather than patches of it. */
+    public boolean isWhole() {
+        return edges.isEmpty();
+    }
+
+    /** Returns the points that cells of the box beyond the grid touch, whatever their kind. */
+    public Region edges() {
+        return edges;
+    }
+
+    /** Returns whether a position of the box lies in one of the grid's cells. */
+    public boolean holdsCellAt(double[] position) {
+        long[] cell = lattice().cellAt(position);
+        return cells.contains(cell[0], cell[1], cell[2]);
+    }
+
+    public int size() {
+        return layout.size();
+    }
+
+    public int unknowns() {
+        return unknowns;
+    }
+
+    public PointKind kind(int point) {
+        return KINDS[kinds[point] & ~(KINK | STAIR)];
+    }
+
+    /** Notes that the coefficients jump at a point, so that the solution's slope does. */
+    public void markKink(int point) {
+        kinds[point] |= KINK;
+        hasKinks = true;
+        obstacles = null;
+    }
+
+    /** Returns whether the solution may not be smooth across a point, so that no interpolation should span it. */
+    public boolean isBarrier(int point) {
+        return (kinds[point] & KINK) != 0 || kind(point) == PointKind.ON_CUT;
+    }
+
+    /** Notes a kink at which the jump does not follow the grid's lines, so that the grid makes a staircase of it. */
+    public void markStair(int point) {
+        markKink(point);
+        kinds[point] |= STAIR;
+        hasStairs = true;
+    }
+
+    public boolean hasStairs() {
+        return hasStairs;
+    }
+
+    public boolean isStair(int point) {
+        return (kinds[point] & STAIR) != 0;
+    }
+
+    public Region stairs() {
+        return hasStairs ? points(this::isStair) : Region.EMPTY;
+    }
+
+    /** Returns the points that are barriers or hold no value; it is remembered until another kink is marked. */
+    public Region obstacles() {
+        Region known = obstacles;
+        if (known == null) {
+            known = points(point -> isBarrier(point) || !kind(point).hasValue());
+            obstacles = known;
+        }
+        return known;
+    }
+
+    /** Returns whether there are no cuts and no kinks. */
+    public boolean isPlain() {
+        return cutsShown.isEmpty() && !hasKinks;
+    }
+
+    public boolean shows(int cut) {
+        return cutsShown.get(cut);
+    }
+
+    /** Returns why the lattice cannot carry the boundary conditions, if it cannot. */
+    public Optional<InputException> misfit() {
+        return Optional.ofNullable(misfit);
+    }
+
+    public int runCount() {
+        return runs.length;
+    }
+
+    public Run run(int id) {
+        return runs[id];
+    }
+
+    /** Returns a span's first run; the span after the last has the number of runs. */
+    public int firstRun(int span) {
+        return firstRunOfSpan[span];
+    }
+
+    /** Returns the run that holds an unknown. */
+    public Run runOf(int point) {
+        int low = 0;
+        for (int high = runs.length; high - low > 1; ) {
+            int middle = (low + high) >>> 1;
+            if (runs[middle].start <= point) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return runs[low];
+    }
+
+    /** Writes the Dirichlet values into a field. */
+    public void imposeBoundaryValues(double[] u) {
+        for (int n = 0; n < givenPoints.length; n++) {
+            u[givenPoints[n]] = givenValues[n];
+        }
+    }
+
+    public boolean hasDirichletData() {
+        return givenPoints.length > 0;
+    }
+
+    /** Returns the mean of the Dirichlet values; 0 if there are none. */
+    public double meanBoundaryValue() {
+        return Arrays.stream(givenValues).average().orElse(0);
+    }
+
+    /** Returns the points at which Dirichlet data act: on the boundary, or in a cut beside the domain. */
+    public Region anchors() {
+        BitSet given = new BitSet();
+        for (int point : givenPoints) {
+            given.set(point);
+        }
+        Region.Builder result = new Region.Builder();
+        int s = 0;
+        for (int point = given.nextSetBit(0); point >= 0; point = given.nextSetBit(point + 1)) {
+            while (layout.start(s + 1) <= point) {
+                s++;
+            }
+            Span span = layout.span(s);
+            result.add(span.from() + point - layout.start(s), span.j(), span.k());
+        }
+        return result.build();
+    }
+
+    /** Returns the unknowns on Neumann or Robin boundaries. */
+    public Region walls() {
+        Region.Builder result = new Region.Builder();
+        for (Run run : runs) {
+            if (run.closure != null && !run.closure.faces().isEmpty()) {
+                result.add(run.i, run.j, run.k);
+            }
+        }
+        return result.build();
+    }
+
+    /** Returns whether the domain is the bare box, and all the boundary that it has is Dirichlet. */
+    public boolean isFixedBox() {
+        return cutsShown.isEmpty() && walls().isEmpty();
+    }
+
+    /** Returns the points whose numbers pass a test. */
+    public Region points(IntPredicate test) {
+        return layout.where(test);
+    }
+
+    /** Returns the unknowns that lie in a region, as parts of runs in order. */
+    public List<Piece> pieces(Region region) {
+        List<Piece> pieces = new ArrayList<>();
+        List<Span> spans = region.spans();
+        int first = 0;
+        for (Run run : runs) {
+            Span own = run.span();
+            while (first < spans.size() && spans.get(first).endsBefore(own)) {
+                first++;
+            }
+            for (int s = first; s < spans.size() && !own.endsBefore(spans.get(s)); s++) {
+                long from = Math.max(own.from(), spans.get(s).from());
+                long to = Math.min(own.to(), spans.get(s).to());
+                pieces.add(new Piece(run, (int) (from - run.i), (int) (to - from)));
+            }
+        }
+        return pieces;
+    }
+}

@@ -1,0 +1,81 @@
+package org.taugrid.internal.multigrid;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.index.Pass;
+import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.mesh.Pieces;
+import org.taugrid.internal.transfer.Interpolation;
+
+/** Between grids with the same axes: the plugins' transfers, row by row along with the sweeps. */
+final class AlignedTransfer implements LevelTransfer {
+    private final MgLevel fine;
+    private final MgLevel coarse;
+    private final Pieces covered;
+    private final PluginTransfers transfers;
+    private final @Nullable Interpolation injection;
+    private final Pass.Stage injectionStage = this::injectSpans;
+    private boolean stale;
+
+    AlignedTransfer(
+            MgLevel fine,
+            MgLevel coarse,
+            List<Piece> under,
+            CoarseGridCorrection.Scheme scheme,
+            MultigridOptions method) {
+        this.fine = fine;
+        this.coarse = coarse;
+        covered = new Pieces(under, fine.grid.layout().spanCount(), piece -> fineSpan(piece, scheme));
+        transfers = new PluginTransfers(fine, coarse, covered, method, scheme == CoarseGridCorrection.Scheme.GALERKIN);
+        injection = scheme == CoarseGridCorrection.Scheme.FULL_APPROXIMATION
+                ? new Interpolation(fine.grid, coarse.grid, 4, fine.workers)
+                : null;
+    }
+
+    private int fineSpan(Piece piece, CoarseGridCorrection.Scheme scheme) {
+        return fine.grid
+                .layout()
+                .spanAt(
+                        fineIndex(0, piece.i(), scheme),
+                        fineIndex(1, piece.run().j, scheme),
+                        fineIndex(2, piece.run().k, scheme));
+    }
+
+    private long fineIndex(int axis, long index, CoarseGridCorrection.Scheme scheme) {
+        long fineCells = fine.grid.lattice().cells(axis);
+        long coarseCells = coarse.grid.lattice().cells(axis);
+        boolean doubles = fineCells == 2 * coarseCells || scheme == CoarseGridCorrection.Scheme.GALERKIN;
+        return fineCells == coarseCells ? index : doubles ? 2 * index : index * fineCells / coarseCells;
+    }
+
+    @Override
+    public void invalidate() {
+        stale = transfers.dependsOnOperator();
+    }
+
+    @Override
+    public void queueInjection() {
+        fine.pass.add(injectionStage, 3);
+    }
+
+    private void injectSpans(int firstSpan, int endSpan, int worker) {
+        for (int p = covered.first(firstSpan); p < covered.first(endSpan) && injection != null; p++) {
+            Piece piece = covered.get(p);
+            injection.piece(fine.u, piece.run(), piece.skip(), piece.length(), coarse.u, piece.start(), worker);
+        }
+    }
+
+    @Override
+    public void queueRestriction() {
+        if (stale) {
+            transfers.update();
+            stale = false;
+        }
+        transfers.queueRestriction();
+    }
+
+    @Override
+    public void queueProlongation(double[] correction) {
+        transfers.queueProlongation(correction);
+    }
+}

@@ -1,0 +1,132 @@
+package org.taugrid.internal.multigrid;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.PointKind;
+import org.taugrid.internal.mesh.Tree;
+import org.taugrid.internal.transfer.Interpolation;
+import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.internal.transfer.SparseMap;
+
+/**
+ * The values on the edges of a level's patches. They are interpolated from the parent (Guide §9.1), except where the
+ * edge lies in ground that belongs to another branch of the tree, which may resolve a layer that the parent cannot.
+ * There they are that branch's, and within a cycle they keep their distance from the parent's.
+ */
+final class CoarseFineBoundary {
+    private final MgLevel fine;
+    private final MgLevel coarse;
+    private final SparseMap fromParent;
+    private final List<Loan> loans = new ArrayList<>();
+
+    private record Loan(MgLevel lender, SparseMap values, double[] offsets) {}
+
+    CoarseFineBoundary(MgLevel fine, MgLevel coarse, int order) {
+        this.fine = fine;
+        this.coarse = coarse;
+        fromParent = Interpolation.ofEdges(coarse.grid, fine.grid, order);
+    }
+
+    /** Finds the other branches that own the ground just beyond the edges of a tree's grid. */
+    void borrow(Tree tree, int node, List<MgLevel> tiers, int order) {
+        Lattice lattice = fine.grid.lattice();
+        Map<Integer, SparseMap> maps = new TreeMap<>();
+        Map<Integer, Interpolator> interpolators = new HashMap<>();
+        fine.grid.edges().forEach((i, j, k) -> {
+            int point = fine.grid.layout().number(i, j, k);
+            double[] position = lattice.position(i, j, k);
+            int owner = fine.grid.kind(point) == PointKind.EDGE ? sourceOf(tree, node, position) : node;
+            double[] world = lattice.frame().toWorld(position);
+            if (!tree.isAncestor(owner, node) && !goesInCircles(tree, owner, world)) {
+                Grid lender = tree.grid(owner);
+                SparseMap map = maps.computeIfAbsent(owner, unused -> new SparseMap(0, 0));
+                map.startRow(point);
+                interpolators
+                        .computeIfAbsent(owner, unused -> new Interpolator(lender, order))
+                        .atPosition(lender.lattice().frame().toLocal(world), map);
+            }
+        });
+        maps.forEach((owner, map) -> loans.add(new Loan(tiers.get(owner), map, new double[map.rows()])));
+    }
+
+    /** Where the edges of several grids meet, each may wait for another's value, which would leave it undetermined. */
+    private static boolean goesInCircles(Tree tree, int lender, double[] world) {
+        int node = lender;
+        for (int step = 0; step < tree.size(); step++) {
+            int next = sourceOf(tree, node, tree.grid(node).lattice().frame().toLocal(world));
+            if (next == node) {
+                return false;
+            }
+            node = next;
+        }
+        return true;
+    }
+
+    /**
+     * Returns the grid from which a grid has its value at a position in its frame: itself, unless that is on an edge.
+     *
+     * <p>Only a grid that descends from the nearest ancestor to reach past the edge may lend. That ancestor holds the lender's
+     * values, so a loan has no smooth part; one that had would act on it as a source, and the cycles would diverge.
+     */
+    private static int sourceOf(Tree tree, int node, double[] position) {
+        Grid grid = tree.grid(node);
+        Lattice lattice = grid.lattice();
+        int source = node;
+        for (int cell = 0; cell < 1 << lattice.dimension(); cell++) {
+            double[] near = position.clone();
+            for (int a = 0; a < lattice.dimension(); a++) {
+                near[a] = lattice.axis(a).wrap(near[a] + Slots.side(cell, a) * lattice.spacing(a) / 4096);
+            }
+            long[] index = lattice.cellAt(near);
+            if (!grid.cells().contains(index[0], index[1], index[2])) {
+                int owner = ownerBeyond(tree, node, lattice.frame().toWorld(near));
+                if (!tree.isAncestor(owner, node) && !tree.isAncestor(node, owner)) {
+                    return owner;
+                }
+                source = tree.parent(node);
+            }
+        }
+        return source;
+    }
+
+    private static int ownerBeyond(Tree tree, int node, double[] world) {
+        int ancestor = tree.parent(node);
+        while (ancestor > 0
+                && !tree.grid(ancestor)
+                        .holdsCellAt(tree.grid(ancestor).lattice().frame().toLocal(world))) {
+            ancestor = tree.parent(ancestor);
+        }
+        return tree.owner(world, ancestor);
+    }
+
+    /** Follows the parent. */
+    void interpolate() {
+        fromParent.assign(coarse.u, fine.u);
+        for (int n = 0; n < loans.size(); n++) {
+            Loan loan = loans.get(n);
+            for (int row = 0; row < loan.offsets.length; row++) {
+                fine.u[loan.values.target(row)] += loan.offsets[row];
+            }
+        }
+    }
+
+    /** Takes every value afresh. */
+    void renew() {
+        fromParent.assign(coarse.u, fine.u);
+        for (int n = 0; n < loans.size(); n++) {
+            Loan loan = loans.get(n);
+            for (int row = 0; row < loan.offsets.length; row++) {
+                int point = loan.values.target(row);
+                double value = loan.values.sum(row, loan.lender.u);
+                loan.offsets[row] = value - fine.u[point];
+                fine.u[point] = value;
+            }
+        }
+    }
+}

@@ -1,0 +1,203 @@
+package org.taugrid.internal.multigrid;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.config.PluginContractException;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Pass;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.mesh.Pieces;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.operator.stencil.Galerkin;
+import org.taugrid.internal.parallel.PerWorker;
+import org.taugrid.internal.transfer.Resampler;
+import org.taugrid.internal.transfer.TransferStencil;
+import org.taugrid.spi.Coarsening;
+import org.taugrid.spi.Matrix;
+import org.taugrid.spi.Plugin;
+import org.taugrid.spi.Transfer;
+
+/**
+ * The plugins' restriction and prolongation between two levels, made ready to run: row by row where they are separable,
+ * and from tables otherwise. Lattices that are not nested have no "point between", and get linear weights in place of
+ * pointwise ones.
+ */
+final class PluginTransfers implements Coarsening {
+    private final MgLevel fine;
+    private final MgLevel coarse;
+    private final Pieces covered;
+    private final MultigridOptions method;
+    private final boolean galerkin;
+    private final Pass.Stage residualStage = this::writeResiduals;
+    private final Pass.Stage restrictionStage = this::restrictSpans;
+    private final Pass.Stage prolongationStage = this::prolongSpans;
+    private @Nullable Resampler restrictionRows;
+    private @Nullable Resampler prolongationRows;
+    private @Nullable TransferStencil restrictionTable;
+    private @Nullable TransferStencil prolongationTable;
+    private @Nullable PerWorker<ResidualWindow> windows;
+    private double[] residuals = {};
+    private double[] correction = {};
+    private long restrictions;
+    private @Nullable Transfer prolongation;
+
+    PluginTransfers(MgLevel fine, MgLevel coarse, Pieces covered, MultigridOptions method, boolean galerkin) {
+        this.fine = fine;
+        this.coarse = coarse;
+        this.covered = covered;
+        this.method = method;
+        this.galerkin = galerkin;
+        update();
+    }
+
+    @Override
+    public Matrix fine() {
+        return fine.relaxed().operator;
+    }
+
+    @Override
+    public boolean halves(int axis) {
+        return fine.grid.lattice().cells(axis) != coarse.grid.lattice().cells(axis);
+    }
+
+    @Override
+    public Optional<Transfer> prolongation() {
+        return Optional.ofNullable(prolongation);
+    }
+
+    @Override
+    public boolean isSymmetric() {
+        return method.symmetric();
+    }
+
+    /** Returns whether anything here follows from the fine operator. */
+    boolean dependsOnOperator() {
+        return restrictionRows == null || prolongationRows == null;
+    }
+
+    /** Asks the plugins for their weights, and forms the Galerkin operator if the coarse level has one. */
+    void update() {
+        Transfer up = usable(method.prolongation(), method.prolongation().prolongation(this), "prolongation");
+        prolongation = up;
+        Transfer down = usable(method.restriction(), method.restriction().restriction(this), "restriction");
+        prolongation = null; // its weights may be large
+
+        if (up instanceof Transfer.Separable rule && !galerkin) {
+            prolongationRows = Resampler.prolonging(coarse.grid.layout(), fine.grid.lattice(), rule, fine.workers);
+        } else {
+            prolongationTable = prolongationTable != null
+                    ? prolongationTable
+                    : new TransferStencil(fine.grid, coarse.grid, touched());
+            prolongationTable.set(up, fine.workers);
+        }
+        if (down instanceof Transfer.Separable rule && !galerkin) {
+            Resampler rows = Resampler.restricting(fine.grid.layout(), coarse.grid.lattice(), rule, fine.workers);
+            restrictionRows = rows;
+            windows = windows != null
+                    ? windows
+                    : new PerWorker<>(fine.workers, () -> new ResidualWindow(fine, rows.slabWidth()));
+        } else {
+            if (down == up && fine.grid.isWhole() && prolongationTable != null) {
+                restrictionTable = prolongationTable;
+            } else {
+                boolean fresh = restrictionTable == null || restrictionTable == prolongationTable;
+                restrictionTable =
+                        fresh ? new TransferStencil(fine.grid, coarse.grid, covered.list()) : restrictionTable;
+                Objects.requireNonNull(restrictionTable).set(down, fine.workers);
+            }
+            residuals = residuals.length > 0 ? residuals : new double[fine.grid.size()];
+        }
+        if (galerkin && restrictionTable != null && prolongationTable != null) {
+            Galerkin.multiply(
+                    restrictionTable,
+                    fine.relaxed().operator,
+                    prolongationTable,
+                    coarse.target().operator,
+                    fine.workers);
+            if (fine.isFloating()) {
+                coarse.volumes = coarse.isFloating() ? coarse.volumes : new double[coarse.grid.size()];
+                for (int p = 0; p < covered.list().size(); p++) {
+                    restrictionTable.restrict(p, fine.volumes, coarse.volumes);
+                }
+            }
+            coarse.operatorChanged();
+        }
+    }
+
+    /** Returns the coarse unknowns that a correction comes from: those covered, and those under a patch's edge. */
+    private List<Piece> touched() {
+        Lattice lattice = coarse.grid.lattice();
+        return fine.grid.isWhole()
+                ? covered.list()
+                : coarse.grid.pieces(lattice.corners(lattice.cellsOver(fine.grid.lattice(), fine.grid.cells())));
+    }
+
+    private Transfer usable(Plugin plugin, Transfer transfer, String key) {
+        PluginContractException.unlessNull(plugin, key, transfer);
+        if (galerkin && transfer instanceof Transfer.Separable rule && (rule.weight(2) != 0 || rule.weight(3) != 0)) {
+            throw method.refusals()
+                    .apply(
+                            key,
+                            "reaches past the nearest coarse points, so it cannot be combined with "
+                                    + "the Galerkin coarse operator that this problem needs or asks for");
+        }
+        boolean nested = galerkin || fine.grid.lattice().nests(coarse.grid.lattice());
+        return nested || transfer instanceof Transfer.Separable ? transfer : Transfer.alongEachAxis(1, 0.5);
+    }
+
+    /** Queues, on the fine level, the writing of its restricted residuals to the coarse f. */
+    void queueRestriction() {
+        restrictions++;
+        if (restrictionRows == null) {
+            fine.pass.add(residualStage, 1);
+        }
+        fine.pass.add(restrictionStage, restrictionRows == null ? 1 : restrictionRows.rowWidth() / 2 + 2);
+        fine.work.add(fine.grid.unknowns());
+    }
+
+    private void writeResiduals(int firstSpan, int endSpan, int worker) {
+        ResidualWindow.write(fine, firstSpan, endSpan, residuals, 0);
+    }
+
+    private void restrictSpans(int firstSpan, int endSpan, int worker) {
+        double[] f = coarse.target().f;
+        for (int p = covered.first(firstSpan); p < covered.first(endSpan); p++) {
+            Piece piece = covered.get(p);
+            int end = piece.start() + piece.length();
+            if (restrictionRows != null && windows != null) {
+                ResidualWindow window = windows.get(worker);
+                window.serve(restrictions);
+                Arrays.fill(f, piece.start(), end, 0);
+                restrictionRows.add(
+                        window, piece.i(), piece.run().j, piece.run().k, piece.length(), f, piece.start(), worker);
+            } else if (restrictionTable != null) {
+                restrictionTable.restrict(p, residuals, f);
+            }
+            if (coarse.relaxed().f != f) {
+                System.arraycopy(f, piece.start(), coarse.relaxed().f, piece.start(), piece.length());
+            }
+        }
+    }
+
+    /** Queues, on the fine level, the adding of a coarse correction, which must not change until that has run. */
+    void queueProlongation(double[] coarseCorrection) {
+        correction = coarseCorrection;
+        fine.pass.add(prolongationStage, 0);
+    }
+
+    private void prolongSpans(int firstSpan, int endSpan, int worker) {
+        Grid grid = fine.grid;
+        if (prolongationRows != null) {
+            for (int id = grid.firstRun(firstSpan); id < grid.firstRun(endSpan); id++) {
+                Run run = grid.run(id);
+                prolongationRows.add(correction, run.i, run.j, run.k, run.length, fine.u, run.start, worker);
+            }
+        } else if (prolongationTable != null) {
+            prolongationTable.prolong(firstSpan, endSpan, correction, fine.u);
+        }
+    }
+}

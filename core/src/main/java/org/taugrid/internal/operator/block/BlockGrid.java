@@ -1,0 +1,146 @@
+package org.taugrid.internal.operator.block;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.geometry.Chart;
+import org.taugrid.internal.index.Span;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.operator.block.Sides.Contact;
+import org.taugrid.problem.Domain;
+
+/** All that a system's equations need to know of a grid and that no solving changes. */
+final class BlockGrid {
+    static final int ABSENT = Integer.MIN_VALUE;
+
+    /** The place of a cell's area after the four metric terms; the coefficients follow it. */
+    static final int AREA = 4;
+
+    final BlockProblem model;
+    final Grid grid;
+    final int size;
+
+    /** For each point, by {@link #slot}, what to add to its number to get a neighbour's. Equal tables are shared. */
+    final int[][] steps;
+
+    /** The share of a whole cell that belongs to each point, times the cell's area; 0 on a patch's edge. */
+    final double[] volumes;
+
+    /** The metric terms, the area and the coefficients; one that is the same everywhere has a single entry. */
+    final double[][] terms;
+
+    /** For each point on the boundary, its contact along each axis. */
+    final @Nullable Contact[] @Nullable [] contacts;
+
+    private final Sides sides;
+    private final Set<Integer> types = new HashSet<>();
+
+    BlockGrid(BlockProblem model, Grid grid) {
+        this.model = model;
+        this.grid = grid;
+        size = grid.size();
+        sides = new Sides(model);
+        steps = new int[size][];
+        volumes = new double[size];
+        contacts = new Contact[size][];
+        terms = new double[AREA + 1 + model.coefficients.size()][];
+        Domain domain = model.problem.domain();
+        Chart chart = domain.map().isEmpty() ? null : new Chart(domain);
+        Arrays.setAll(terms, n -> {
+            boolean varies = n <= AREA
+                    ? chart != null
+                    : model.coefficients.get(n - AREA - 1).variesInSpace();
+            return new double[varies ? size : 1];
+        });
+        int point = 0;
+        for (Span span : grid.layout().region().spans()) {
+            for (long i = span.from(); i < span.to(); i++, point++) {
+                double[] position = grid.lattice().position(i, span.j(), 0);
+                findNeighbours(point, i, span.j());
+                measure(point, position, chart);
+                volumes[point] = isUnknown(point) ? term(AREA, point) : 0;
+                touchSides(point, new long[] {i, span.j()}, position);
+            }
+        }
+    }
+
+    private void findNeighbours(int point, long i, long j) {
+        int reach = model.reach;
+        int[] table = new int[(2 * reach + 1) * (2 * reach + 1)];
+        for (int dj = -reach; dj <= reach; dj++) {
+            for (int di = -reach; di <= reach; di++) {
+                int other = grid.layout().number(i + di, j + dj, 0);
+                table[slot(di, dj)] = other < 0 ? ABSENT : other - point;
+            }
+        }
+        steps[point] = point > 0 && Arrays.equals(table, steps[point - 1]) ? steps[point - 1] : table;
+    }
+
+    private void measure(int point, double[] position, @Nullable Chart chart) {
+        if (chart != null) {
+            chart.moveTo(position[0], position[1]);
+        }
+        for (int n = 0; n < terms.length; n++) {
+            if (point >= terms[n].length) {
+                continue;
+            }
+            if (n < AREA) {
+                double gradient = chart != null ? chart.gradient(n / 2, n % 2) : n / 2 == n % 2 ? 1 : 0;
+                terms[n][point] = gradient / grid.lattice().spacing(n / 2);
+            } else if (n == AREA) {
+                terms[n][point] = grid.lattice().cellVolume() * (chart != null ? chart.area() : 1);
+            } else {
+                terms[n][point] = sides.finite(model.coefficients.get(n - AREA - 1), position);
+            }
+        }
+    }
+
+    private void touchSides(int point, long[] index, double[] position) {
+        @Nullable Contact[] found = new Contact[2];
+        for (int axis = 0; axis < 2; axis++) {
+            int side = index[axis] == 0 ? -1 : index[axis] == grid.lattice().cells(axis) ? 1 : 0;
+            if (side != 0 && !grid.lattice().axis(axis).isPeriodic()) {
+                Contact contact = sides.at(axis, side, position);
+                types.add(contact.type());
+                found[axis] = contact;
+                contacts[point] = found;
+                volumes[point] /= 2;
+            }
+        }
+    }
+
+    /** Returns the types of boundary that it meets. */
+    Set<Integer> types() {
+        return types;
+    }
+
+    void requireAllPartsUsed() {
+        sides.requireAllUsed(grid.lattice());
+    }
+
+    int slot(int di, int dj) {
+        return (dj + model.reach) * (2 * model.reach + 1) + di + model.reach;
+    }
+
+    /** Returns the point a step along an axis from another; −1 if there is none. */
+    int beside(int point, int axis, int direction) {
+        int step = steps[point][axis == 0 ? slot(direction, 0) : slot(0, direction)];
+        return step == ABSENT ? -1 : point + step;
+    }
+
+    boolean isUnknown(int point) {
+        return grid.kind(point).isUnknown();
+    }
+
+    @Nullable
+    Contact contact(int point, int axis) {
+        @Nullable Contact[] both = contacts[point];
+        return both == null ? null : both[axis];
+    }
+
+    double term(int index, int point) {
+        double[] values = terms[index];
+        return values[values.length == 1 ? 0 : point];
+    }
+}

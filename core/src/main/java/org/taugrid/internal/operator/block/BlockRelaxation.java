@@ -1,0 +1,178 @@
+package org.taugrid.internal.operator.block;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.taugrid.internal.index.Axis;
+import org.taugrid.internal.operator.block.GridLines.Line;
+import org.taugrid.internal.parallel.PerWorker;
+import org.taugrid.spi.EquationSystem;
+import org.taugrid.spi.EquationSystem.Order;
+import org.taugrid.spi.EquationSystem.Stage;
+
+/**
+ * A system's sweep (Diskin, Thomas and Mineck §4). The residuals are taken once; the plugin's stages relax the driver's
+ * equations for the changes that would remove them; then Newton's equations are solved in strips along the boundary.
+ */
+final class BlockRelaxation {
+    /** Alternating lines go in bands of this many, which is more than any reach, so every other band can go at once. */
+    private static final int BAND = 4;
+
+    /** Points are relaxed singly while no axis couples them more than this many times as strongly as the other. */
+    private static final double ISOTROPIC = 1.6;
+
+    private final BlockEquations state;
+    private final BlockGrid mesh;
+    private final List<List<Line>> lines;
+    private final List<int[]> boundaryBlocks;
+    private final PerWorker<BlockSolver> blocks;
+    private final SparseRows jacobian = new SparseRows();
+    private final double[] changes;
+    private final List<Course> courses = new ArrayList<>();
+    private int streamAxis;
+    private boolean streamAscends;
+
+    private record Course(int[] fields, Order order) {}
+
+    BlockRelaxation(BlockEquations state, int boundaryLines) {
+        this.state = state;
+        mesh = state.mesh;
+        lines = List.of(GridLines.along(mesh, 0), GridLines.along(mesh, 1));
+        boundaryBlocks = GridLines.boundaryBlocks(mesh, boundaryLines);
+        changes = new double[state.residuals.length];
+        blocks = new PerWorker<>(mesh.model.workers, () -> new BlockSolver(changes.length));
+    }
+
+    void sweep(boolean forward) {
+        state.linearize();
+        if (courses.isEmpty()) {
+            traits();
+        }
+        Arrays.fill(changes, 0);
+        long relaxed = 0;
+        for (Course course : courses) {
+            if (course.order == Order.ALTERNATING_LINES) {
+                alternate(course.fields, 0, forward);
+                alternate(course.fields, 1, forward);
+                relaxed += course.fields.length;
+            } else {
+                march(course);
+            }
+            relaxed += course.fields.length;
+        }
+        // Taking the residuals has paid for relaxing each equation once.
+        mesh.model.work.add((relaxed - state.count) * mesh.grid.unknowns() / state.count);
+        for (int field = 0; field < state.count; field++) {
+            double[] values = state.fields[field];
+            for (int point = 0; point < values.length; point++) {
+                values[point] += changes[point * state.count + field];
+            }
+        }
+        relaxBoundary();
+    }
+
+    private void relaxBoundary() {
+        BlockSolver block = blocks.get(0);
+        for (int[] boundaryBlock : boundaryBlocks) {
+            state.differentiate(boundaryBlock, EquationSystem.Purpose.BOUNDARY, jacobian, block);
+            block.assemble();
+            block.factor();
+            block.correct(state.residuals, state.fields);
+        }
+        state.touch();
+    }
+
+    private void march(Course course) {
+        List<Line> across = lines.get(1 - streamAxis);
+        BlockSolver block = blocks.get(0);
+        for (int n = 0; n < across.size(); n++) {
+            int[] points = across.get(streamAscends ? n : across.size() - 1 - n).points();
+            int length = course.order == Order.POINTS ? 1 : points.length;
+            for (int from = 0; from < points.length; from += length) {
+                relax(block, points, from, from + length, course.fields);
+            }
+        }
+    }
+
+    private void alternate(int[] fields, int axis, boolean forward) {
+        List<Line> all = lines.get(axis);
+        List<List<List<Line>>> colours = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        Axis across = mesh.grid.lattice().axis(1 - axis);
+        long last = Math.max(0, across.points() / BAND - 1);
+        for (int from = 0, to = 0; from < all.size(); from = to) {
+            long band = Math.min(last, all.get(from).index() / BAND);
+            while (to < all.size() && Math.min(last, all.get(to).index() / BAND) == band) {
+                to++;
+            }
+            // Across a seam the last band lies beside the first.
+            colours.get(across.isPeriodic() && band == last ? 2 : (int) (band % 2))
+                    .add(all.subList(from, to));
+        }
+        for (List<List<Line>> bands : colours) {
+            mesh.model.workers.forEach(bands.size(), 16L * mesh.size, (index, worker) -> {
+                List<Line> band = bands.get(index);
+                for (int n = 0; n < band.size(); n++) {
+                    int[] points = band.get(forward ? n : band.size() - 1 - n).points();
+                    relax(blocks.get(worker), points, 0, points.length, fields);
+                }
+            });
+        }
+    }
+
+    private void relax(BlockSolver block, int[] points, int from, int to, int[] fields) {
+        block.clear();
+        for (int n = from; n < to; n++) {
+            for (int field : fields) {
+                block.add(
+                        points[n] * state.count + field, state.driverAt(points[n]), state.driverRow(points[n], field));
+            }
+        }
+        block.assemble();
+        block.factor();
+        block.relax(state.residuals, changes);
+    }
+
+    /** Finds from the driver's weights which way is downstream, and which stages are too anisotropic for points. */
+    private void traits() {
+        double[] drift = new double[2];
+        double[] total = new double[2];
+        for (Stage stage : mesh.model.stages) {
+            int[] fields =
+                    stage.fields().stream().mapToInt(mesh.model.fields::indexOf).toArray();
+            boolean anisotropic = false;
+            for (int point = 0; point < mesh.size; point++) {
+                for (int n = 0; n < fields.length && mesh.contacts[point] == null && mesh.isUnknown(point); n++) {
+                    double[] strengths = new double[2];
+                    for (int axis = 0; axis < 2; axis++) {
+                        double low = pull(point, fields[n], axis, -1);
+                        double high = pull(point, fields[n], axis, 1);
+                        strengths[axis] = low + high;
+                        if (stage.order() == Order.MARCHING_LINES) {
+                            drift[axis] += low - high;
+                            total[axis] += low + high;
+                        }
+                    }
+                    anisotropic |= strengths[0] > ISOTROPIC * strengths[1] || strengths[1] > ISOTROPIC * strengths[0];
+                }
+            }
+            boolean needsLines = stage.order() == Order.POINTS && anisotropic;
+            courses.add(new Course(fields, needsLines ? Order.ALTERNATING_LINES : stage.order()));
+        }
+        // The better axis to march along is that on which the stream more seldom turns back.
+        streamAxis =
+                Math.abs(drift[0]) * total[1] > Math.abs(drift[1]) * total[0] || total[1] < 1e-6 * total[0] ? 0 : 1;
+        streamAscends = drift[streamAxis] >= 0;
+    }
+
+    /** Returns the magnitude of an equation's weight on its own field at a neighbour. */
+    private double pull(int point, int field, int axis, int direction) {
+        SparseRows rows = state.driverAt(point);
+        int row = state.driverRow(point, field);
+        int column = mesh.beside(point, axis, direction) * state.count + field;
+        double sum = 0;
+        for (int entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++) {
+            sum += rows.columns[entry] == column ? Math.abs(rows.weights[entry]) : 0;
+        }
+        return sum;
+    }
+}

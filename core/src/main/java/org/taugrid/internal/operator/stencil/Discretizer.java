@@ -1,0 +1,260 @@
+package org.taugrid.internal.operator.stencil;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.operator.Breakdown;
+import org.taugrid.internal.operator.Work;
+import org.taugrid.internal.parallel.PerWorker;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.internal.transfer.SparseMap;
+import org.taugrid.problem.Boundary;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Point;
+import org.taugrid.problem.Problem;
+import org.taugrid.spi.Discretization;
+
+/**
+ * Turns a problem and a discretization into the equations of any grid.
+ *
+ * <p>A nonlinear problem is linearized about the current solution: by Newton's method in the source, the reaction and
+ * the boundary flux, and with diffusion and velocity frozen (Guide §8.3).
+ */
+public final class Discretizer {
+    private final Problem problem;
+    private final Discretization scheme;
+    private final Workers workers;
+    private final Work work;
+    private final PerWorker<Assembler> assemblers;
+    private final boolean nonlinear;
+
+    public Discretizer(Problem problem, Discretization scheme, Workers workers, Work work) {
+        this.problem = problem;
+        this.scheme = scheme;
+        this.workers = workers;
+        this.work = work;
+        assemblers = new PerWorker<>(workers, () -> new Assembler());
+        boolean any = scheme instanceof Discretization.Residual;
+        for (Expression expression : expressions(problem)) {
+            any |= expression.dependsOnSolution();
+        }
+        nonlinear = any;
+    }
+
+    private static List<Expression> expressions(Problem problem) {
+        List<Expression> all = new ArrayList<>(List.of(problem.reaction(), problem.source()));
+        for (int a = 0; a < problem.domain().dimension(); a++) {
+            all.add(problem.velocity(a));
+            for (int b = 0; b <= a; b++) {
+                all.add(problem.diffusion(a, b));
+            }
+        }
+        List<Boundary> parts = new ArrayList<>(problem.parts().values());
+        parts.add(problem.boundary());
+        for (Boundary part : parts) {
+            part.value().ifPresent(all::add);
+            part.coefficient().ifPresent(all::add);
+        }
+        return all;
+    }
+
+    /** Returns the same discretization of another problem. */
+    public Discretizer on(Problem other) {
+        return new Discretizer(other, scheme, workers, work);
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+
+    public boolean isNonlinear() {
+        return nonlinear;
+    }
+
+    /** Sets the weights of a linear problem. */
+    public void assemble(StencilMatrix operator, double[] u) {
+        forEachRun(operator, (assembler, run) -> assembler.weigh(operator, run, u, 1, u));
+    }
+
+    /** Writes the right-hand side of a linear problem. */
+    public void load(StencilMatrix operator, double[] rightSide) {
+        forEachRun(operator, (assembler, run) -> assembler.load(operator, run, rightSide, rightSide, false));
+        addPointSources(operator, rightSide);
+    }
+
+    /** Sets the weights, and writes the right-hand side, of a nonlinear problem linearized about u. */
+    public void linearize(StencilMatrix operator, double[] u, double[] rightSide) {
+        double largest = 0;
+        for (double value : u) {
+            largest = Math.max(largest, Math.abs(value));
+        }
+        if (!Double.isFinite(largest)) {
+            throw new Breakdown("the solution is no longer finite");
+        }
+        double scale = largest > 0 ? largest : 1;
+        forEachRun(operator, (assembler, run) -> {
+            assembler.weigh(operator, run, u, scale, rightSide);
+            assembler.load(operator, run, u, rightSide, true);
+        });
+        for (int worker = 0; worker < workers.size(); worker++) {
+            work.add(assemblers.get(worker).collector.evaluations);
+            assemblers.get(worker).collector.evaluations = 0;
+        }
+        addPointSources(operator, rightSide);
+    }
+
+    private interface RunJob {
+        void run(Assembler assembler, Run run);
+    }
+
+    private void forEachRun(StencilMatrix operator, RunJob job) {
+        Grid grid = operator.grid();
+        workers.forEach(grid.runCount(), grid.size(), (id, worker) -> job.run(assemblers.get(worker), grid.run(id)));
+    }
+
+    /** Shares each point source out with the weights of cubic interpolation, which keep its first three moments. */
+    private void addPointSources(StencilMatrix operator, double[] rightSide) {
+        Grid grid = operator.grid();
+        Lattice lattice = grid.lattice();
+        for (Problem.PointSource source : problem.pointSources().values()) {
+            Point point = source.point();
+            double[] position = {point.x(), point.y(), point.z()};
+            if (operator.carriesSourceAt(position)) {
+                SparseMap shares = new SparseMap(1, 64);
+                shares.startRow(0);
+                new Interpolator(grid, 4).atPosition(position, shares);
+                shares.scatter(0, source.strength() / lattice.cellVolume(), rightSide);
+            }
+        }
+    }
+
+    /** One thread's part. */
+    private final class Assembler {
+        private final Geometry geometry = new Geometry(problem);
+        private final RunSite site = new RunSite(problem, geometry);
+        private final StencilCollector collector = new StencilCollector(scheme, site.dimension());
+        private final BoundaryClosure closing = new BoundaryClosure(site, collector);
+        private final Coefficient source = new Coefficient(problem.source(), geometry);
+        private final Coefficient reaction = new Coefficient(problem.reaction(), geometry);
+        private final int slots = Slots.count(site.dimension());
+        private double[] boxes = new double[slots];
+        private double[] row = new double[1];
+        private double[] nextRow = new double[1];
+
+        /** Sets a run's weights; if the problem is nonlinear, also writes what linearizing adds to the right side. */
+        void weigh(StencilMatrix operator, Run run, double[] u, double scale, double[] rightSide) {
+            RunStencils same = operator.everywhere;
+            if (same != null && run.closure == null) {
+                operator.set(run, same);
+                return;
+            }
+            site.open(operator.grid(), run, u);
+            int count = 1;
+            double constant = 0;
+            if (run.closure != null) {
+                closing.close(operator, run, run.closure, u, scale, boxes);
+            } else {
+                constant = ask(run, 0, u, scale);
+                count = nonlinear || site.hasVaried() ? run.length : 1;
+            }
+            boxes = boxes.length < count * slots ? Arrays.copyOf(boxes, 2 * count * slots) : boxes;
+            for (int n = 0; n < count; n++) {
+                constant = n == 0 ? constant : ask(run, n, u, scale);
+                if (run.closure == null) {
+                    collector.shareSourceWeights(operator);
+                }
+                if (nonlinear) {
+                    rightSide[run.start + n] = constant;
+                }
+                if (operator.isFloating() && isAnchored(n)) {
+                    operator.anchor();
+                }
+            }
+            if (nonlinear) {
+                addNewtonTerms(operator, run, u, StencilCollector.DIFFERENCE_STEP * scale, rightSide);
+            }
+            site.markKinks();
+            operator.set(run, boxes, count);
+            if (!nonlinear && !site.hasVaried() && run.closure == null) {
+                operator.everywhere = operator.weights(run);
+            }
+        }
+
+        private double ask(Run run, int n, double[] u, double scale) {
+            site.moveTo(n);
+            for (int slot = 0; slot < slots && collector.isResidual(); slot++) {
+                collector.around[slot] = u[run.start + n + run.steps[slot]];
+            }
+            return collector.ask(site, scale, boxes, n * slots);
+        }
+
+        /** Returns whether adding a constant to u would upset the equation at the run's point n. */
+        private boolean isAnchored(int n) {
+            double sum = 0;
+            for (int slot = 0; slot < slots; slot++) {
+                sum += boxes[n * slots + slot];
+            }
+            return site.reaction() != 0
+                    || problem.source().dependsOnSolution()
+                    || problem.reaction().dependsOnSolution()
+                    || Math.abs(sum)
+                            > (collector.isResidual() ? 1e-7 : 1e-13) * Math.abs(boxes[n * slots + Slots.CENTRE]);
+        }
+
+        /** Adds the derivatives of c and f with respect to u, which the scheme took as given. */
+        private void addNewtonTerms(StencilMatrix operator, Run run, double[] u, double step, double[] rightSide) {
+            reserve(run);
+            for (int term = 0; term < 2; term++) {
+                Coefficient coefficient = term == 0 ? source : reaction;
+                if (coefficient.expression.dependsOnSolution()) {
+                    coefficient.atPoints(operator.grid().lattice(), run, Slots.CENTRE, u, 0, row);
+                    coefficient.atPoints(operator.grid().lattice(), run, Slots.CENTRE, u, step, nextRow);
+                    for (int n = 0; n < run.length; n++) {
+                        double value = u[run.start + n];
+                        double slope = run.volume() * (nextRow[n] - row[n]) / step * (term == 0 ? -1 : value);
+                        boxes[n * slots + Slots.CENTRE] += slope;
+                        rightSide[run.start + n] += slope * value;
+                    }
+                }
+            }
+        }
+
+        /** Writes, or adds, the source and the boundary's terms. */
+        void load(StencilMatrix operator, Run run, double[] u, double[] rightSide, boolean adding) {
+            reserve(run);
+            double[] weights = operator.sourceWeights;
+            Lattice lattice = operator.grid().lattice();
+            if (!adding && run.closure == null && weights.length == 0) {
+                source.atPoints(lattice, run, Slots.CENTRE, u, 0, row);
+                System.arraycopy(row, 0, rightSide, run.start, run.length);
+                return;
+            }
+            for (int n = 0; n < run.length; n++) {
+                rightSide[run.start + n] = (adding ? rightSide[run.start + n] : 0) + operator.boundaryTerm(run);
+            }
+            boolean averaged = run.closure == null && weights.length > 0;
+            for (int slot = 0; slot < slots && !collector.isResidual(); slot++) {
+                double weight = averaged ? weights[slot] : slot == Slots.CENTRE ? run.volume() : 0;
+                if (weight != 0) {
+                    source.atPoints(lattice, run, slot, u, 0, row);
+                    for (int n = 0; n < run.length; n++) {
+                        rightSide[run.start + n] += weight * row[n];
+                    }
+                }
+            }
+        }
+
+        private void reserve(Run run) {
+            if (row.length < run.length) {
+                row = new double[2 * run.length];
+                nextRow = new double[2 * run.length];
+            }
+        }
+    }
+}

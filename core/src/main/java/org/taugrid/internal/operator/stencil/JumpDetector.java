@@ -1,0 +1,99 @@
+package org.taugrid.internal.operator.stencil;
+
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Run;
+
+/**
+ * Finds the points of a run at which a coefficient jumps.
+ *
+ * @param rows its values in the rows of cells beside the run
+ */
+record JumpDetector(Grid grid, Run run, Coefficient coefficient, double[][] rows, double[] u) {
+    /** Cells around a point whose coefficients differ by this factor may have an interface between them. */
+    private static final double JUMP = 1.25;
+
+    void mark() {
+        double[] own = rows[0];
+        for (int row = 0; row < 1 << (grid.dimension() - 1); row++) {
+            double[] other = rows[row];
+            for (int n = 0; n < run.length; n++) {
+                if ((differ(own[n], other[n]) && jumps(n, 2 * row))
+                        || (differ(own[n], other[n + 1]) && jumps(n, 2 * row + 1))) {
+                    mark(n);
+                }
+            }
+        }
+    }
+
+    private void mark(int n) {
+        if (isAlongLines(n)) {
+            grid.markKink(run.start + n);
+        } else {
+            grid.markStair(run.start + n);
+        }
+    }
+
+    private static boolean differ(double one, double other) {
+        return one > JUMP * other || other > JUMP * one;
+    }
+
+    /** A coefficient that follows the solution is compared at one value of it. */
+    private double inCell(int n, int cell) {
+        return coefficient.expression.dependsOnSolution()
+                ? coefficient.at(samplePoint(n, cell), u[run.start + n])
+                : rows[cell >> 1][n + (cell & 1)];
+    }
+
+    private double[] samplePoint(int n, int cell) {
+        Lattice lattice = grid.lattice();
+        return grid.samplePoints()
+                .of(
+                        lattice.wrap(0, run.i + n - 1 + (cell & 1)),
+                        lattice.wrap(1, run.j - 1 + (cell >> 1 & 1)),
+                        grid.dimension() == 3 ? lattice.wrap(2, run.k - 1 + (cell >> 2)) : 0);
+    }
+
+    /** Returns the value some cells from point n along each axis. */
+    private double beside(int n, double[] cells) {
+        Lattice lattice = grid.lattice();
+        double[] position = lattice.position(run.i + n, run.j, run.k);
+        for (int a = 0; a < grid.dimension(); a++) {
+            position[a] = lattice.axis(a).wrap(position[a] + cells[a] * lattice.spacing(a));
+        }
+        return coefficient.at(position, coefficient.expression.dependsOnSolution() ? u[run.start + n] : 0);
+    }
+
+    /** Tells a jump between a point's first cell and another from a steep slope: it survives narrowing the gap. */
+    private boolean jumps(int n, int cell) {
+        double[] ends = {inCell(n, 0), inCell(n, cell)};
+        double[] ways = {0, 1};
+        for (int halving = 0; halving < 3 && differ(ends[0], ends[1]); halving++) {
+            double way = (ways[0] + ways[1]) / 2;
+            double value =
+                    beside(n, new double[] {way * (cell & 1) - 0.5, way * (cell >> 1 & 1) - 0.5, way * (cell >> 2) - 0.5
+                    });
+            int replaced = Math.abs(value - ends[0]) > Math.abs(value - ends[1]) ? 1 : 0;
+            ends[replaced] = value;
+            ways[replaced] = way;
+        }
+        return differ(ends[0], ends[1]);
+    }
+
+    /** Returns whether every cell around a point keeps its value right up to the point, beside each of its edges. */
+    private boolean isAlongLines(int n) {
+        double[] offsets = new double[3];
+        for (int cell = 0; cell < 1 << grid.dimension(); cell++) {
+            for (int edge = 0; edge < grid.dimension() && (run.closure == null || run.closure.holds(cell)); edge++) {
+                for (int a = 0; a < 3; a++) {
+                    offsets[a] = Slots.side(cell, a) / (a == edge ? 8.0 : 64.0);
+                }
+                if (differ(inCell(n, cell), beside(n, offsets))) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+}

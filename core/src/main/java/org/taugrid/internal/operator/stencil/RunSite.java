@@ -1,0 +1,282 @@
+package org.taugrid.internal.operator.stencil;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.taugrid.internal.geometry.Evaluators;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.operator.Breakdown;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+import org.taugrid.spi.Site;
+
+/**
+ * Shows a discretization the points of a run, one after another. A coefficient is evaluated for the whole run when it
+ * is first asked for. At a wall the site can be mirrored, so that it looks like an interior point. For one thread.
+ */
+final class RunSite implements Site {
+
+    private final int dimension;
+    private final Values[] diffusion = new Values[9];
+    private final Values[] velocity = new Values[3];
+    private final Values reaction;
+    private final Values source;
+    private final List<Values> all = new ArrayList<>();
+    private Grid grid;
+    private Lattice lattice;
+    private Run run;
+    private double[] u = new double[0];
+    private int n;
+    private int mirrorAxes;
+    private int orthant;
+    private boolean still;
+    private boolean varied;
+
+    @SuppressWarnings("NullAway.Init") // `open` comes before any use
+    RunSite(Problem problem, Geometry geometry) {
+        dimension = problem.domain().dimension();
+        for (int a = 0; a < dimension; a++) {
+            for (int b = 0; b < dimension; b++) {
+                diffusion[3 * a + b] = values(problem.diffusion(a, b), true, geometry);
+                diffusion[3 * a + b].isMixed |= a != b;
+            }
+            velocity[a] = values(problem.velocity(a), false, geometry);
+        }
+        reaction = values(problem.reaction(), false, geometry);
+        source = values(problem.source(), false, geometry);
+    }
+
+    private Values values(Expression expression, boolean inCells, Geometry geometry) {
+        for (Values known : all) {
+            if (known.coefficient.expression == expression && known.inCells == inCells) {
+                return known;
+            }
+        }
+        Values values = new Values(new Coefficient(expression, geometry), inCells);
+        all.add(values);
+        return values;
+    }
+
+    /** Moves to the first point of a run. */
+    void open(Grid on, Run next, double[] solution) {
+        grid = on;
+        lattice = on.lattice();
+        run = next;
+        u = solution;
+        n = 0;
+        varied = false;
+        for (int v = 0; v < all.size(); v++) {
+            all.get(v).forget();
+        }
+    }
+
+    void moveTo(int point) {
+        n = point;
+    }
+
+    /** Shows, along some axes, the mirror image of one side in place of the other; no axes ends it. */
+    void mirror(int axes, int cell) {
+        mirrorAxes = axes;
+        orthant = cell & axes;
+    }
+
+    /** Hides the velocity, or shows it again. */
+    void setStill(boolean hidden) {
+        still = hidden;
+    }
+
+    boolean isFlowing() {
+        return velocity(0) != 0 || velocity(1) != 0 || (dimension == 3 && velocity(2) != 0);
+    }
+
+    /** Returns whether anything read since {@link #open} may differ from point to point. */
+    boolean hasVaried() {
+        return varied;
+    }
+
+    /** Marks the run's points at which the diffusion jumps. */
+    void markKinks() {
+        for (int a = 0; a < dimension; a++) {
+            Values values = diffusion[4 * a];
+            if (values.sampled && (a == 0 || values != diffusion[0]) && values.coefficient.expression.variesInSpace()) {
+                new JumpDetector(grid, run, values.coefficient, values.rows, u).mark();
+            }
+        }
+    }
+
+    private int checked(int axis) {
+        if (axis < 0 || axis >= dimension) {
+            throw noAxis(axis);
+        }
+        return axis;
+    }
+
+    private IllegalArgumentException noAxis(int axis) {
+        return new IllegalArgumentException("a " + dimension + "D site has no axis " + axis);
+    }
+
+    double[] position() {
+        varied = true;
+        return lattice.position(run.i + n, run.j, run.k);
+    }
+
+    @Override
+    public int dimension() {
+        return dimension;
+    }
+
+    @Override
+    public double spacing(int axis) {
+        return lattice.spacing(checked(axis));
+    }
+
+    @Override
+    public double position(int axis) {
+        varied = true;
+        return lattice.frame().isUpright()
+                ? lattice.coordinate(axis, run.index(axis) + (axis == 0 ? n : 0))
+                : lattice.frame().toWorld(position())[axis];
+    }
+
+    @Override
+    public double diffusion(int row, int column) {
+        double sum = 0;
+        for (int cell = 0; cell < 1 << dimension; cell++) {
+            sum += diffusion(row, column, cell);
+        }
+        return sum / (1 << dimension);
+    }
+
+    @Override
+    public double diffusion(int row, int column, int cell) {
+        Values values = diffusion[3 * checked(row) + checked(column)];
+        return values.isPlain ? values.inCell(cell) : examined(values, row, column, cell);
+    }
+
+    private double examined(Values values, int row, int column, int cell) {
+
+        int actual = cell & ~mirrorAxes | orthant;
+        double value = values.at(actual >> 1, n + (actual & 1));
+        if (!(value <= Double.MAX_VALUE && value >= (row == column ? 0 : -Double.MAX_VALUE))) {
+            value = diffusionAtPoint(values.coefficient, row == column);
+        }
+        if (row != column && value != 0 && run.closure == null) {
+            requireElliptic(
+                    values.coefficient, value / diffusion(row, row, cell) * (value / diffusion(column, column, cell)));
+        }
+        int flipped = cell ^ actual;
+        return ((flipped >> row ^ flipped >> column) & 1) == 0 ? value : -value;
+    }
+
+    /** Takes a_xy² / (a_xx a_yy); a tensor of rank one, written with few digits, may be just over 1. */
+    private void requireElliptic(Coefficient mixed, double ratio) {
+        if (ratio > 1.001 && ratio < Double.POSITIVE_INFINITY) {
+            String fault = "exceeds the geometric mean of the diagonal entries near "
+                    + Evaluators.describe(position(), dimension) + ", so the equation is not elliptic";
+            throw mixed.expression.dependsOnSolution()
+                    ? new Breakdown(mixed.expression.origin() + " " + fault)
+                    : new InputException(mixed.expression.origin(), fault);
+        }
+    }
+
+    /** Beside a curved cut a cell's centre may lie outside the domain, where the formula need not make sense. */
+    private double diffusionAtPoint(Coefficient coefficient, boolean diagonal) {
+        double here = coefficient.expression.dependsOnSolution() ? u[run.start + n] : 0;
+        double value = coefficient.at(position(), here);
+        boolean excused = run.closure != null && !run.closure.crossings().isEmpty();
+        if (excused && Double.isFinite(value) && (value >= 0 || !diagonal)) {
+            return value;
+        }
+        if (!diagonal || !Double.isFinite(value)) {
+            throw Coefficient.noValue(coefficient.expression, position(), dimension, here);
+        }
+        String fault = "is negative, or has no value, near " + Evaluators.describe(position(), dimension);
+        throw coefficient.expression.dependsOnSolution()
+                ? new Breakdown(coefficient.expression.origin() + " " + fault + ", where u has reached " + (float) here)
+                : new InputException(coefficient.expression.origin(), fault + "; the equation is -div(A grad u) = f");
+    }
+
+    @Override
+    public double velocity(int axis) {
+        return still ? 0 : velocity[checked(axis)].at(0, n);
+    }
+
+    @Override
+    public double reaction() {
+        return reaction.at(0, n);
+    }
+
+    @Override
+    public double source() {
+        return source.at(0, n);
+    }
+
+    /** One coefficient on the current run. */
+    private final class Values {
+        final Coefficient coefficient;
+        final boolean inCells;
+        final boolean isConstant;
+        final double constant;
+        final double[][] rows = new double[4][0];
+        boolean sampled;
+        boolean isMixed;
+
+        /** Whether its cells on this run need neither mirroring nor any further check. */
+        boolean isPlain;
+
+        Values(Coefficient coefficient, boolean inCells) {
+            this.coefficient = coefficient;
+            this.inCells = inCells;
+            constant = coefficient.expression.isConstant() ? coefficient.at(new double[3], 0) : Double.NaN;
+            isConstant = Double.isFinite(constant);
+        }
+
+        void forget() {
+            sampled = false;
+            isPlain = isConstant && (constant == 0 || (constant > 0 && !isMixed));
+        }
+
+        double inCell(int cell) {
+            return isConstant ? constant : rows[cell >> 1][n + (cell & 1)];
+        }
+
+        double at(int row, int index) {
+            if (isConstant) {
+                return constant;
+            }
+            if (!sampled) {
+                sample();
+            }
+            return rows[row][index];
+        }
+
+        private void sample() {
+            boolean plain = inCells && !isMixed && run.closure == null;
+            for (int row = 0; row < (inCells ? 1 << (dimension - 1) : 1); row++) {
+                rows[row] = rows[row].length > run.length ? rows[row] : new double[2 * run.length];
+                if (inCells) {
+                    coefficient.inCells(grid, run, row, u, rows[row]);
+                    plain = plain && areSound(rows[row], run.length + 1);
+                } else {
+                    coefficient.atPoints(lattice, run, Slots.CENTRE, u, 0, rows[row]);
+                }
+            }
+            sampled = true;
+            varied = true;
+            isPlain = plain;
+        }
+
+        private static boolean areSound(double[] values, int count) {
+            for (int m = 0; m < count; m++) {
+                if (!(values[m] >= 0 && values[m] <= Double.MAX_VALUE)) {
+                    return false;
+                }
+            }
+            return true;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package org.taugrid.internal.simd;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+
+/** Runs vector loops on dummy rows, on a thread of its own, until the JIT has compiled them. Nothing waits for it. */
+public final class KernelWarmup implements Runnable {
+    /** Compiling costs about as much as the loops save on this many points. */
+    private static final long WORTHWHILE = 4_000_000;
+
+    private static final int ROW = 1024;
+    /** An uncompiled loop makes garbage and keeps the compiler from other work, so it is given short rows. */
+    private static final int SHORT_ROW = 64;
+
+    private static final long COMPILED_ROW_NANOS = 2500;
+    private static final long PATIENCE_NANOS = 10_000_000_000L;
+
+    private static final AtomicLong POINTS = new AtomicLong();
+    private static final Set<VectorLoop> BEGUN = ConcurrentHashMap.newKeySet();
+
+    private final Set<VectorLoop> loops;
+    private final double[] u = new double[4 * ROW];
+    private final double[] f = new double[4 * ROW];
+    private final double[] out = new double[4 * ROW];
+    private final double[] weights = new double[9 * ROW];
+    private final int[] steps = new int[27];
+    private int turn;
+
+    private KernelWarmup(Set<VectorLoop> loops) {
+        this.loops = loops;
+        Arrays.fill(weights, 1);
+    }
+
+    /** Notes that some loops are about to serve a solve, and has them compiled if this process's solves add up to enough. */
+    public static void expect(Set<VectorLoop> loops, double points) {
+        if (POINTS.addAndGet((long) points) < WORTHWHILE) {
+            return;
+        }
+        Set<VectorLoop> fresh = EnumSet.noneOf(VectorLoop.class);
+        for (VectorLoop loop : loops) {
+            if (BEGUN.add(loop)) {
+                fresh.add(loop);
+            }
+        }
+        if (!fresh.isEmpty()) {
+            Thread thread = new Thread(new KernelWarmup(fresh), "taugrid-rehearsal");
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+
+    @Override
+    public void run() {
+        long start = System.nanoTime();
+        Optional<VectorKernels> found = VectorModule.load();
+        if (found.isEmpty()) {
+            return;
+        }
+        VectorKernels lanes = found.get();
+
+        Set<VectorLoop> waiting = EnumSet.copyOf(loops);
+        while (!waiting.isEmpty() && System.nanoTime() - start < PATIENCE_NANOS) {
+            for (VectorLoop loop : EnumSet.copyOf(waiting)) {
+                if (runsFast(lanes, loop)) {
+                    loop.ready = lanes;
+                    waiting.remove(loop);
+                }
+            }
+            turn++;
+            LockSupport.parkNanos(turn < 10 ? 500_000 : 10_000_000);
+        }
+    }
+
+    /** Each look also brings a loop nearer to being compiled; lengths and stencils vary, so that it is ready for any. */
+    private boolean runsFast(VectorKernels lanes, VectorLoop loop) {
+        play(lanes, loop, SHORT_ROW - 11 * turn % 49, 1 + turn % 9);
+        play(lanes, loop, SHORT_ROW, 5);
+        return play(lanes, loop, SHORT_ROW, 5) < COMPILED_ROW_NANOS / 2
+                && Math.min(play(lanes, loop, ROW, 5), play(lanes, loop, ROW, 5)) < COMPILED_ROW_NANOS;
+    }
+
+    /** Returns the nanoseconds that a loop takes over a row, with so many terms in each sum where that is open. */
+    private long play(VectorKernels lanes, VectorLoop loop, int count, int terms) {
+        VectorKernels.Varying varying = new VectorKernels.Varying(weights, ROW, new int[terms], 0);
+        double[][] rows = new double[terms == 5 ? 5 : 7][];
+        Arrays.fill(rows, weights);
+        VectorKernels.Star star = new VectorKernels.Star(rows, 0);
+        long before = System.nanoTime();
+        switch (loop) {
+            case RELAX_5 -> lanes.relax5(ROW, count, steps, weights, u, f);
+            case RELAX_7 -> lanes.relax7(ROW, count, steps, weights, 1, u, f);
+            case RELAX_STAR -> lanes.relaxStar(ROW, count, steps, star, 0, 1, u, f);
+            case COMBINE_STAR -> lanes.combineStar(ROW, count, steps, star, 0, 1, u, f, out, 0);
+            case RELAX -> lanes.relax(ROW, count, steps, varying, 0, 1, u, f);
+            case COMBINE_5 -> lanes.combine5(ROW, count, steps, weights, 1, u, f, out, 0);
+            case COMBINE_7 -> lanes.combine7(ROW, count, steps, weights, 1, u, f, out, 0);
+            case COMBINE -> lanes.combine(ROW, count, steps, varying, 0, 1, u, f, out, 0);
+            case BLEND -> lanes.blend(u, steps, weights, terms, count, out);
+            case HALVE -> lanes.halve(u, 1, count, 1, 1, out, 0);
+            case DOUBLE_LINEAR -> lanes.doubleLinear(u, 1, count, 1, 1, out, 0);
+            case DOUBLE_CUBIC -> lanes.doubleCubic(u, 1, count, 1, 1, 1, out, 0);
+            case SQUARES -> lanes.squares(u, count, 1, out);
+        }
+        return System.nanoTime() - before;
+    }
+}
