@@ -28,7 +28,7 @@ public final class Solver {
 
     /** Replaces the source f for the solves to come, and returns this solver. Earlier solutions stay as they are. */
     public Solver source(Expression source) {
-        engine.changeSource(source);
+        engine.restate(problem -> problem.source(source));
         return this;
     }
 

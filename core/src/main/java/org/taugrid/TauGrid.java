@@ -1,13 +1,15 @@
 package org.taugrid;
 
+import com.google.inject.Module;
+import com.google.inject.util.Modules;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.solve.BlackBox;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.solve.Engine;
-import org.taugrid.internal.solve.SolverKeys;
+import org.taugrid.internal.solve.matrix.BlackBox;
 import org.taugrid.problem.GridMatrix;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
@@ -18,6 +20,7 @@ import org.taugrid.solution.MatrixSolution;
 import org.taugrid.solution.Solution;
 import org.taugrid.spi.Discretization;
 import org.taugrid.spi.EquationSystem;
+import org.taugrid.spi.ErrorEstimator;
 
 /**
  * Solves problems with a set of plugins. It is immutable, and any number of solves may use one at once.
@@ -34,7 +37,10 @@ public final class TauGrid {
     private final Catalogue catalogue;
     private final int threads;
 
-    private TauGrid(Catalogue catalogue, int threads) {
+    private final List<Module> overrides;
+
+    private TauGrid(Catalogue catalogue, int threads, List<Module> overrides) {
+        this.overrides = overrides;
         this.catalogue = catalogue;
         this.threads = threads;
     }
@@ -46,7 +52,7 @@ public final class TauGrid {
 
     /** Returns one with the plugins on the class path and those in some jars, or folders of jars. */
     public static TauGrid withPlugins(List<Path> jarsOrFolders) {
-        return new TauGrid(Catalogue.load(jarsOrFolders), Runtime.getRuntime().availableProcessors());
+        return new TauGrid(Catalogue.load(jarsOrFolders), Runtime.getRuntime().availableProcessors(), List.of());
     }
 
     /** Returns the declarations of the keys that settings may hold, besides the parameters of plugins. */
@@ -59,7 +65,17 @@ public final class TauGrid {
         if (count < 1 || count > 4096) {
             throw new InputException("threads", "must be from 1 to 4096, not " + count);
         }
-        return new TauGrid(catalogue, count);
+        return new TauGrid(catalogue, count, overrides);
+    }
+
+    /**
+     * Returns this with Guice modules that override the composition of each run. They may bind an {@link ErrorEstimator}; a
+     * {@link Discretization}, smoother, restriction, prolongation or accelerator, which then counts as named in the settings;
+     * and services for plugins to have injected. Later calls override earlier ones.
+     */
+    public TauGrid overriding(Module... modules) {
+        return new TauGrid(
+                catalogue, threads, List.of(Modules.override(overrides).with(modules)));
     }
 
     /** Returns the discretization that some settings name, if it is a system of equations. */
@@ -73,7 +89,7 @@ public final class TauGrid {
 
     /** Checks a problem and its settings, and returns a solver for them that has allocated no grid yet. */
     public Solver solver(Problem problem, Settings settings) {
-        return new Solver(new Engine(problem, settings, catalogue, threads));
+        return new Solver(new Engine(problem, settings, catalogue, threads, overrides));
     }
 
     /** Solves a problem with the default settings. */

@@ -19,6 +19,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.taugrid.problem.Expression;
 
 /** The rules of the layout. They live in this module because it is built after those that they judge. */
 class ArchitectureTest {
@@ -66,6 +69,60 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(closed.toArray(String[]::new))
                 .check(PLUGINS);
+    }
+
+    /** From the ground up: each package may use only those before it. */
+    @ParameterizedTest
+    @CsvSource({
+        "org.taugrid.internal., text formula config parallel simd index geometry mesh transfer field operator operator.stencil operator.block multigrid multigrid.amr job estimate iterate strategy solve solve.matrix analysis",
+        "org.taugrid.adaptivity.internal., mesh build indicator scan layers schedule estimate loop"
+    })
+    void packagesLieInLayers(String prefix, String order) {
+        List<String> layers =
+                Stream.of(order.split(" ")).map(layer -> prefix + layer).toList();
+        assertThat(ALL.stream().map(JavaClass::getPackageName).filter(name -> name.startsWith(prefix)))
+                .hasSameElementsAs(layers);
+        for (int n = 0; n + 1 < layers.size(); n++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(layers.get(n))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(layers.subList(n + 1, layers.size()).toArray(String[]::new))
+                    .check(ALL);
+        }
+    }
+
+    @Test
+    void onlyThePlannerKnowsTheOperatorOfASystem() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..operator.block")
+                .and()
+                .haveNameNotMatching(".*BlockPlanner.*")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..operator.block")
+                .check(ALL);
+    }
+
+    @Test
+    void aClassNameOccursOnce() {
+        assertThat(ALL.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
+    }
+
+    /** An expression's two flags are those of its interface. */
+    @Test
+    void noConstructorTakesARowOfBooleans() {
+        assertThat(ALL.stream()
+                        .filter(type -> !type.isAssignableTo(Expression.class))
+                        .flatMap(type -> type.getConstructors().stream()))
+                .extracting(constructor -> constructor.getFullName())
+                .noneMatch(name -> name.contains("boolean, boolean"));
     }
 
     @Test

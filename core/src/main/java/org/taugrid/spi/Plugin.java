@@ -10,7 +10,7 @@ import org.taugrid.settings.Parameter;
  * A part of the solver that is found at run time and chosen by name.
  *
  * <p>The instance that {@link java.util.ServiceLoader} makes only describes the plugin, so construction should be
- * cheap. For each run Guice makes another, injects its {@code @Inject} members and has it {@linkplain #configure
+ * cheap. Each run makes another, has Guice inject its {@code @Inject} members, and has it {@linkplain #configure
  * configured}. After that it is called from several threads at once and should not change.
  */
 public interface Plugin {

@@ -19,9 +19,12 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import org.taugrid.cases.Case;
 import org.taugrid.internal.config.Catalogue;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.job.Job;
 import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.solve.Engine;
-import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.strategy.Plan;
+import org.taugrid.internal.strategy.Planner;
 
 /** The passes of a cycle over its finest grid. Each ends by asking for the solution, which runs what is queued. */
 @State(Scope.Benchmark)
@@ -33,7 +36,7 @@ public class KernelBenchmark {
     @Param("4096")
     public int cells;
 
-    private MgLevel tier;
+    private MgLevel level;
 
     /** Prints each pass's seconds as JSON. Arguments: CASE CELLS. */
     public static void main(String[] all) throws RunnerException {
@@ -64,32 +67,35 @@ public class KernelBenchmark {
     @Setup
     public void discretize() {
         Case stated = Case.read(Path.of(Programs.caseFile(problem)), List.of("grid.cells=" + cells));
-        Job job = Engine.job(stated.problem(), stated.settings(), Catalogue.load(List.of()), Programs.CORES);
-        job.expect(Math.pow(cells, stated.problem().domain().dimension()));
-        Job.Plan plan = job.uniformPlan();
-        tier = plan.root();
-        plan.coarsener().coarsen(tier);
-        tier.load();
+        Engine engine =
+                new Engine(stated.problem(), stated.settings(), Catalogue.load(List.of()), Programs.CORES, List.of());
+        Lattice lattice = engine.part(Job.class).lattice();
+        Planner planner = engine.part(Planner.class);
+        planner.warmUp(Double.MAX_VALUE);
+        Plan plan = planner.plan(planner.factory().checkedGrid(lattice), false, 0);
+        level = plan.root();
+        plan.coarsener().coarsen(level);
+        level.operator.load();
         down();
     }
 
     @Benchmark
     public double[] sweep() {
-        tier.relax(1);
-        return tier.solution();
+        level.relax(1);
+        return level.operator.solution(0);
     }
 
     @Benchmark
     public double[] down() {
-        tier.relax(2);
-        tier.descend();
-        return tier.solution();
+        level.relax(2);
+        level.descend();
+        return level.operator.solution(0);
     }
 
     @Benchmark
     public double[] up() {
-        tier.ascend();
-        tier.relax(1);
-        return tier.solution();
+        level.ascend();
+        level.relax(1);
+        return level.operator.solution(0);
     }
 }

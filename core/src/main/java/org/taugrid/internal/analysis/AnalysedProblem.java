@@ -9,12 +9,15 @@ import java.util.function.ToDoubleFunction;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.geometry.Chart;
 import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.operator.Breakdown;
+import org.taugrid.internal.operator.stencil.StencilFactory;
 import org.taugrid.internal.solve.Engine;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.SolverKeys;
-import org.taugrid.internal.solve.Strategy;
+import org.taugrid.internal.strategy.Plan;
+import org.taugrid.internal.strategy.Planner;
+import org.taugrid.internal.strategy.Strategy;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
@@ -29,7 +32,7 @@ public final class AnalysedProblem {
     private static final List<String> DEFINING = List.of("let.", SolverKeys.CELLS.name(), SolverKeys.DISCRETIZATION);
 
     final Job job;
-    final Job.Plan plan;
+    final Plan plan;
 
     /** The solution that a nonlinear problem is linearized about; zero for a linear one. */
     final ToDoubleFunction<Point> state;
@@ -37,17 +40,23 @@ public final class AnalysedProblem {
     private final List<String> warnings = new ArrayList<>();
 
     private AnalysedProblem(Problem problem, Settings settings, Catalogue catalogue, int threads) {
-        job = Engine.job(problem, settings, catalogue, threads);
-        plan = job.uniformPlan();
+        Engine engine = new Engine(problem, settings, catalogue, threads, List.of());
+        job = engine.part(Job.class);
+        Planner planner = engine.part(Planner.class);
+        if (!(planner.factory() instanceof StencilFactory)) {
+            throw job.settings()
+                    .refusal(SolverKeys.DISCRETIZATION, "the cycle of a system cannot be analyzed or diagnosed");
+        }
+        plan = planner.plan(planner.factory().checkedGrid(job.lattice()), false, 0);
         plan.coarsener().coarsen(plan.root());
         if (job.isAdaptive()) {
             warn("the figures are those of the " + job.lattice() + " grid that the run starts from, without patches");
         }
-        if (plan.root().target() != plan.root().relaxed()) {
+        if (plan.root().operator.isDoublyDiscretized()) {
             warn("under double discretization (solver.relax-with) a cycle's factor is that of the approach to its own"
                     + " fixed point, and may be poor while the answer is good (Guide §10.2)");
         }
-        state = plan.root().isNonlinear() ? solve(problem, settings, catalogue, threads) : point -> 0;
+        state = job.isNonlinear() ? solve(problem, settings, catalogue, threads) : point -> 0;
     }
 
     /** Sets a problem up and analyses it; what a plugin throws comes out with its class and jar named. */
@@ -71,7 +80,7 @@ public final class AnalysedProblem {
         for (String key : settings.keys()) {
             automatic = DEFINING.stream().anyMatch(key::startsWith) ? automatic : automatic.without(key);
         }
-        Solution solution = new Engine(problem, automatic, catalogue, threads).solve(Listener.NONE);
+        Solution solution = new Engine(problem, automatic, catalogue, threads, List.of()).solve(Listener.NONE);
         if (solution.status().isSuccess()) {
             return point -> solution.at(inDomain(point))[0];
         }

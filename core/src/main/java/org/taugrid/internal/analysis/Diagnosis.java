@@ -3,12 +3,11 @@ package org.taugrid.internal.analysis;
 import java.util.List;
 import java.util.Map;
 import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.multigrid.Coarsener;
 import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.operator.stencil.DirectSolver;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.SolverKeys;
+import org.taugrid.internal.strategy.Plan;
 
 /**
  * Convergence factors per cycle on the real grid, with its boundaries and varying coefficients, and with one half of
@@ -71,10 +70,10 @@ public record Diagnosis(
         if (DirectSolver.cost(coarse.grid()) <= AFFORDABLE) {
             return tier;
         }
-        Job.Plan plan = subject.plan;
+        Plan plan = subject.plan;
         Lattice lattice = tier.grid().lattice();
         Grid half = plan.factory().grid(lattice.coarsened(axis -> lattice.cells(axis) > 2));
-        if (!Coarsener.isFaithful(half, tier.grid())) {
+        if (!plan.factory().isFaithful(half, tier.grid())) {
             throw subject.job
                     .settings()
                     .refusal(
@@ -82,7 +81,7 @@ public record Diagnosis(
                             "the grid under " + lattice + " cells is too large to solve exactly, and half as many do"
                                     + " not fit the boundary; give fewer cells that do");
         }
-        MgLevel smaller = plan.factory().create(half, false);
+        MgLevel smaller = new MgLevel(plan.factory().create(half, null, false));
         plan.coarsener().coarsen(smaller);
         return affordable(subject, smaller);
     }

@@ -1,15 +1,18 @@
 package org.taugrid.internal.analysis;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Pieces;
 import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.multigrid.CoarseGridCorrection;
 import org.taugrid.internal.multigrid.Cycle;
-import org.taugrid.internal.multigrid.Hierarchy;
 import org.taugrid.internal.multigrid.MgLevel;
-import org.taugrid.internal.multigrid.TwoGridProbe;
+import org.taugrid.internal.multigrid.amr.Hierarchy;
 import org.taugrid.internal.operator.Breakdown;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.problem.Point;
 
 /**
@@ -27,7 +30,7 @@ final class FactorMeasurement {
 
     private final MgLevel tier;
     private final Grid grid;
-    private final TwoGridProbe bench;
+    private final StencilOperator operator;
     private final Cycle cycle;
     private final boolean relaxesLocally;
     private final Ideal ideal;
@@ -38,12 +41,12 @@ final class FactorMeasurement {
     FactorMeasurement(AnalysedProblem subject, MgLevel tier) {
         this.tier = tier;
         grid = tier.grid();
-        bench = new TwoGridProbe(tier);
+        operator = (StencilOperator) tier.operator;
         cycle = subject.strategy().cycle();
         relaxesLocally = subject.strategy().relaxesLocally();
         ideal = new Ideal(grid, AnalysedProblem.halved(tier));
-        exact = tier.isNonlinear() ? tier.solution().clone() : new double[grid.size()];
-        for (int id = 0; id < grid.runCount() && tier.isNonlinear(); id++) {
+        exact = operator.isNonlinear() ? operator.solution(0).clone() : new double[grid.size()];
+        for (int id = 0; id < grid.runCount() && operator.isNonlinear(); id++) {
             Run run = grid.run(id);
             for (int n = 0; n < run.length; n++) {
                 double[] at = grid.lattice().position(run.i + n, run.j, run.k);
@@ -56,8 +59,23 @@ final class FactorMeasurement {
     }
 
     private void fitRightSide() {
-        System.arraycopy(exact, 0, tier.solution(), 0, exact.length);
-        bench.makeExact();
+        System.arraycopy(exact, 0, operator.solution(0), 0, exact.length);
+        linearize();
+        operator.rightSides(0).forEach(f -> Arrays.fill(f, 0));
+        Pieces.whole(grid).forEach(operator::addImage);
+    }
+
+    private void linearize() {
+        if (operator.isNonlinear()) {
+            operator.linearize();
+        }
+    }
+
+    /** Makes a coarse-grid correction in which the next coarser level is solved directly. */
+    private void correctExactly() {
+        CoarseGridCorrection.descend(List.of(tier.down()));
+        ((StencilOperator) tier.down().coarse.operator).solveLinearized();
+        tier.ascend();
     }
 
     /** Returns the factor of the cycle that a solve makes. */
@@ -67,9 +85,7 @@ final class FactorMeasurement {
         double[] error = randomError();
         // Like a solve, turn to local relaxation once the cycle proves sluggish.
         if (relaxesLocally && factor(once, error, SETTLING, 1) > SLUGGISH) {
-            for (MgLevel level = tier; level != null; level = level.coarser()) {
-                level.lookForHotSpots();
-            }
+            hierarchy.lookForHotSpots();
         }
         return factor(once, error, CYCLES, MEASURED);
     }
@@ -77,25 +93,25 @@ final class FactorMeasurement {
     /** Returns the factor with the coarse grid solved exactly. */
     double twoGrid() {
         return factor(real(() -> {
-            bench.linearize();
-            bench.relax(cycle.pre());
-            bench.correctExactly();
-            bench.relax(cycle.post());
+            linearize();
+            operator.relax(cycle.pre());
+            correctExactly();
+            operator.relax(cycle.post());
         }));
     }
 
     double idealRelaxation() {
         Consumer<double[]> averaging = ideal::relax;
         return factor(averaging.andThen(real(() -> {
-            bench.linearize();
-            bench.correctExactly();
+            linearize();
+            correctExactly();
         })));
     }
 
     double idealCoarseGrid() {
         return factor(real(() -> {
-                    bench.linearize();
-                    bench.relax(cycle.pre() + cycle.post());
+                    linearize();
+                    operator.relax(cycle.pre() + cycle.post());
                 })
                 .andThen(ideal::correct));
     }
@@ -103,13 +119,13 @@ final class FactorMeasurement {
     /** Turns something that the engine does to its approximation into what that does to the error. */
     private Consumer<double[]> real(Runnable action) {
         return error -> {
-            if (tier.isFloating()) {
+            if (operator.isFloating()) {
                 fitRightSide(); // cycles change it, to keep it compatible
             }
-            double[] u = tier.solution();
+            double[] u = operator.solution(0);
             Arrays.setAll(u, point -> exact[point] + error[point]);
             action.run();
-            double[] after = tier.solution();
+            double[] after = operator.solution(0);
             Arrays.setAll(error, point -> grid.kind(point).isUnknown() ? after[point] - exact[point] : 0);
         };
     }
@@ -148,7 +164,7 @@ final class FactorMeasurement {
 
     /** Scales the error to the amplitude, and returns what multiple of it that was. A floating constant is no error. */
     private double normalize(double[] error) {
-        double mean = tier.isFloating() ? Arrays.stream(error).sum() / grid.unknowns() : 0;
+        double mean = operator.isFloating() ? Arrays.stream(error).sum() / grid.unknowns() : 0;
         Arrays.setAll(error, point -> grid.kind(point).isUnknown() ? error[point] - mean : 0);
         double size = Math.sqrt(Arrays.stream(error).map(e -> e * e).sum() / grid.unknowns()) / amplitude;
         Arrays.setAll(error, point -> size > 0 ? error[point] / size : 0);

@@ -3,6 +3,7 @@ package org.taugrid.internal.analysis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -44,7 +45,10 @@ public record FourierAnalysis(
         int sweeps = cycle.pre() + cycle.post();
         int dimension = problem.target().dimension();
         FrozenSweep sweep = FrozenSweep.of(
-                problem.relaxed(), subject.strategy().method().smoother(), subject.job.workers(), subject::warn);
+                problem.relaxed(),
+                Objects.requireNonNull(subject.strategy().options().smoother()),
+                subject.job.workers(),
+                subject::warn);
         double[] factors = new double[4];
         Arrays.fill(factors, Double.POSITIVE_INFINITY);
         if (!sweep.isExplosive()) {
@@ -82,7 +86,9 @@ public record FourierAnalysis(
     /** Returns the largest spectral radius of (I − P L_H⁻¹ R L) Sᵛ (Guide eqs. 4.1 and 4.2). */
     private static double twoGridFactor(FrozenProblem problem, PeriodicOperator relaxation, int sweeps) {
         MgLevel under = problem.subject().plan.root().coarser();
-        boolean galerkin = under == null ? problem.subject().strategy().method().galerkin() : !under.isDiscretized();
+        boolean galerkin = under == null
+                ? problem.subject().strategy().options().galerkin()
+                : problem.subject().plan.root().down().isGalerkin();
         double size = problem.relaxed().size();
         PeriodicOperator target = problem.target().operator(0, SHIFT * size);
         PeriodicOperator basis = galerkin

@@ -6,9 +6,9 @@ import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
-import org.taugrid.internal.multigrid.LevelFactory;
-import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.multigrid.MultigridOptions;
+import org.taugrid.internal.operator.stencil.StencilFactory;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
@@ -23,7 +23,7 @@ public final class FrozenProblem {
     private final Lattice lattice;
     private final Point point;
     private final int halved;
-    private final MgLevel fine;
+    private final StencilOperator fine;
 
     /** Freezes at a point, by default the interior grid point nearest to the centre of the domain's box. */
     public FrozenProblem(AnalysedProblem subject, @Nullable Point at) {
@@ -38,7 +38,7 @@ public final class FrozenProblem {
     }
 
     private Point checked(Point at) {
-        Geometry geometry = subject.plan.factory().geometry();
+        Geometry geometry = new Geometry(subject.job.problem());
         return subject.inBox(at)
                 .filter(inBox -> geometry.justInside(new double[] {inBox.x(), inBox.y(), inBox.z()}, lattice) != null)
                 .orElseThrow(() -> new InputException("--at", "the point lies outside the domain"));
@@ -66,7 +66,7 @@ public final class FrozenProblem {
     }
 
     /** Discretizes on a few cells around the point, twice as long as the real ones along some axes. */
-    private MgLevel discretize(int doubled) {
+    private StencilOperator discretize(int doubled) {
         double[] ends = new double[6];
         for (int end = 0; end < 2 * lattice.dimension(); end++) {
             int a = end / 2;
@@ -76,11 +76,11 @@ public final class FrozenProblem {
         Domain box = lattice.dimension() == 2
                 ? Domain.box(ends[0], ends[1], ends[2], ends[3])
                 : Domain.box(ends[0], ends[1], ends[2], ends[3], ends[4], ends[5]);
-        LevelFactory factory = subject.plan.factory().on(frozen(box));
+        StencilFactory factory = (StencilFactory) subject.plan.factory().on(frozen(box));
         Grid grid = factory.grid(Lattice.over(box, CELLS, CELLS, CELLS));
         double[] u = new double[grid.size()];
         Arrays.setAll(u, n -> state(grid.lattice(), n));
-        return factory.create(grid, u, false);
+        return factory.about(grid, u, false);
     }
 
     private double state(Lattice small, int n) {
@@ -142,7 +142,7 @@ public final class FrozenProblem {
 
     /** Returns the equation to be solved. */
     public FrozenStencil target() {
-        return FrozenStencil.of(fine.target().operator(), FrozenStencil.middle(fine.grid(), 0));
+        return FrozenStencil.of(fine.target().matrix(), FrozenStencil.middle(fine.grid, 0));
     }
 
     /** Returns the equation that is relaxed, which differs under double discretization. */
@@ -155,8 +155,8 @@ public final class FrozenProblem {
         return relaxed(discretize(halved));
     }
 
-    private static FrozenStencil relaxed(MgLevel tier) {
-        return FrozenStencil.of(tier.relaxed().operator(), FrozenStencil.middle(tier.grid(), 0));
+    private static FrozenStencil relaxed(StencilOperator operator) {
+        return FrozenStencil.of(operator.relaxed().matrix(), FrozenStencil.middle(operator.grid, 0));
     }
 
     public FrozenTransfer restriction() {
@@ -168,6 +168,6 @@ public final class FrozenProblem {
     }
 
     private MultigridOptions method() {
-        return subject.strategy().method();
+        return subject.strategy().options();
     }
 }

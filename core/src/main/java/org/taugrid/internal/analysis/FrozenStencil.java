@@ -4,10 +4,9 @@ import java.util.Arrays;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.multigrid.LevelFactory;
-import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.operator.Work;
 import org.taugrid.internal.operator.stencil.StencilMatrix;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.Domain;
 import org.taugrid.spi.Matrix;
@@ -79,17 +78,17 @@ public record FrozenStencil(int dimension, double[] weights) {
     }
 
     /** Returns a box of so many cells along each axis, with this equation inside it and zero on its sides. */
-    MgLevel window(long[] cells, Workers workers) {
+    StencilOperator window(long[] cells, Workers workers) {
         Domain box = dimension == 2 ? Domain.box(0, 1, 0, 1) : Domain.box(0, 1, 0, 1, 0, 1);
         Grid grid = Grid.algebraic(
                 Lattice.over(box, cells),
                 (i, j, k) -> i % cells[0] != 0 && j % cells[1] != 0 && (dimension == 2 || k % cells[2] != 0));
-        MgLevel tier = LevelFactory.algebraic(grid, workers, new Work());
-        StencilMatrix operator = tier.target().operator();
+        StencilOperator operator = StencilOperator.algebraic(grid, workers, new Work());
+        StencilMatrix matrix = operator.target().matrix();
         for (int id = 0; id < grid.runCount(); id++) {
-            operator.set(grid.run(id), weights, 1);
+            matrix.set(grid.run(id), weights, 1);
         }
-        return tier;
+        return operator;
     }
 
     /** Returns the number of the point of a class next to a grid's middle, whose indices must be even. */

@@ -3,7 +3,7 @@ package org.taugrid.internal.analysis;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.multigrid.TwoGridProbe;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.spi.Smoother;
 
@@ -23,7 +23,7 @@ final class FrozenSweep {
 
     private final int dimension;
     private final long[] cells;
-    private final TwoGridProbe bench;
+    private final StencilOperator operator;
     private final Grid grid;
     private final int[] strides = new int[3];
     private final double[][] responses;
@@ -36,9 +36,9 @@ final class FrozenSweep {
         // Threads may sweep from both ends and meet in the middle, so the window is the first half of a longer grid.
         long[] longer = cells.clone();
         longer[dimension - 1] *= 2;
-        bench = new TwoGridProbe(stencil.window(longer, workers));
-        bench.use(smoother);
-        grid = bench.tier().grid();
+        operator = stencil.window(longer, workers);
+        operator.prepareRelaxation(smoother);
+        grid = operator.grid;
         for (int a = 0; a < dimension; a++) {
             strides[a] = middle(1 << a) - middle(0);
         }
@@ -75,11 +75,11 @@ final class FrozenSweep {
     }
 
     private double[] respond(int point) {
-        double[] error = bench.tier().solution();
+        double[] error = operator.solution(0);
         Arrays.fill(error, 0);
         error[point] = 1;
-        bench.relax(1);
-        return bench.tier().solution().clone();
+        operator.relax(1);
+        return operator.solution(0).clone();
     }
 
     /** Adds a response's magnitudes to the mass, and those near the ends of an axis to its tail. */

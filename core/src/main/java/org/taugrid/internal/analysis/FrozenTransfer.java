@@ -3,8 +3,8 @@ package org.taugrid.internal.analysis;
 import java.util.Arrays;
 import java.util.Optional;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.multigrid.MultigridOptions;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.spi.Coarsening;
 import org.taugrid.spi.Matrix;
@@ -31,9 +31,9 @@ public final class FrozenTransfer {
     FrozenTransfer(FrozenStencil stencil, int halved, MultigridOptions method, boolean restricts, Workers workers) {
         dimension = stencil.dimension();
         this.halved = halved;
-        MgLevel window = stencil.window(new long[] {16, 16, 16}, workers);
-        grid = window.grid();
-        Matrix fine = window.target().operator();
+        StencilOperator window = stencil.window(new long[] {16, 16, 16}, workers);
+        grid = window.grid;
+        Matrix fine = window.target().matrix();
         Transfer up = method.prolongation().prolongation(new Pair(fine, halved, Optional.empty()));
         transfer = restricts ? method.restriction().restriction(new Pair(fine, halved, Optional.of(up))) : up;
     }

@@ -1,5 +1,6 @@
 package org.taugrid.internal.config;
 
+import com.google.inject.Injector;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,8 +26,8 @@ public final class Catalogue {
     private static final int LONGEST_CHAIN_OF_CAUSES = 20;
 
     /** A plugin that asks for a coefficient or a cycle is not at fault for what fails in there, such as a lambda. */
-    private static final List<String> BEYOND_A_PLUGIN =
-            List.of("org.taugrid.internal.operator.stencil.Coefficient", "org.taugrid.internal.multigrid.Hierarchy");
+    private static final List<String> BEYOND_A_PLUGIN = List.of(
+            "org.taugrid.internal.operator.stencil.Coefficient", "org.taugrid.internal.multigrid.amr.Hierarchy");
 
     private final PluginPath path;
     private final List<Entry> entries;
@@ -88,7 +89,12 @@ public final class Catalogue {
 
     /** Starts the choices of one run. */
     public Plugins forRun(RunSettings settings) {
-        return new Plugins(this, settings);
+        return new Plugins(this, settings, null);
+    }
+
+    /** Does the same for a run whose plugins are injected with its services. */
+    public Plugins forRun(RunSettings settings, Injector services) {
+        return new Plugins(this, settings, new Wiring(services));
     }
 
     /**
@@ -220,7 +226,7 @@ public final class Catalogue {
         return inner;
     }
 
-    private List<Entry> describe(Plugin plugin) {
+    List<Entry> describe(Plugin plugin) {
         String className = plugin.getClass().getName();
         path.requireOneCopy(className);
         String jar = path.jarOf(className);

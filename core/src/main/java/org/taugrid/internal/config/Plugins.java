@@ -16,6 +16,7 @@ import org.taugrid.internal.text.Nearest;
 import org.taugrid.internal.text.Typography;
 import org.taugrid.settings.Arguments;
 import org.taugrid.settings.Parameter;
+import org.taugrid.settings.Settings;
 import org.taugrid.spi.Demand;
 import org.taugrid.spi.Plugin;
 
@@ -26,17 +27,42 @@ public final class Plugins {
     private final Catalogue catalogue;
     private final RunSettings settings;
     private final Map<String, Choice> choices = new HashMap<>();
+    private final Map<String, Entry> bound = new HashMap<>();
     private @Nullable Wiring wiring;
 
     private record Choice(Entry entry, Plugin plugin) {}
 
-    Plugins(Catalogue catalogue, RunSettings settings) {
+    Plugins(Catalogue catalogue, RunSettings settings, @Nullable Wiring wiring) {
+        this.wiring = wiring;
         this.catalogue = catalogue;
         this.settings = settings;
     }
 
+    public RunSettings settings() {
+        return settings;
+    }
+
+    /** Starts the choices of a side calculation that has no settings. */
+    public Plugins withDefaults() {
+        return catalogue.forRun(new RunSettings(Settings.empty()));
+    }
+
     static boolean isReserved(String name) {
         return name.equals(RunSettings.AUTO) || name.equals(NONE);
+    }
+
+    /** If a module binds a kind of plugin, takes that instance as if the user had named it under a key. */
+    public synchronized void takeBound(String key, Class<? extends Plugin> kind) {
+        Optional.ofNullable(wiring).flatMap(graph -> graph.bound(kind)).ifPresent(plugin -> {
+            Entry entry = catalogue.describe(plugin).get(0);
+            if (settings.isChosen(key) && !requested(key).equals(entry.name())) {
+                throw settings.refusal(
+                        key,
+                        "cannot be set, since a module binds the " + Catalogue.kindName(kind) + " " + entry.name());
+            }
+            settings.give(key, entry.name());
+            bound.put(key, entry);
+        });
     }
 
     /** Returns the plugin that the user named under a key; empty if the key is absent, {@code auto} or {@code none}. */
@@ -54,7 +80,7 @@ public final class Plugins {
             }
             return Optional.empty();
         }
-        for (Entry entry : entriesOf(kind)) {
+        for (Entry entry : bound.containsKey(key) ? List.of(bound.get(key)) : entriesOf(kind)) {
             if (entry.name().equals(name)) {
                 return Optional.of(kind.cast(adopt(key, entry)));
             }
@@ -198,7 +224,7 @@ public final class Plugins {
         }
         Plugin plugin;
         try {
-            plugin = instantiate(entry.plugin());
+            plugin = bound.containsKey(key) ? entry.plugin() : instantiate(entry.plugin());
             plugin.configure(arguments);
         } catch (InvocationTargetException e) {
             throw blame(entry.plugin(), e.getTargetException());

@@ -18,7 +18,7 @@ import org.taugrid.settings.Settings;
 public final class RunSettings implements Arguments {
     static final String AUTO = "auto";
 
-    private final Settings given;
+    private volatile Settings given;
     private final Map<String, String> used = new TreeMap<>();
     private final Map<String, String> chosen = new TreeMap<>();
 
@@ -110,6 +110,11 @@ public final class RunSettings implements Arguments {
         }
     }
 
+    /** Sets a key as the user might have. */
+    void give(String key, String text) {
+        given = given.with(key, text);
+    }
+
     Settings given() {
         return given;
     }
@@ -154,5 +159,14 @@ public final class RunSettings implements Arguments {
             }
         }
         return false;
+    }
+
+    /** Returns the user's value, or else records and returns an automatic one. */
+    public <T> T orAuto(Parameter<T> key, T automatic) {
+        Optional<T> given = find(key);
+        if (given.isEmpty()) {
+            resolve(key.name(), key.format(automatic));
+        }
+        return given.orElse(automatic);
     }
 }

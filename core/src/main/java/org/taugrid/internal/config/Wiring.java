@@ -3,6 +3,7 @@ package org.taugrid.internal.config;
 import com.google.inject.Binding;
 import com.google.inject.Guice;
 import com.google.inject.Injector;
+import com.google.inject.Key;
 import com.google.inject.Module;
 import com.google.inject.spi.Element;
 import com.google.inject.spi.ElementSource;
@@ -17,6 +18,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +26,25 @@ import org.taugrid.spi.Plugin;
 
 /**
  * The Guice object graph of one run. Plugins are chosen one after another, so each that brings modules adds a child
- * injector: it sees the services of those before it, and shares their singletons. Starting Guice takes longer than a
- * small solve, so this class is loaded only for a plugin that needs it.
+ * injector: it sees the services of those before it, and shares their singletons.
  */
 final class Wiring {
     private final Set<List<Object>> installed = new HashSet<>();
-    private Injector injector = Guice.createInjector();
+    private Injector injector;
+
+    Wiring() {
+        this(Guice.createInjector());
+    }
+
+    Wiring(Injector services) {
+        injector = services;
+    }
+
+    /** Returns the instance of a type that a module binds, if one does. */
+    <T> Optional<T> bound(Class<T> type) {
+        return Optional.ofNullable(injector.getExistingBinding(Key.get(type)))
+                .map(binding -> binding.getProvider().get());
+    }
 
     /** Adds a plugin's modules, less the statements in them that another plugin has brought already. */
     void install(List<Module> modules) {

@@ -49,7 +49,7 @@ public final class SmoothnessIndicator {
             Region under = lattice.corners(lattice.growCells(
                     lattice.cellsOver(tree.grid(node).lattice(), tree.grid(node).cells()), 1));
             sizes[n] =
-                    of(new LevelField(sheet.grid(), sheet.values(), sheet.grid().pieces(under)));
+                    of(new LevelField(sheet.grid(), sheet.fields(), sheet.grid().pieces(under)));
         }
         return Math.min(
                 ratio(sizes[1], sizes[0]),
@@ -62,7 +62,7 @@ public final class SmoothnessIndicator {
         LevelField top = solution.top();
         return of(top) / top.grid().lattice().spacing(0)
                 > STEEPER
-                        * of(new LevelField(root.grid(), root.values(), Pieces.whole(root.grid())))
+                        * of(new LevelField(root.grid(), root.fields(), Pieces.whole(root.grid())))
                         / root.grid().lattice().spacing(0);
     }
 
@@ -85,7 +85,10 @@ public final class SmoothnessIndicator {
     private static LevelField sampled(List<CompositeField> twins, int twin, int sheet) {
         LevelField own = twins.get(0).sheets().get(sheet);
         LevelField other = twins.get(twin).sheets().get(sheet);
-        return twin == 0 ? own : other.with(own.on(other.grid(), 4, twins.get(0).workers()));
+        return twin == 0
+                ? own
+                : other.with(own.carriedOnto(
+                        other.grid(), other.fields(), 4, twins.get(0).workers()));
     }
 
     static boolean isBelow(LevelField sheet, double bound) {

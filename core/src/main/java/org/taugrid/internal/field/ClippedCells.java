@@ -166,11 +166,11 @@ final class ClippedCells implements Leaves {
     @Override
     public void forEachPoint(PointVisitor visitor) {
         Interpolator interpolator = new Interpolator(sheet.grid(), 4);
-        double[] fields = new double[1];
+        double[] fields = new double[sheet.fields().length];
         for (double[][] triangle : triangles) {
             for (int corner = 0; corner < 3; corner++) {
                 // From a hair inside, so that the cell that is found is one that the grid has.
-                fields[0] = interpolator.valueAt(within(triangle, corner, 1 - 1e-6), sheet.values());
+                sheet.interpolate(interpolator, within(triangle, corner, 1 - 1e-6), fields);
                 double[] world = frame.toWorld(triangle[corner]);
                 visitor.visit(world[0], world[1], 0, fields);
             }

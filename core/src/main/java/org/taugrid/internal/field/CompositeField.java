@@ -1,10 +1,12 @@
 package org.taugrid.internal.field;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.mesh.Tree;
 import org.taugrid.internal.parallel.Workers;
@@ -16,7 +18,7 @@ import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Leaves;
 import org.taugrid.solution.Norms;
 
-/** A field on a whole grid and the levels of patches over it. */
+/** Fields on a whole grid and the levels of patches over it. */
 public final class CompositeField implements Approximation {
     private final Problem problem;
     private final List<LevelField> sheets;
@@ -26,12 +28,7 @@ public final class CompositeField implements Approximation {
     private final List<LeafRegion> shares = new ArrayList<>();
     private final Queue<Geometry> idleGeometries = new ConcurrentLinkedQueue<>();
 
-    /** Takes a chain of sheets from the root up, and the number of grids under the root. */
-    public CompositeField(Problem problem, List<LevelField> sheets, int firstLevel, Workers workers) {
-        this(problem, Tree.chain(sheets.stream().map(LevelField::grid).toList()), sheets, firstLevel, workers);
-    }
-
-    /** Takes a sheet for each grid of a tree. */
+    /** Takes the fields on each grid of a tree, and the number of grids under its root. */
     public CompositeField(Problem problem, Tree tree, List<LevelField> sheets, int firstLevel, Workers workers) {
         this.tree = tree;
         this.problem = problem;
@@ -56,17 +53,39 @@ public final class CompositeField implements Approximation {
         return workers;
     }
 
-    /** Returns another field on the same grids. */
+    /** Returns other values on the same grids. */
     public CompositeField with(List<LevelField> others) {
         return new CompositeField(problem, tree, others, firstLevel, workers);
     }
 
-    public CompositeField copy() {
-        List<LevelField> copies = new ArrayList<>();
-        for (LevelField sheet : sheets) {
-            copies.add(sheet.with(sheet.values().clone()));
+    /** Returns other values of the same fields, on one whole grid. */
+    public CompositeField on(LevelField whole) {
+        return new CompositeField(problem, Tree.chain(List.of(whole.grid())), List.of(whole), 0, workers);
+    }
+
+    /** Returns one of the fields, as a view. */
+    public CompositeField field(int field) {
+        if (fields().size() == 1) {
+            return this;
         }
-        return with(copies);
+        Problem alone =
+                problem.toBuilder().fields(fields().subList(field, field + 1)).build();
+        return new CompositeField(
+                alone,
+                tree,
+                sheets.stream().map(each -> each.with(each.fields()[field])).toList(),
+                firstLevel,
+                workers);
+    }
+
+    /** Returns the like of this, made of a view for each field. */
+    public CompositeField joined(List<CompositeField> parts) {
+        return with(IntStream.range(0, sheets.size())
+                .mapToObj(node -> sheets.get(node)
+                        .with(parts.stream()
+                                .map(part -> part.sheets.get(node).values())
+                                .toArray(double[][]::new)))
+                .toList());
     }
 
     /** Returns the points, of any kind, that no finer grid covers. */
@@ -100,14 +119,20 @@ public final class CompositeField implements Approximation {
                 new double[] {point.x(), point.y(), point.z()},
                 tree.grid(tree.branches() ? 0 : tree.size() - 1).lattice());
         idleGeometries.add(own);
-        return new double[] {position == null ? Double.NaN : at(position)};
+        double[] outside = new double[fields().size()];
+        Arrays.fill(outside, Double.NaN);
+        return position == null ? outside : at(position);
     }
 
-    /** Returns the value at a position that is known to lie in the domain. */
-    public double at(double[] position) {
+    /** Returns the fields at a position that is known to lie in the domain. */
+    public double[] at(double[] position) {
         LevelField sheet = sheets.get(tree.owner(position));
-        return new Interpolator(sheet.grid(), 4)
-                .valueAt(sheet.grid().lattice().frame().toLocal(position), sheet.values());
+        double[] values = new double[fields().size()];
+        sheet.interpolate(
+                new Interpolator(sheet.grid(), 4),
+                sheet.grid().lattice().frame().toLocal(position),
+                values);
+        return values;
     }
 
     @Override
@@ -115,8 +140,12 @@ public final class CompositeField implements Approximation {
         return measure(integrand, false).sum;
     }
 
-    /** Returns the mean over the domain. */
+    /** Returns the first field's mean over the domain, a body-fitted one too. */
     public double mean() {
+        if (!problem.domain().map().isEmpty()) {
+            Approximation mapped = MappedSolution.of(problem.domain(), this);
+            return mapped.integral(Expression.of((x, y, z, u) -> u)) / mapped.integral(Expression.of(1));
+        }
         Moments moments = measure(Expression.of((x, y, z, u) -> u), false);
         return moments.sum / moments.volume;
     }
@@ -126,7 +155,7 @@ public final class CompositeField implements Approximation {
         if (!fields().contains(field)) {
             throw new IllegalArgumentException("there is no field '" + field + "', only " + fields());
         }
-        Moments moments = measure(exact, true);
+        Moments moments = field(fields().indexOf(field)).measure(exact, true);
         return new Norms(moments.max, moments.l2(), moments.absoluteSum);
     }
 

@@ -65,7 +65,7 @@ final class LeafView implements Leaves {
         Frame frame = lattice.frame();
         Layout held = sheet.grid().layout();
         Abscissas abscissas = new Abscissas();
-        double[] fields = new double[1];
+        double[] fields = new double[sheet.fields().length];
 
         for (Span span : corners.region().spans()) {
             int count = span.length();
@@ -74,7 +74,7 @@ final class LeafView implements Leaves {
             double z = lattice.coordinate(2, span.k());
             int first = held.number(span.from(), span.j(), span.k());
             for (int n = 0; n < count; n++) {
-                fields[0] = sheet.values()[n < count - 1 ? first + n : held.number(span.to() - 1, span.j(), span.k())];
+                sheet.read(n < count - 1 ? first + n : held.number(span.to() - 1, span.j(), span.k()), fields);
                 if (frame.isUpright()) {
                     visitor.visit(x[n], y, z, fields);
                 } else {
@@ -84,9 +84,8 @@ final class LeafView implements Leaves {
         }
         Interpolator interpolator = new Interpolator(sheet.grid(), 4);
         for (CutCells.Vertex vertex : cut.vertices) {
-            fields[0] = Double.isFinite(vertex.given())
-                    ? vertex.given()
-                    : interpolator.valueAt(vertex.position(), sheet.values());
+            sheet.interpolate(interpolator, vertex.position(), fields);
+            fields[0] = Double.isFinite(vertex.given()) ? vertex.given() : fields[0];
             double[] world = frame.toWorld(vertex.position());
             visitor.visit(world[0], world[1], world[2], fields);
         }

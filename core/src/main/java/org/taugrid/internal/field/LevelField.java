@@ -1,38 +1,69 @@
 package org.taugrid.internal.field;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.taugrid.internal.index.Span;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.transfer.Interpolation;
+import org.taugrid.internal.transfer.Interpolator;
 
 /**
- * A field on one grid of a tree.
+ * The fields on one grid of a tree.
  *
  * @param exposed the unknowns that no finer grid covers
  */
-public record LevelField(Grid grid, double[] values, List<Piece> exposed) {
-    public LevelField with(double[] other) {
+public record LevelField(Grid grid, double[][] fields, List<Piece> exposed) {
+    /** Returns the first field. */
+    public double[] values() {
+        return fields[0];
+    }
+
+    public LevelField with(double[]... other) {
         return new LevelField(grid, other, exposed);
     }
 
-    /** Returns the field interpolated to another grid over the same ground, with that grid's Dirichlet values. */
-    public double[] on(Grid other, int order, Workers workers) {
-        double[] result = Interpolation.carried(grid, values, other, order, workers);
-        other.imposeBoundaryValues(result);
+    /** Returns the fields interpolated to the unknowns and edges of another grid over the same ground, and zero elsewhere. */
+    public double[][] carriedTo(Grid other, int order, Workers workers) {
+        return Stream.of(fields)
+                .map(values -> Interpolation.carried(grid, values, other, order, workers))
+                .toArray(double[][]::new);
+    }
+
+    /** Does the same, but takes the values elsewhere from some that are known there. */
+    public double[][] carriedOnto(Grid other, double[][] known, int order, Workers workers) {
+        double[][] result = carriedTo(other, order, workers);
+        for (int field = 0; field < result.length; field++) {
+            other.copyBoundaryValues(known[field], result[field]);
+        }
         return result;
     }
 
     /** Copies the values to the points that another grid shares with this one, if they have one lattice. */
-    public void copyTo(Grid other, double[] into) {
+    public void copyTo(Grid other, double[][] into) {
         if (grid.lattice().hasCellsOf(other.lattice())) {
             for (Span span :
                     other.layout().region().intersection(grid.layout().region()).spans()) {
                 int from = grid.layout().number(span.from(), span.j(), span.k());
-                System.arraycopy(
-                        values, from, into, other.layout().number(span.from(), span.j(), span.k()), span.length());
+                int to = other.layout().number(span.from(), span.j(), span.k());
+                for (int field = 0; field < into.length; field++) {
+                    System.arraycopy(fields[field], from, into[field], to, span.length());
+                }
             }
         }
+    }
+
+    /** Writes every field at a point. */
+    void read(int point, double[] into) {
+        for (int field = 0; field < into.length; field++) {
+            into[field] = fields[field][point];
+        }
+    }
+
+    /** Writes every field at a position in one of the grid's cells. */
+    void interpolate(Interpolator interpolator, double[] position, double[] into) {
+        Arrays.setAll(into, field -> interpolator.valueAt(position, fields[field]));
     }
 }

@@ -50,12 +50,6 @@ public final class MappedSolution implements Approximation {
         };
     }
 
-    /** Returns the mean of the first field over the domain, given on the box. */
-    public static double mean(Domain domain, Approximation onBox) {
-        Approximation fields = of(domain, onBox);
-        return fields.integral(Expression.of((x, y, z, u) -> u)) / fields.integral(Expression.of(1));
-    }
-
     @Override
     public List<String> fields() {
         return onBox.fields();

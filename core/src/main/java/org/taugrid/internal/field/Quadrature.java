@@ -2,6 +2,7 @@ package org.taugrid.internal.field;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.index.Abscissas;
 import org.taugrid.internal.index.Lattice;
@@ -102,9 +103,12 @@ final class Quadrature {
             total.add(part);
         }
         for (int sample = 0; sample < samples.size(); sample++) {
-            double u = sampleValues.sum(sample, sheet.values());
+            int row = sample;
+            double[] u = Stream.of(sheet.fields())
+                    .mapToDouble(values -> sampleValues.sum(row, values))
+                    .toArray();
             double value = integrands.get(0).at(samples.get(sample).position, u);
-            total.add(samples.get(sample).weight, asError ? (Double.isFinite(value) ? u - value : 0) : value, false);
+            total.add(samples.get(sample).weight, asError ? (Double.isFinite(value) ? u[0] - value : 0) : value, false);
         }
         return total;
     }
@@ -113,7 +117,8 @@ final class Quadrature {
         private final Expression.Evaluator evaluator;
         private final boolean asError;
         private final Abscissas abscissas = new Abscissas();
-        private final double[][] fields = {new double[grid.layout().longestSpan() + 1]};
+        private final double[][] fields =
+                new double[sheet.fields().length][grid.layout().longestSpan() + 1];
         private final double[] values = new double[fields[0].length];
 
         Integrand(Expression expression, boolean asError) {
@@ -121,8 +126,8 @@ final class Quadrature {
             this.asError = asError;
         }
 
-        double at(double[] position, double u) {
-            return evaluator.at(position[0], position[1], position[2], new double[] {u});
+        double at(double[] position, double[] u) {
+            return evaluator.at(position[0], position[1], position[2], u);
         }
 
         Moments along(Row row) {
@@ -130,9 +135,11 @@ final class Quadrature {
             int count = span.length();
             int first = grid.layout().number(span.from(), span.j(), span.k());
             int last = grid.layout().number(span.to() - 1, span.j(), span.k()); // perhaps across a seam
+            for (int field = 0; field < fields.length; field++) {
+                System.arraycopy(sheet.fields()[field], first, fields[field], 0, count - 1);
+                fields[field][count - 1] = sheet.fields()[field][last];
+            }
             double[] u = fields[0];
-            System.arraycopy(sheet.values(), first, u, 0, count - 1);
-            u[count - 1] = sheet.values()[last];
             double[] x = abscissas.points(lattice, span.from(), count);
             evaluator.row(x, count, lattice.coordinate(1, span.j()), lattice.coordinate(2, span.k()), fields, values);
             Moments moments = new Moments();
@@ -145,7 +152,7 @@ final class Quadrature {
                     PointKind kind = grid.kind(n == count - 1 ? last : first + n);
                     value = Double.isFinite(value) && kind.hasValue() && kind != PointKind.ON_CUT ? u[n] - value : 0;
                 } else if (!Double.isFinite(value)) {
-                    value = nearby(lattice.position(span.from() + n, span.j(), span.k()), u[n]);
+                    value = nearby(lattice.position(span.from() + n, span.j(), span.k()), n);
                 }
                 moments.add(weight * row.weight, value, true);
             }
@@ -153,7 +160,8 @@ final class Quadrature {
         }
 
         /** Stands in for a value that is infinite at a point; where none is near either, the integral has none. */
-        private double nearby(double[] position, double u) {
+        private double nearby(double[] position, int n) {
+            double[] u = Stream.of(fields).mapToDouble(row -> row[n]).toArray();
             double sum = 0;
             int count = 0;
             for (int corner = 0; corner < 1 << grid.dimension(); corner++) {

@@ -27,6 +27,10 @@ public final class Evaluators {
         return of(expression).at(position[0], position[1], position[2], fields);
     }
 
+    public double at(Expression expression, double[] position, double[] all) {
+        return of(expression).at(position[0], position[1], position[2], all);
+    }
+
     /** Returns whether a condition holds; one that has no value is an input error. */
     public boolean holds(Expression condition, double[] position, int dimension) {
         double value = at(condition, position, 0);

@@ -38,6 +38,11 @@ public final class Geometry {
     // For each part with a `where`, the side or cut that it is confined to by its name, or −1.
     private final List<Integer> owners = new ArrayList<>();
 
+    /** For questions about the domain alone. */
+    public Geometry(Domain domain) {
+        this(Problem.on(domain).build());
+    }
+
     public Geometry(Problem problem) {
         domain = problem.domain();
         cuts = List.copyOf(domain.cuts().values());

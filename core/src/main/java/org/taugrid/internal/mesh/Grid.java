@@ -287,6 +287,13 @@ public final class Grid {
         }
     }
 
+    /** Copies a field's values at the points where Dirichlet data act. */
+    public void copyBoundaryValues(double[] from, double[] to) {
+        for (int point : givenPoints) {
+            to[point] = from[point];
+        }
+    }
+
     public boolean hasDirichletData() {
         return givenPoints.length > 0;
     }

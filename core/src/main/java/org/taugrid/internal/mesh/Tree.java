@@ -32,7 +32,7 @@ public final class Tree {
      *
      * @param parent the parent's number, or −1 for the root
      * @param core the parent's cells for which the grid was made, as opposed to those that it only overlaps
-     * @param territory present for the first grid of a rotated frame
+     * @param ownedBox present for the first grid of a rotated frame
      */
     public record Node(
             Grid grid, int parent, Region core, @Nullable OwnedBox ownedBox) {}

@@ -5,28 +5,28 @@ import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.index.Pass;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Pieces;
+import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.transfer.Interpolation;
 
 /** Between grids with the same axes: the plugins' transfers, row by row along with the sweeps. */
 final class AlignedTransfer implements LevelTransfer {
-    private final MgLevel fine;
-    private final MgLevel coarse;
+    private final LevelOperator fine;
+    private final LevelOperator coarse;
     private final Pieces covered;
     private final PluginTransfers transfers;
     private final @Nullable Interpolation injection;
     private final Pass.Stage injectionStage = this::injectSpans;
-    private boolean stale;
 
     AlignedTransfer(
-            MgLevel fine,
-            MgLevel coarse,
+            LevelOperator fine,
+            LevelOperator coarse,
             List<Piece> under,
             CoarseGridCorrection.Scheme scheme,
-            MultigridOptions method) {
+            MultigridOptions options) {
         this.fine = fine;
         this.coarse = coarse;
         covered = new Pieces(under, fine.grid.layout().spanCount(), piece -> fineSpan(piece, scheme));
-        transfers = new PluginTransfers(fine, coarse, covered, method, scheme == CoarseGridCorrection.Scheme.GALERKIN);
+        transfers = new PluginTransfers(fine, coarse, covered, options, scheme == CoarseGridCorrection.Scheme.GALERKIN);
         injection = scheme == CoarseGridCorrection.Scheme.FULL_APPROXIMATION
                 ? new Interpolation(fine.grid, coarse.grid, 4, fine.workers)
                 : null;
@@ -49,11 +49,6 @@ final class AlignedTransfer implements LevelTransfer {
     }
 
     @Override
-    public void invalidate() {
-        stale = transfers.dependsOnOperator();
-    }
-
-    @Override
     public void queueInjection() {
         fine.pass.add(injectionStage, 3);
     }
@@ -61,21 +56,27 @@ final class AlignedTransfer implements LevelTransfer {
     private void injectSpans(int firstSpan, int endSpan, int worker) {
         for (int p = covered.first(firstSpan); p < covered.first(endSpan) && injection != null; p++) {
             Piece piece = covered.get(p);
-            injection.piece(fine.u, piece.run(), piece.skip(), piece.length(), coarse.u, piece.start(), worker);
+            for (int field = 0; field < fine.fields(); field++) {
+                injection.piece(
+                        fine.u[field],
+                        piece.run(),
+                        piece.skip(),
+                        piece.length(),
+                        coarse.u[field],
+                        piece.start(),
+                        worker);
+            }
         }
     }
 
     @Override
     public void queueRestriction() {
-        if (stale) {
-            transfers.update();
-            stale = false;
-        }
+
         transfers.queueRestriction();
     }
 
     @Override
-    public void queueProlongation(double[] correction) {
+    public void queueProlongation(double[][] correction) {
         transfers.queueProlongation(correction);
     }
 }

@@ -10,31 +10,32 @@ import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.PointKind;
 import org.taugrid.internal.mesh.Tree;
+import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.transfer.Interpolation;
 import org.taugrid.internal.transfer.Interpolator;
 import org.taugrid.internal.transfer.SparseMap;
 
 /**
- * The values on the edges of a level's patches. They are interpolated from the parent (Guide §9.1), except where the
+ * The values on the edges of a level's patches: u = I u_parent + d (Guide §9.1). The offset d is zero except where the
  * edge lies in ground that belongs to another branch of the tree, which may resolve a layer that the parent cannot.
- * There they are that branch's, and within a cycle they keep their distance from the parent's.
+ * There d = I u_branch − I u_parent, and it is held for the length of a cycle.
  */
-final class CoarseFineBoundary {
-    private final MgLevel fine;
-    private final MgLevel coarse;
+public final class CoarseFineBoundary {
+    private final LevelOperator fine;
+    private final LevelOperator coarse;
     private final SparseMap fromParent;
     private final List<Loan> loans = new ArrayList<>();
 
-    private record Loan(MgLevel lender, SparseMap values, double[] offsets) {}
+    private record Loan(LevelOperator lender, SparseMap values, double[][] offsets) {}
 
-    CoarseFineBoundary(MgLevel fine, MgLevel coarse, int order) {
+    public CoarseFineBoundary(LevelOperator fine, LevelOperator coarse, int order) {
         this.fine = fine;
         this.coarse = coarse;
         fromParent = Interpolation.ofEdges(coarse.grid, fine.grid, order);
     }
 
     /** Finds the other branches that own the ground just beyond the edges of a tree's grid. */
-    void borrow(Tree tree, int node, List<MgLevel> tiers, int order) {
+    public void borrow(Tree tree, int node, List<MgLevel> levels, int order) {
         Lattice lattice = fine.grid.lattice();
         Map<Integer, SparseMap> maps = new TreeMap<>();
         Map<Integer, Interpolator> interpolators = new HashMap<>();
@@ -52,7 +53,8 @@ final class CoarseFineBoundary {
                         .atPosition(lender.lattice().frame().toLocal(world), map);
             }
         });
-        maps.forEach((owner, map) -> loans.add(new Loan(tiers.get(owner), map, new double[map.rows()])));
+        maps.forEach((owner, map) ->
+                loans.add(new Loan(levels.get(owner).operator, map, new double[fine.fields()][map.rows()])));
     }
 
     /** Where the edges of several grids meet, each may wait for another's value, which would leave it undetermined. */
@@ -72,7 +74,7 @@ final class CoarseFineBoundary {
      * Returns the grid from which a grid has its value at a position in its frame: itself, unless that is on an edge.
      *
      * <p>Only a grid that descends from the nearest ancestor to reach past the edge may lend. That ancestor holds the lender's
-     * values, so a loan has no smooth part; one that had would act on it as a source, and the cycles would diverge.
+     * values by injection, so d has no smooth part; one that had would act as a source, and the cycles would diverge.
      */
     private static int sourceOf(Tree tree, int node, double[] position) {
         Grid grid = tree.grid(node);
@@ -107,26 +109,28 @@ final class CoarseFineBoundary {
 
     /** Follows the parent. */
     void interpolate() {
-        fromParent.assign(coarse.u, fine.u);
-        for (int n = 0; n < loans.size(); n++) {
-            Loan loan = loans.get(n);
-            for (int row = 0; row < loan.offsets.length; row++) {
-                fine.u[loan.values.target(row)] += loan.offsets[row];
-            }
-        }
+        assign(false);
     }
 
-    /** Takes every value afresh. */
-    void renew() {
-        fromParent.assign(coarse.u, fine.u);
-        for (int n = 0; n < loans.size(); n++) {
-            Loan loan = loans.get(n);
-            for (int row = 0; row < loan.offsets.length; row++) {
-                int point = loan.values.target(row);
-                double value = loan.values.sum(row, loan.lender.u);
-                loan.offsets[row] = value - fine.u[point];
-                fine.u[point] = value;
+    /** Takes the offsets afresh too. */
+    public void renew() {
+        assign(true);
+    }
+
+    private void assign(boolean renews) {
+        for (int field = 0; field < fine.fields(); field++) {
+            double[] u = fine.u[field];
+            fromParent.assign(coarse.u[field], u);
+            for (Loan loan : loans) {
+                double[] offsets = loan.offsets[field];
+                for (int row = 0; row < offsets.length; row++) {
+                    int point = loan.values.target(row);
+                    double value = renews ? loan.values.sum(row, loan.lender.u[field]) : u[point] + offsets[row];
+                    offsets[row] = renews ? value - u[point] : offsets[row];
+                    u[point] = value;
+                }
             }
         }
+        fine.changed();
     }
 }

@@ -2,11 +2,10 @@ package org.taugrid.internal.multigrid;
 
 import java.util.Arrays;
 import java.util.List;
-import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.index.Pass;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Pieces;
-import org.taugrid.internal.operator.stencil.Kernels;
+import org.taugrid.internal.operator.LevelOperator;
 
 /**
  * The coarse-grid correction between two levels, in the Full Approximation Scheme (Guide §8.1):
@@ -18,9 +17,9 @@ import org.taugrid.internal.operator.stencil.Kernels;
  *
  * Any û will do for a linear problem on a whole grid, and û = 0, the Correction Scheme, is the cheapest.
  */
-final class CoarseGridCorrection {
+public final class CoarseGridCorrection {
     /** What the coarse level holds. */
-    enum Scheme {
+    public enum Scheme {
         /** The whole solution. */
         FULL_APPROXIMATION,
         /** A correction, under the problem discretized afresh. */
@@ -29,153 +28,127 @@ final class CoarseGridCorrection {
         GALERKIN
     }
 
-    final MgLevel coarse;
-    final CoarseFineBoundary edges;
+    /**
+     * How a grid meets the one under it.
+     *
+     * @param covered the coarse unknowns that take τ from it
+     * @param reflux mends the coarse right-hand side along its edges
+     */
+    public record Overlap(List<Piece> covered, CoarseFineBoundary edges, Runnable reflux) {}
 
-    /** Mends the coarse right-hand side on the fine grid's edges. */
-    Runnable reflux = () -> {};
-
-    private final MgLevel fine;
+    public final MgLevel coarse;
+    public final Overlap overlap;
+    private final LevelOperator upper;
+    private final LevelOperator lower;
+    private final Scheme scheme;
     private final boolean full;
     private final Pieces covered;
     private final LevelTransfer transfer;
-    private final double[] before;
-    private final List<CoarseGridCorrection> alone = List.of(this);
+    private final double[][] before;
+    private final double[] excessBefore;
     private final Pass.Stage openingStage = this::openSpans;
     private final Pass.Stage closingStage = this::closeSpans;
-    private double excessBefore;
 
-    /** Links a whole grid to a coarser one. */
-    CoarseGridCorrection(MgLevel fine, MgLevel coarse, Scheme scheme, MultigridOptions method) {
-        this(
-                fine,
-                coarse,
-                Pieces.whole(coarse.grid),
-                new CoarseFineBoundary(fine, coarse, method.edgeOrder()),
-                scheme,
-                method);
-    }
-
-    /** Links a grid to the coarse unknowns that take τ from it. */
-    CoarseGridCorrection(
-            MgLevel fine,
-            MgLevel coarse,
-            List<Piece> under,
-            CoarseFineBoundary edges,
-            Scheme scheme,
-            MultigridOptions method) {
-        this.fine = fine;
+    private CoarseGridCorrection(
+            LevelOperator upper, MgLevel coarse, Overlap overlap, Scheme scheme, MultigridOptions options) {
+        this.upper = upper;
         this.coarse = coarse;
+        this.overlap = overlap;
+        lower = coarse.operator;
+        this.scheme = scheme;
         full = scheme == Scheme.FULL_APPROXIMATION;
-        covered = Pieces.of(coarse.grid, under);
-        transfer = fine.grid.lattice().frame().equals(coarse.grid.lattice().frame())
-                ? new AlignedTransfer(fine, coarse, under, scheme, method)
-                : new RotatedTransfer(fine, coarse, under);
-        before = new double[full ? coarse.grid.size() : 0];
-        this.edges = edges;
+        covered = Pieces.of(lower.grid, overlap.covered);
+        transfer = upper.grid.lattice().frame().equals(lower.grid.lattice().frame())
+                ? new AlignedTransfer(upper, lower, overlap.covered, scheme, options)
+                : new RotatedTransfer(upper, lower, overlap.covered);
+        before = new double[upper.fields()][full ? lower.grid.size() : 0];
+        excessBefore = new double[upper.fields()];
     }
 
-    /** Notes that the fine operator has changed. */
-    void invalidate() {
-        transfer.invalidate();
+    /** Puts one level under another. */
+    public static void link(MgLevel fine, MgLevel coarse, Overlap overlap, Scheme scheme, MultigridOptions options) {
+        fine.operator.prepareRelaxation(options.smoother());
+        fine.restOn(new CoarseGridCorrection(fine.operator, coarse, overlap, scheme, options));
     }
 
-    /** Sets up the coarse problem. */
-    void descend() {
-        descend(alone);
+    public boolean isGalerkin() {
+        return scheme == Scheme.GALERKIN;
     }
 
     /** Sets up the problem of the parent of some grids; L û is taken once they have all given their part of û. */
-    static void descend(List<CoarseGridCorrection> siblings) {
-        MgLevel coarse = siblings.get(0).coarse;
-        boolean relinearizes = siblings.get(0).full && coarse.isNonlinear();
-        for (int n = 0; n < siblings.size() && relinearizes; n++) {
-            siblings.get(n).inject();
+    public static void descend(List<CoarseGridCorrection> siblings) {
+        LevelOperator parent = siblings.get(0).lower;
+        boolean linearizes = siblings.get(0).full && parent.isNonlinear();
+        if (linearizes) {
+            siblings.forEach(CoarseGridCorrection::inject);
+            parent.linearize();
         }
-        if (relinearizes) {
-            coarse.relinearize();
-        }
-        for (int n = 0; n < siblings.size(); n++) {
-            siblings.get(n).restrict(!relinearizes);
-        }
-        for (int n = 0; n < siblings.size(); n++) {
-            siblings.get(n).balanceFluxes();
-        }
-        for (int n = 0; n < siblings.size(); n++) {
-            coarse.pass.add(siblings.get(n).openingStage, 1);
-        }
+        siblings.forEach(each -> each.restrict(!linearizes));
+        siblings.forEach(each -> each.overlap.reflux.run());
+        siblings.forEach(each -> parent.pass.add(each.openingStage, 1));
     }
 
     private void restrict(boolean injects) {
         if (full) {
-            coarse.pass.flush();
-            coarse.work.add(covered.points() * coarse.equations.size());
+            lower.pass.flush();
+            lower.prepareImage(covered.points());
         }
         if (full && injects) {
             transfer.queueInjection();
         }
+        upper.prepareResiduals(upper.grid.unknowns());
         transfer.queueRestriction();
-        fine.pass.flush();
-        excessBefore = coarse.excess;
+        upper.pass.flush();
+        Arrays.setAll(excessBefore, lower::excess);
     }
 
     /** Corrects the fine approximation by what the coarse one has gained. */
-    void ascend() {
+    public void ascend() {
         if (full) {
-            coarse.pass.add(closingStage, 0);
+            lower.pass.add(closingStage, 0);
         }
-        coarse.pass.flush();
-        fine.takeAway(coarse.excess - excessBefore);
-        edges.interpolate();
-        transfer.queueProlongation(full ? before : coarse.u);
+        lower.pass.flush();
+        for (int field = 0; field < excessBefore.length; field++) {
+            upper.takeAway(field, lower.excess(field) - excessBefore[field]);
+        }
+        overlap.edges.interpolate();
+        transfer.queueProlongation(full ? before : lower.u);
+        upper.corrected();
     }
 
     /** Copies the fine approximation to the coarse points that it covers. */
-    void inject() {
-        coarse.pass.flush();
+    public void inject() {
+        lower.pass.flush();
         transfer.queueInjection();
-        fine.pass.flush();
-    }
-
-    void balanceFluxes() {
-        reflux.run();
+        upper.pass.flush();
+        lower.changed();
     }
 
     /** Adds L û to the restricted residuals, and remembers û. */
     private void openSpans(int firstSpan, int endSpan, int worker) {
-        Layout layout = coarse.grid.layout();
-        int start = layout.start(firstSpan);
-        if (!full) {
-            Arrays.fill(coarse.u, start, layout.start(endSpan), 0);
-            return;
-        }
-        System.arraycopy(coarse.u, start, before, start, layout.start(endSpan) - start);
-
-        for (int e = 0; e < coarse.equations.size(); e++) {
-            StencilEquations equations = coarse.equations.get(e);
-            for (int p = covered.first(firstSpan); p < covered.first(endSpan); p++) {
-                Piece piece = covered.get(p);
-                Kernels.combine(
-                        piece.run(),
-                        equations.operator.weights(piece.run()),
-                        piece.skip(),
-                        piece.length(),
-                        1,
-                        coarse.u,
-                        equations.f,
-                        equations.f,
-                        piece.start());
+        int start = lower.grid.layout().start(firstSpan);
+        int end = lower.grid.layout().start(endSpan);
+        for (int field = 0; field < before.length; field++) {
+            if (full) {
+                System.arraycopy(lower.u[field], start, before[field], start, end - start);
+            } else {
+                Arrays.fill(lower.u[field], start, end, 0);
             }
+        }
+        for (int p = covered.first(firstSpan); full && p < covered.first(endSpan); p++) {
+            lower.addImage(covered.get(p));
         }
     }
 
     /** Turns û into the correction. */
     private void closeSpans(int firstSpan, int endSpan, int worker) {
-        double[] u = coarse.u;
-        double[] change = before;
-        int end = coarse.grid.layout().start(endSpan);
-        for (int point = coarse.grid.layout().start(firstSpan); point < end; point++) {
-            change[point] = u[point] - change[point];
+        int end = lower.grid.layout().start(endSpan);
+        for (int field = 0; field < before.length; field++) {
+            double[] u = lower.u[field];
+            double[] change = before[field];
+            for (int point = lower.grid.layout().start(firstSpan); point < end; point++) {
+                change[point] = u[point] - change[point];
+            }
         }
     }
 }

@@ -3,10 +3,15 @@ package org.taugrid.internal.multigrid;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.index.Lattice;
-import org.taugrid.internal.index.Region;
 import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Pieces;
+import org.taugrid.internal.multigrid.CoarseGridCorrection.Overlap;
+import org.taugrid.internal.multigrid.CoarseGridCorrection.Scheme;
+import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.internal.operator.OperatorFactory;
 import org.taugrid.internal.operator.stencil.DirectSolver;
 import org.taugrid.internal.operator.stencil.OperatorTraits;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 
 /**
  * Links levels, and builds the coarser grids under a whole one.
@@ -22,98 +27,75 @@ public final class Coarsener {
     /** Beyond this (k h)², a coarser grid puts the waves of an indefinite problem out of phase. */
     private static final double WAVY = 0.02;
 
-    private final @Nullable LevelFactory factory;
-    private final MultigridOptions method;
+    private final @Nullable OperatorFactory factory;
+    private final MultigridOptions options;
 
     /** Without a factory every coarse operator is Galerkin's. */
-    public Coarsener(@Nullable LevelFactory factory, MultigridOptions method) {
+    public Coarsener(@Nullable OperatorFactory factory, MultigridOptions options) {
         this.factory = factory;
-        this.method = method;
+        this.options = options;
     }
 
     /** Builds every grid under a whole one. */
     public void coarsen(MgLevel top) {
-        boolean geometric = !method.galerkin();
-        for (MgLevel tier = top; ; ) {
-            Lattice lattice = coarserLattice(tier);
+        boolean geometric = !options.galerkin();
+        for (MgLevel fine = top; ; ) {
+            LevelOperator operator = fine.operator;
+            Lattice lattice = fine.unknowns() <= options.coarsest() ? null : coarserLattice(operator);
             if (lattice == null) {
                 return;
             }
-            MgLevel coarse = geometric ? rediscretized(tier, lattice) : null;
-            if (coarse != null) {
-                link(
-                        tier,
-                        coarse,
-                        tier.isNonlinear()
-                                ? CoarseGridCorrection.Scheme.FULL_APPROXIMATION
-                                : CoarseGridCorrection.Scheme.CORRECTION);
-            } else if (!method.galerkin()
-                    && DirectSolver.cost(tier.grid) < Math.max(AFFORDABLE / 100, 30.0 * top.grid.unknowns())) {
-                return;
-            } else {
+            LevelOperator coarse = geometric ? rediscretized(operator, lattice) : null;
+            Scheme scheme = operator.isNonlinear() ? Scheme.FULL_APPROXIMATION : Scheme.CORRECTION;
+            if (coarse == null) {
+                boolean cheap = DirectSolver.cost(fine.grid())
+                        < Math.max(AFFORDABLE / 100, 30.0 * top.grid().unknowns());
+                if (!(operator instanceof StencilOperator) || (cheap && !options.galerkin())) {
+                    return;
+                }
                 geometric = false;
-                coarse = LevelFactory.algebraic(evenPoints(tier.grid, lattice), tier.workers, tier.work);
-                link(tier, coarse, CoarseGridCorrection.Scheme.GALERKIN);
+                coarse = StencilOperator.algebraic(evenPoints(fine.grid(), lattice), operator.workers, operator.work);
+                scheme = Scheme.GALERKIN;
             }
-            tier = coarse;
+            MgLevel next = new MgLevel(coarse);
+            CoarseFineBoundary none = new CoarseFineBoundary(operator, coarse, options.edgeOrder());
+            CoarseGridCorrection.link(
+                    fine, next, new Overlap(Pieces.whole(coarse.grid), none, () -> {}), scheme, options);
+            fine = next;
         }
     }
 
-    private void link(MgLevel fine, MgLevel coarse, CoarseGridCorrection.Scheme scheme) {
-        fine.useSmoother(method.smoother());
-        fine.down = new CoarseGridCorrection(fine, coarse, scheme, method);
-    }
-
-    private @Nullable Lattice coarserLattice(MgLevel tier) {
-        Lattice lattice = tier.grid.lattice();
-        if (tier.grid.unknowns() <= method.coarsest()) {
-            return null;
-        }
-        boolean affordable = DirectSolver.cost(tier.grid) < AFFORDABLE;
+    private @Nullable Lattice coarserLattice(LevelOperator operator) {
+        Lattice lattice = operator.grid.lattice();
+        boolean affordable = DirectSolver.cost(operator.grid) < AFFORDABLE;
         IntPredicate halvable = axis -> lattice.cells(axis) > 2;
         Lattice coarse = lattice.coarsened(halvable);
-        // The rows of a Galerkin operator can sum to less than zero where there are no waves.
-        boolean mayHaveWaves = affordable && tier.isDiscretized() && !tier.isNonlinear();
-        if (method.semi() || mayHaveWaves) {
-            OperatorTraits traits = OperatorTraits.of(tier.relaxed().operator, tier.workers);
-            if (mayHaveWaves && traits.waviness() > WAVY) {
-                return null;
+        if (operator instanceof StencilOperator stencils) {
+            // The rows of a Galerkin operator can sum to less than zero where there are no waves.
+            boolean mayHaveWaves = affordable && stencils.isDiscretized() && !stencils.isNonlinear();
+            if (options.isSemi() || mayHaveWaves) {
+                OperatorTraits traits = OperatorTraits.of(stencils.relaxed().matrix(), operator.workers);
+                if (mayHaveWaves && traits.waviness() > WAVY) {
+                    return null;
+                }
+                IntPredicate smoothed = options.halved() == MultigridOptions.Axes.STRONG_PLANES
+                        ? axis -> axis != traits.axisAcrossPlanes()
+                        : axis -> traits.share(axis) > 0.49;
+                Lattice semi = lattice.coarsened(halvable.and(smoothed));
+                coarse = options.isSemi() && (affordable || !semi.hasCellsOf(lattice)) ? semi : coarse;
             }
-            IntPredicate smoothed = method.solvesLines()
-                    ? axis -> axis != traits.axisAcrossPlanes()
-                    : axis -> traits.share(axis) > 0.49;
-            Lattice semi = lattice.coarsened(halvable.and(smoothed));
-            coarse = method.semi() && (affordable || !semi.hasCellsOf(lattice)) ? semi : coarse;
         }
         return coarse.hasCellsOf(lattice) ? null : coarse;
     }
 
-    private @Nullable MgLevel rediscretized(MgLevel fine, Lattice lattice) {
+    /** Returns the problem on a coarser lattice, if that shows its boundary and its null space. */
+    public @Nullable LevelOperator rediscretized(LevelOperator fine, Lattice lattice) {
         if (factory == null) {
             return null;
         }
         Grid grid = factory.grid(lattice);
-        MgLevel coarse = isFaithful(grid, fine.grid) ? factory.create(grid, false) : null;
+        LevelOperator coarse = factory.isFaithful(grid, fine.grid) ? factory.create(grid, null, false) : null;
         return coarse != null && coarse.isFloating() == fine.isFloating() ? coarse : null;
-    }
-
-    /** Returns whether a coarse grid has walls where a fine one does, and Dirichlet data close to all of its. */
-    public static boolean isFaithful(Grid coarse, Grid fine) {
-        if (coarse.misfit().isPresent() || coarse.unknowns() == 0) {
-            return false;
-        }
-        if (fine.isFixedBox()) {
-            return true;
-        }
-        Lattice lattice = coarse.lattice();
-        Region needed = lattice.cellsOver(fine.lattice(), fine.lattice().cellsAround(fine.anchors()));
-        Region wallsNeeded = lattice.cellsOver(fine.lattice(), fine.lattice().cellsAround(fine.walls()));
-        return needed.minus(lattice.growCells(lattice.cellsAround(coarse.anchors()), 1))
-                        .isEmpty()
-                && wallsNeeded
-                        .minus(lattice.growCells(
-                                lattice.cellsAround(coarse.walls().union(coarse.anchors())), 1))
-                        .isEmpty();
     }
 
     private static Grid evenPoints(Grid fine, Lattice lattice) {

@@ -9,8 +9,5 @@ interface LevelTransfer {
     void queueRestriction();
 
     /** Queues the adding of a coarse correction, which must not change until that has run. */
-    void queueProlongation(double[] correction);
-
-    /** Notes that the fine operator has changed. */
-    void invalidate();
+    void queueProlongation(double[][] correction);
 }

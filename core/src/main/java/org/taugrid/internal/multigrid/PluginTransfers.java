@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.PluginContractException;
 import org.taugrid.internal.index.Lattice;
@@ -12,7 +13,9 @@ import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Pieces;
 import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.operator.stencil.Galerkin;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.transfer.Resampler;
 import org.taugrid.internal.transfer.TransferStencil;
@@ -27,10 +30,10 @@ import org.taugrid.spi.Transfer;
  * pointwise ones.
  */
 final class PluginTransfers implements Coarsening {
-    private final MgLevel fine;
-    private final MgLevel coarse;
+    private final LevelOperator fine;
+    private final LevelOperator coarse;
     private final Pieces covered;
-    private final MultigridOptions method;
+    private final MultigridOptions options;
     private final boolean galerkin;
     private final Pass.Stage residualStage = this::writeResiduals;
     private final Pass.Stage restrictionStage = this::restrictSpans;
@@ -39,24 +42,31 @@ final class PluginTransfers implements Coarsening {
     private @Nullable Resampler prolongationRows;
     private @Nullable TransferStencil restrictionTable;
     private @Nullable TransferStencil prolongationTable;
-    private @Nullable PerWorker<ResidualWindow> windows;
+    private List<PerWorker<ResidualWindow>> windows = List.of();
     private double[] residuals = {};
-    private double[] correction = {};
+    private double[][] correction = {};
+    private long version;
     private long restrictions;
     private @Nullable Transfer prolongation;
 
-    PluginTransfers(MgLevel fine, MgLevel coarse, Pieces covered, MultigridOptions method, boolean galerkin) {
+    PluginTransfers(
+            LevelOperator fine, LevelOperator coarse, Pieces covered, MultigridOptions options, boolean galerkin) {
         this.fine = fine;
         this.coarse = coarse;
         this.covered = covered;
-        this.method = method;
+        this.options = options;
         this.galerkin = galerkin;
         update();
     }
 
     @Override
     public Matrix fine() {
-        return fine.relaxed().operator;
+        return stencils(fine).relaxed().matrix();
+    }
+
+    /** Weights that follow the operator, and Galerkin products, are chosen only where there are stencils. */
+    private static StencilOperator stencils(LevelOperator operator) {
+        return (StencilOperator) operator;
     }
 
     @Override
@@ -71,19 +81,15 @@ final class PluginTransfers implements Coarsening {
 
     @Override
     public boolean isSymmetric() {
-        return method.symmetric();
-    }
-
-    /** Returns whether anything here follows from the fine operator. */
-    boolean dependsOnOperator() {
-        return restrictionRows == null || prolongationRows == null;
+        return options.symmetric();
     }
 
     /** Asks the plugins for their weights, and forms the Galerkin operator if the coarse level has one. */
-    void update() {
-        Transfer up = usable(method.prolongation(), method.prolongation().prolongation(this), "prolongation");
+    private void update() {
+        version = fine instanceof StencilOperator stencils ? stencils.version() : 0;
+        Transfer up = usable(options.prolongation(), options.prolongation().prolongation(this), "prolongation");
         prolongation = up;
-        Transfer down = usable(method.restriction(), method.restriction().restriction(this), "restriction");
+        Transfer down = usable(options.restriction(), options.restriction().restriction(this), "restriction");
         prolongation = null; // its weights may be large
 
         if (up instanceof Transfer.Separable rule && !galerkin) {
@@ -97,9 +103,12 @@ final class PluginTransfers implements Coarsening {
         if (down instanceof Transfer.Separable rule && !galerkin) {
             Resampler rows = Resampler.restricting(fine.grid.layout(), coarse.grid.lattice(), rule, fine.workers);
             restrictionRows = rows;
-            windows = windows != null
+            windows = !windows.isEmpty()
                     ? windows
-                    : new PerWorker<>(fine.workers, () -> new ResidualWindow(fine, rows.slabWidth()));
+                    : IntStream.range(0, fine.fields())
+                            .mapToObj(field -> new PerWorker<>(
+                                    fine.workers, () -> new ResidualWindow(fine, field, rows.slabWidth())))
+                            .toList();
         } else {
             if (down == up && fine.grid.isWhole() && prolongationTable != null) {
                 restrictionTable = prolongationTable;
@@ -114,17 +123,17 @@ final class PluginTransfers implements Coarsening {
         if (galerkin && restrictionTable != null && prolongationTable != null) {
             Galerkin.multiply(
                     restrictionTable,
-                    fine.relaxed().operator,
+                    stencils(fine).relaxed().matrix(),
                     prolongationTable,
-                    coarse.target().operator,
+                    stencils(coarse).target().matrix(),
                     fine.workers);
             if (fine.isFloating()) {
-                coarse.volumes = coarse.isFloating() ? coarse.volumes : new double[coarse.grid.size()];
+                coarse.setFloating(0);
                 for (int p = 0; p < covered.list().size(); p++) {
-                    restrictionTable.restrict(p, fine.volumes, coarse.volumes);
+                    restrictionTable.restrict(p, fine.volumes(), coarse.volumes());
                 }
             }
-            coarse.operatorChanged();
+            stencils(coarse).weightsChanged();
         }
     }
 
@@ -139,7 +148,7 @@ final class PluginTransfers implements Coarsening {
     private Transfer usable(Plugin plugin, Transfer transfer, String key) {
         PluginContractException.unlessNull(plugin, key, transfer);
         if (galerkin && transfer instanceof Transfer.Separable rule && (rule.weight(2) != 0 || rule.weight(3) != 0)) {
-            throw method.refusals()
+            throw options.refusals()
                     .apply(
                             key,
                             "reaches past the nearest coarse points, so it cannot be combined with "
@@ -151,25 +160,35 @@ final class PluginTransfers implements Coarsening {
 
     /** Queues, on the fine level, the writing of its restricted residuals to the coarse f. */
     void queueRestriction() {
+        if ((restrictionRows == null || prolongationRows == null)
+                && stencils(fine).version() != version) {
+            update();
+        }
         restrictions++;
         if (restrictionRows == null) {
             fine.pass.add(residualStage, 1);
         }
         fine.pass.add(restrictionStage, restrictionRows == null ? 1 : restrictionRows.rowWidth() / 2 + 2);
-        fine.work.add(fine.grid.unknowns());
     }
 
     private void writeResiduals(int firstSpan, int endSpan, int worker) {
-        ResidualWindow.write(fine, firstSpan, endSpan, residuals, 0);
+        ResidualWindow.write(fine, 0, firstSpan, endSpan, residuals, 0);
     }
 
     private void restrictSpans(int firstSpan, int endSpan, int worker) {
-        double[] f = coarse.target().f;
+        for (int field = 0; field < fine.fields(); field++) {
+            restrict(field, firstSpan, endSpan, worker);
+        }
+    }
+
+    private void restrict(int field, int firstSpan, int endSpan, int worker) {
+        List<double[]> sides = coarse.rightSides(field);
+        double[] f = sides.get(0);
         for (int p = covered.first(firstSpan); p < covered.first(endSpan); p++) {
             Piece piece = covered.get(p);
             int end = piece.start() + piece.length();
-            if (restrictionRows != null && windows != null) {
-                ResidualWindow window = windows.get(worker);
+            if (restrictionRows != null) {
+                ResidualWindow window = windows.get(field).get(worker);
                 window.serve(restrictions);
                 Arrays.fill(f, piece.start(), end, 0);
                 restrictionRows.add(
@@ -177,14 +196,14 @@ final class PluginTransfers implements Coarsening {
             } else if (restrictionTable != null) {
                 restrictionTable.restrict(p, residuals, f);
             }
-            if (coarse.relaxed().f != f) {
-                System.arraycopy(f, piece.start(), coarse.relaxed().f, piece.start(), piece.length());
+            if (sides.size() > 1) {
+                System.arraycopy(f, piece.start(), sides.get(1), piece.start(), piece.length());
             }
         }
     }
 
     /** Queues, on the fine level, the adding of a coarse correction, which must not change until that has run. */
-    void queueProlongation(double[] coarseCorrection) {
+    void queueProlongation(double[][] coarseCorrection) {
         correction = coarseCorrection;
         fine.pass.add(prolongationStage, 0);
     }
@@ -194,10 +213,13 @@ final class PluginTransfers implements Coarsening {
         if (prolongationRows != null) {
             for (int id = grid.firstRun(firstSpan); id < grid.firstRun(endSpan); id++) {
                 Run run = grid.run(id);
-                prolongationRows.add(correction, run.i, run.j, run.k, run.length, fine.u, run.start, worker);
+                for (int field = 0; field < fine.fields(); field++) {
+                    prolongationRows.add(
+                            correction[field], run.i, run.j, run.k, run.length, fine.u[field], run.start, worker);
+                }
             }
         } else if (prolongationTable != null) {
-            prolongationTable.prolong(firstSpan, endSpan, correction, fine.u);
+            prolongationTable.prolong(firstSpan, endSpan, correction[0], fine.u[0]);
         }
     }
 }

@@ -4,12 +4,13 @@ import java.util.Arrays;
 import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
-import org.taugrid.internal.operator.stencil.Kernels;
+import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.transfer.RowSource;
 
 /** The residuals of the few slabs that one worker is restricting, so that those of a whole grid are never stored. */
 final class ResidualWindow implements RowSource {
-    private final MgLevel tier;
+    private final LevelOperator operator;
+    private final int field;
     private final int frameSize;
     private final double[] values;
     private final int[] slabs;
@@ -20,14 +21,15 @@ final class ResidualWindow implements RowSource {
     private long clock;
     private long generation;
 
-    ResidualWindow(MgLevel tier, int frames) {
-        this.tier = tier;
-        frameSize = tier.grid.layout().largestSlab();
+    ResidualWindow(LevelOperator operator, int field, int frames) {
+        this.field = field;
+        this.operator = operator;
+        frameSize = operator.grid.layout().largestSlab();
         values = new double[Math.multiplyExact(frames, frameSize)];
         slabs = new int[frames];
         lastUsed = new long[frames];
         fillings = new long[frames];
-        Layout layout = tier.grid.layout();
+        Layout layout = operator.grid.layout();
         int most = 0;
         for (int slab = 0; slab < layout.slabCount(); slab++) {
             most = Math.max(most, layout.firstSpan(slab + 1) - layout.firstSpan(slab));
@@ -50,7 +52,7 @@ final class ResidualWindow implements RowSource {
 
     @Override
     public int locate(int span) {
-        Layout layout = tier.grid.layout();
+        Layout layout = operator.grid.layout();
         int slab = layout.slabOf(span);
         int frame = 0;
         for (int other = 1; other < slabs.length && slabs[frame] != slab; other++) {
@@ -63,30 +65,21 @@ final class ResidualWindow implements RowSource {
         }
         if (written[frame][span - layout.firstSpan(slab)] != fillings[frame]) {
             written[frame][span - layout.firstSpan(slab)] = fillings[frame];
-            write(tier, span, span + 1, values, shift);
+            write(operator, field, span, span + 1, values, shift);
         }
         lastUsed[frame] = ++clock;
         return layout.start(span) + shift;
     }
 
     /** Writes some spans' residuals, and zeros where they have no unknown, to {@code out[point + shift]}. */
-    static void write(MgLevel tier, int first, int end, double[] out, int shift) {
-        Grid grid = tier.grid;
-        StencilEquations equations = tier.target();
+    static void write(LevelOperator operator, int field, int first, int end, double[] out, int shift) {
+        Grid grid = operator.grid;
+
         int next = grid.layout().start(first);
         for (int id = grid.firstRun(first); id < grid.firstRun(end); id++) {
             Run run = grid.run(id);
             Arrays.fill(out, next + shift, run.start + shift, 0);
-            Kernels.combine(
-                    run,
-                    equations.operator.weights(run),
-                    0,
-                    run.length,
-                    -1,
-                    tier.u,
-                    equations.f,
-                    out,
-                    run.start + shift);
+            operator.residuals(field, run, out, run.start + shift);
             next = run.start + run.length;
         }
         Arrays.fill(out, next + shift, grid.layout().start(end) + shift, 0);

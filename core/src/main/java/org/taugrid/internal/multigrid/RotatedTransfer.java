@@ -5,6 +5,7 @@ import java.util.List;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Pieces;
+import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.transfer.Interpolator;
 import org.taugrid.internal.transfer.SparseMap;
 
@@ -15,14 +16,14 @@ import org.taugrid.internal.transfer.SparseMap;
 final class RotatedTransfer implements LevelTransfer {
     private static final double TENT = 1.5;
 
-    private final MgLevel fine;
-    private final MgLevel coarse;
+    private final LevelOperator fine;
+    private final LevelOperator coarse;
     private final SparseMap injection = new SparseMap(0, 0);
     private final SparseMap restriction = new SparseMap(0, 0);
     private final SparseMap prolongation = new SparseMap(0, 0);
     private final double[] residuals;
 
-    RotatedTransfer(MgLevel fine, MgLevel coarse, List<Piece> covered) {
+    RotatedTransfer(LevelOperator fine, LevelOperator coarse, List<Piece> covered) {
         this.fine = fine;
         this.coarse = coarse;
         residuals = new double[fine.grid.size()];
@@ -65,7 +66,7 @@ final class RotatedTransfer implements LevelTransfer {
             for (int i = 0; i < 2 * reach; i++) {
                 int point = fine.grid.layout().number(cell[0] - reach + 1 + i, cell[1] - reach + 1 + j, 0);
                 if (point >= 0 && fine.grid.kind(point).isUnknown()) {
-                    double normScale = fine.target().operator.normScale(fine.grid.runOf(point));
+                    double normScale = fine.normScale(fine.grid.runOf(point));
                     restriction.add(point, normScale * weights[0][i] * weights[1][j] / total);
                 }
             }
@@ -74,29 +75,27 @@ final class RotatedTransfer implements LevelTransfer {
 
     @Override
     public void queueInjection() {
-        injection.assign(fine.solution(), coarse.u);
+        for (int field = 0; field < fine.fields(); field++) {
+            injection.assign(fine.solution(field), coarse.u[field]);
+        }
     }
 
     @Override
     public void queueRestriction() {
         fine.pass.flush();
-        ResidualWindow.write(fine, 0, fine.grid.layout().spanCount(), residuals, 0);
-        fine.work.add(fine.grid.unknowns());
-        for (StencilEquations equations : coarse.equations) {
-            restriction.assign(residuals, equations.f);
+        for (int field = 0; field < fine.fields(); field++) {
+            ResidualWindow.write(fine, field, 0, fine.grid.layout().spanCount(), residuals, 0);
+            coarse.rightSides(field).forEach(f -> restriction.assign(residuals, f));
         }
     }
 
     @Override
-    public void queueProlongation(double[] correction) {
-        double[] u = fine.solution();
-        for (int row = 0; row < prolongation.rows(); row++) {
-            u[prolongation.target(row)] += prolongation.sum(row, correction);
+    public void queueProlongation(double[][] correction) {
+        for (int field = 0; field < fine.fields(); field++) {
+            double[] u = fine.solution(field);
+            for (int row = 0; row < prolongation.rows(); row++) {
+                u[prolongation.target(row)] += prolongation.sum(row, correction[field]);
+            }
         }
-    }
-
-    @Override
-    public void invalidate() {
-        // Its weights do not follow the operator.
     }
 }

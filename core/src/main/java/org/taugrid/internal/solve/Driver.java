@@ -1,19 +1,24 @@
 package org.taugrid.internal.solve;
 
-import org.taugrid.solution.Approximation;
+import com.google.inject.Module;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.iterate.SolveLog;
+import org.taugrid.internal.iterate.StopReason;
+import org.taugrid.internal.job.Job;
 
 /** Takes a problem from nothing to its final grids and solution. */
-@FunctionalInterface
 public interface Driver {
     /** A solution, and why the solve stopped at it. */
-    record Result(Approximation solution, StopReason stop) {}
+    record Result(CompositeField solution, StopReason stop) {}
 
-    /** Solves, and tells the journal of at least one step. */
-    Result solve(SolveLog log);
+    /** Solves with the strategy for an effort, and tells the log of at least one step unless it asks for a retry. */
+    Result solve(SolveLog log, int effort);
 
-    /** Makes adaptive drivers. The module that has them is found at run time, so that this one need not know it. */
-    interface Adaptive {
-        /** Checks the settings, and returns a driver that has allocated nothing yet. */
-        Driver create(Job job);
+    /** Takes a problem that differs from the last in its data alone, and returns whether the set-up serves it. */
+    default boolean restate(Job job) {
+        return false;
     }
+
+    /** Binds what an adaptive run has in place of a uniform one's. It is found at run time, so the core need not know it. */
+    interface Adaptive extends Module {}
 }

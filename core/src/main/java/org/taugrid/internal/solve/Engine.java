@@ -1,67 +1,90 @@
 package org.taugrid.internal.solve;
 
+import com.google.inject.Guice;
+import com.google.inject.Injector;
+import com.google.inject.Module;
+import com.google.inject.ProvisionException;
+import com.google.inject.spi.Message;
+import com.google.inject.util.Modules;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.field.MappedSolution;
 import org.taugrid.internal.geometry.Pullback;
+import org.taugrid.internal.iterate.SolveLog;
+import org.taugrid.internal.iterate.StopReason;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.ProblemTraits;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.operator.Breakdown;
 import org.taugrid.internal.parallel.Workers;
-import org.taugrid.problem.Domain;
-import org.taugrid.problem.Expression;
+import org.taugrid.internal.strategy.Memory;
+import org.taugrid.internal.strategy.Planner;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
 import org.taugrid.settings.Settings;
-import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Listener;
 import org.taugrid.solution.Solution;
 import org.taugrid.solution.Status;
 
-/** Runs one problem's driver, and starts it again with a sturdier strategy each time one disappoints. */
+/** Composes one problem's run, and starts its driver again with a sturdier strategy each time one is too slow. */
 public final class Engine {
+    private final Settings settings;
     private final Catalogue catalogue;
+    private final Workers workers;
+    private final List<Module> overrides;
     private final AtomicBoolean cancelled = new AtomicBoolean();
+    private Problem problem;
+    private Injector run;
     private Job job;
-    private Driver driver;
+    private @Nullable Driver driver;
+    private int effort;
     private boolean solving;
 
-    public Engine(Problem problem, Settings settings, Catalogue catalogue, int threads) {
+    public Engine(Problem problem, Settings settings, Catalogue catalogue, int threads, List<Module> overrides) {
+        this.problem = problem;
+        this.settings = settings;
         this.catalogue = catalogue;
-        job = checked(problem, settings, catalogue, threads);
-        driver = driver(job);
+        this.overrides = overrides;
+        workers = new Workers(threads);
+        run = compose();
+        job = part(Job.class);
+        driver = part(Driver.class);
     }
 
-    /** Checks a problem that is to be studied rather than solved, and chooses its discretization. */
-    public static Job job(Problem problem, Settings settings, Catalogue catalogue, int threads) {
-        Job job = checked(problem, settings, catalogue, threads);
-        if (job.system().isPresent()) {
-            throw job.settings()
-                    .refusal(SolverKeys.DISCRETIZATION, "the cycle of a system cannot be analyzed or diagnosed");
+    private Injector compose() {
+        RunSettings record = new RunSettings(settings);
+        Module module = new RunModule(problem, record, catalogue, workers);
+        if (SolverKeys.isAdaptive(record)) {
+            module = Modules.override(module)
+                    .with(ServiceLoader.load(Driver.Adaptive.class, Engine.class.getClassLoader())
+                            .findFirst()
+                            .orElseThrow(() -> new InputException(
+                                    "adapt", "an adaptive run needs taugrid-adaptivity on the class path")));
         }
-        return job;
+        return Guice.createInjector(
+                overrides.isEmpty() ? module : Modules.override(module).with(overrides));
     }
 
-    private static Job checked(Problem problem, Settings settings, Catalogue catalogue, int threads) {
+    /** Returns a part of the run; what its making throws comes out as it is. */
+    public <T> T part(Class<T> type) {
         return blamingPlugins(catalogue, () -> {
-            Job job = Job.of(Pullback.onBox(problem), new RunSettings(settings), catalogue, new Workers(threads));
-            Validation.check(job);
-            return job;
+            try {
+                return run.getInstance(type);
+            } catch (ProvisionException wrapped) {
+                throw wrapped.getErrorMessages().stream()
+                        .map(Message::getCause)
+                        .filter(RuntimeException.class::isInstance)
+                        .map(RuntimeException.class::cast)
+                        .findFirst()
+                        .orElse(wrapped);
+            }
         });
-    }
-
-    private static Driver driver(Job job) {
-        if (!job.isAdaptive()) {
-            return job.system().isPresent() ? new SystemMultigrid(job) : new FullMultigrid(job);
-        }
-        Memory.require(job, job.lattice());
-        return ServiceLoader.load(Driver.Adaptive.class, Engine.class.getClassLoader())
-                .findFirst()
-                .orElseThrow(
-                        () -> new InputException("adapt", "an adaptive run needs taugrid-adaptivity on the class path"))
-                .create(job);
     }
 
     public void cancel() {
@@ -70,8 +93,8 @@ public final class Engine {
 
     public synchronized long bytesNeeded() {
         double points = job.lattice().pointCount();
-        boolean plain = ProblemTraits.of(job.problem()).isPoisson();
-        double bytes = Memory.bytesPerPoint(job, !plain);
+        double bytes = part(Planner.class)
+                .bytesPerPoint(!ProblemTraits.of(job.problem()).isPoisson());
         if (job.isAdaptive()) {
             points = job.settings().find(SolverKeys.MAX_POINTS).orElse(Math.max(16 * points, 4e6));
             bytes += 100;
@@ -79,38 +102,41 @@ public final class Engine {
         return (long) Math.min(points * bytes, Memory.available());
     }
 
-    public synchronized void changeSource(Expression source) {
+    /** Changes the problem's data for the solves to come. */
+    public synchronized void restate(UnaryOperator<Problem.Builder> change) {
         requireIdle();
-        if (job.system().isPresent()) {
-            throw new InputException("equation.source", "a system has no source to replace");
-        }
-        Domain domain = job.problem().domain();
-        Expression onBox = domain.map().isEmpty() ? source : new Pullback(domain).density(source);
-        job = job.on(job.problem().toBuilder().source(onBox).build());
-        if (driver instanceof FullMultigrid uniform && uniform.isReusable() && !source.dependsOnSolution()) {
-            uniform.changeSource(job);
+        Problem next = change.apply(problem.toBuilder()).build();
+        Job restated = job.on(Pullback.onBox(next));
+        Planner.of(restated); // refuses what the discretization cannot take
+        problem = next;
+        if (driver != null && driver.restate(restated)) {
+            job = restated;
         } else {
-            driver = driver(job);
+            recompose();
         }
+    }
+
+    private void recompose() {
+        run = compose();
+        job = part(Job.class);
+        driver = null;
     }
 
     public synchronized Solution solve(Listener listener) {
         requireIdle();
         job.work().reset();
-
-        SolveLog log =
-                new SolveLog(MappedSolution.telling(job.problem().domain(), listener), job.work(), cancelled::get);
+        SolveLog log = new SolveLog(MappedSolution.telling(problem.domain(), listener), job.work(), cancelled::get);
         solving = true;
         try {
-            return blamingPlugins(catalogue, () -> escalating(log));
+            Driver.Result result = blamingPlugins(catalogue, () -> retrying(log));
+            return log.close(result.stop(), job.settings().resolved())
+                    .with(MappedSolution.of(problem.domain(), result.solution()));
         } catch (Breakdown atTheStart) {
             throw new InputException("the first approximation", String.valueOf(atTheStart.getMessage()));
         } finally {
             solving = false;
             cancelled.set(false);
-            if (!(driver instanceof FullMultigrid uniform && uniform.isReusable())) {
-                driver = driver(job);
-            }
+            driver = driver != null && driver.restate(job) ? driver : null;
         }
     }
 
@@ -121,30 +147,31 @@ public final class Engine {
         }
     }
 
-    private Solution escalating(SolveLog log) {
-        while (true) {
-            try {
-                return closed(log, driver.solve(log));
-            } catch (Disappointment disappointment) {
-                log.restart(disappointment);
-                job = job.escalated(disappointment.wasHard);
-                driver = driver(job);
-            } catch (OutOfMemoryError exhausted) {
-                driver = unused -> {
-                    throw exhausted;
-                }; // lets go of the grids
-                Approximation last = log.lastSolution().orElseThrow(() -> Memory.exhausted(job));
-                return closed(
-                        log,
-                        new Driver.Result(
-                                last, new StopReason(Status.LIMIT, "memory ran out in the next step", List.of())));
+    private Driver.Result retrying(SolveLog log) {
+        try {
+            while (true) {
+                driver = driver != null ? driver : newDriver();
+                Driver.Result result = driver.solve(log, effort);
+                if (!result.stop().asksForRetry()) {
+                    return result;
+                }
+                log.restart(result.stop());
+                effort = result.stop().retryEffort();
+                driver = null;
             }
+        } catch (OutOfMemoryError exhausted) {
+            driver = null;
+            return new Driver.Result(
+                    log.lastSolution().orElseThrow(() -> Memory.exhausted(job)),
+                    new StopReason(Status.LIMIT, "memory ran out in the next step", List.of()));
         }
     }
 
-    private Solution closed(SolveLog log, Driver.Result result) {
-        return log.close(result.stop(), job.settings().resolved())
-                .with(MappedSolution.of(job.problem().domain(), result.solution()));
+    /** The data may have changed since the run was composed. */
+    private Driver newDriver() {
+        Driver fresh = part(Driver.class);
+        fresh.restate(job);
+        return fresh;
     }
 
     /** Runs a solve; what a plugin throws comes out with the plugin's class and jar named. */

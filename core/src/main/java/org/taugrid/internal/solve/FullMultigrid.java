@@ -1,125 +1,158 @@
 package org.taugrid.internal.solve;
 
+import com.google.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
-import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.estimate.RichardsonSequence;
 import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.field.LevelField;
 import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.iterate.Convergence;
+import org.taugrid.internal.iterate.SolveLog;
+import org.taugrid.internal.iterate.StopReason;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.mesh.Run;
-import org.taugrid.internal.multigrid.Coarsener;
-import org.taugrid.internal.multigrid.Hierarchy;
 import org.taugrid.internal.multigrid.MgLevel;
-import org.taugrid.internal.operator.stencil.Discretizer;
+import org.taugrid.internal.multigrid.amr.Hierarchy;
+import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.internal.strategy.Memory;
+import org.taugrid.internal.strategy.Plan;
+import org.taugrid.internal.strategy.Planner;
+import org.taugrid.internal.strategy.Strategy;
 import org.taugrid.internal.transfer.Interpolation;
-import org.taugrid.problem.Expression;
 import org.taugrid.solution.Status;
+import org.taugrid.spi.ErrorEstimator;
 
 /**
- * Solves on a uniform grid by full multigrid (Guide ch. 7): up a ladder of ever finer grids, each started from the cubic
- * interpolation of the solution before it. Those solutions are the twins that the error is estimated from. With another
- * {@code solver.start} the ladder has one rung.
+ * Solves on a uniform grid by full multigrid (Guide ch. 7): on ever finer grids, u_h = cycles(I u_2h) with cubic I. The
+ * solutions on the way are the twins that the error is estimated from. With another {@code solver.start} there is only the
+ * finest grid.
  */
 public final class FullMultigrid implements Driver {
-    /** A rung with under this share of the last one's points costs nothing to speak of. */
+    /** A grid with under this share of the last one's points costs nothing to speak of. */
     private static final double CHEAP = 1.0 / 200;
+
+    /** A twin whose solution differs by more than this share of it is too unlike for its grid to give corrections. */
+    private static final double UNLIKE = 0.15;
 
     private static final long SEED = 1984;
 
+    private final ErrorEstimator estimator;
     private final Lattice lattice;
     private final String start;
-    private final List<Hierarchy> ladder = new ArrayList<>();
-    /** For each rung, where it holds corrections once its own solution has become a twin. */
-    private final List<double[]> rooms = new ArrayList<>();
+
+    /** The grids, finest first. */
+    private final List<Hierarchy> rungs = new ArrayList<>();
+
+    /** For each, where it holds corrections once its own solution has become a twin. */
+    private final List<double[][]> rooms = new ArrayList<>();
 
     private Job job;
-    private Job.@Nullable Plan plan;
+    private Planner planner;
+    private @Nullable Plan plan;
     private boolean used;
 
-    FullMultigrid(Job job) {
-        this(job, job.lattice(), job.settings().get(SolverKeys.START));
+    @Inject
+    FullMultigrid(Job job, Planner planner, ErrorEstimator estimator) {
+        this(job, planner, estimator, job.lattice(), job.settings().get(SolverKeys.START));
     }
 
-    private FullMultigrid(Job job, Lattice lattice, String start) {
+    public FullMultigrid(Job job, Planner planner, ErrorEstimator estimator, Lattice lattice, String start) {
         this.job = job;
+        this.planner = planner;
+        this.estimator = estimator;
         this.lattice = lattice;
         this.start = start;
-        Memory.require(job, lattice);
-    }
-
-    /** Returns whether the set-up can serve another source. */
-    boolean isReusable() {
-        return plan != null
-                && !plan.root().isNonlinear()
-                && !ladder.get(0).isDoublyDiscretized()
-                && ladder.stream().noneMatch(Hierarchy::correctsDefect);
-    }
-
-    /** Takes a problem that differs from the last in its source alone. */
-    void changeSource(Job next) {
-        job = next;
+        Memory.require(job, planner, lattice);
     }
 
     @Override
-    public Result solve(SolveLog log) {
-        job.expect(lattice.pointCount());
-        Job.Plan chosen = plan != null ? plan : setUp();
+    public boolean restate(Job next) {
+        planner = next == job ? planner : Planner.of(next);
+        job = next;
+        return plan != null
+                && !next.isNonlinear()
+                && rungs.stream()
+                        .noneMatch(rung -> rung.correctsDefect() || rung.top().isDoublyDiscretized());
+    }
+
+    /** Returns the grid that the last cycles solved directly. */
+    public Grid coarsest() {
+        List<MgLevel> levels = rungs.get(0).root().downward();
+        return levels.get(levels.size() - 1).grid();
+    }
+
+    @Override
+    public Result solve(SolveLog log, int effort) {
+        planner.warmUp(lattice.pointCount());
+        Plan chosen = plan != null ? plan : setUp(effort);
         load();
-        double scale = ladder.get(0).isFloating() ? Compatibility.scale(chosen.root()) : 0;
         log.beginSolving();
-        Convergence convergence = job.convergence(log, chosen.strategy());
+        Strategy strategy = chosen.strategy();
+        Convergence convergence = new Convergence(log, strategy, job.settings(), 0);
+        Compatibility compatibility = new Compatibility(job);
         RichardsonSequence twins = new RichardsonSequence(job);
-        List<Double> excesses = new ArrayList<>();
-        for (int rung = ladder.size() - 1; ; rung--) {
-            Hierarchy hierarchy = ladder.get(rung);
-            boolean cheap = hierarchy.top().grid().size() < CHEAP * lattice.pointCount();
-            CompositeField view = job.view(hierarchy);
-            Runnable recentring = job.recentring(hierarchy);
-            if (twins.isEmpty()) {
-                guess(hierarchy.top());
-            } else {
-                interpolate(twins.forecast(), hierarchy.top());
+        for (int rung = rungs.size() - 1; ; rung--) {
+            Hierarchy hierarchy = rungs.get(rung);
+            // A grid may be too coarse to have a solution; the next is then solved directly, if it is small enough.
+            if (!start(rung, twins, strategy) && rung > 0 && becomesCoarsest(rungs.get(rung - 1), strategy)) {
+                twins = new RichardsonSequence(job);
+                continue;
             }
-            boolean inherits =
-                    rung + 1 < ladder.size() && ladder.get(rung + 1).top().hasHotSpots();
-            if (chosen.strategy().relaxesLocally()
+            compatibility.measure(hierarchy.top());
+            CompositeField view = hierarchy.view(chosen.factory().outline());
+            Convergence.Aim aim = aim(twins, view, rung == 0);
+            StopReason stop = convergence.run(hierarchy, aim, hierarchy.recentring(view));
+            if (stop.asksForRetry()
+                    && hierarchy.depth() > 1
                     && !twins.isEmpty()
-                    && (inherits || hierarchy.top().grid().size() < 1500)) {
-                hierarchy.top().lookForHotSpots();
+                    && becomesCoarsest(hierarchy, strategy)) {
+                start(rung, twins, strategy);
+                stop = convergence.run(hierarchy, aim, hierarchy.recentring(view));
             }
-            hierarchy.touch();
-            DoubleUnaryOperator error =
-                    range -> twins.canJudge() ? twins.allowedError(view) : typicalError(view, range);
-            StopReason stop = convergence.run(hierarchy, new Convergence.Aim(error, rung == 0, cheap, recentring));
+            if (stop.asksForRetry()) {
+                return new Result(view, stop);
+            }
             boolean last = rung == 0 || stop.status() == Status.DIVERGED || log.isCancelled();
-            twins.add(view, stop.status().isSuccess());
+            twins.add(view, stop.isSuccess());
+            compatibility.add(hierarchy.top());
             if (!last) {
                 hierarchy.top().moveTo(rooms.get(rung));
+                if (hierarchy.root().unknowns() <= strategy.mayBecomeCoarsest() && twins.differsByMoreThan(UNLIKE)) {
+                    becomesCoarsest(hierarchy, strategy);
+                }
+            } else if (rung == 0 && stop.isSuccess() && !compatibility.judge(view, log)) {
+                stop = judgedAside(compatibility, log, effort).orElse(stop);
             }
-            excesses.add(0, hierarchy.top().excess());
-            if (rung == 0 && stop.status().isSuccess() && hierarchy.isFloating()) {
-                judgeCompatibility(log, excesses, scale, view);
-            }
-            RichardsonSequence.Best best = twins.best(last ? log : log.aside());
-            log.stepFinished(hierarchy, best.solution(), OptionalDouble.empty(), best.estimate());
+            RichardsonSequence.Best best = twins.best();
+            log.stepFinished(
+                    hierarchy,
+                    best.solution(),
+                    OptionalDouble.empty(),
+                    best.estimate(estimator, job.problem().domain()));
             if (last) {
+                best.warnings().forEach(log::warn);
                 boolean cut = rung > 0 && stop.status() != Status.DIVERGED;
                 return new Result(best.solution(), cut ? stop.because(Status.LIMIT, "the solve was cancelled") : stop);
             }
         }
     }
 
-    private Job.Plan setUp() {
-        Job.Plan chosen = job.plan(Job.checkedGrid(job.factory(), lattice), false);
-        Memory.require(job, lattice, chosen.strategy(), chosen.root().isFloating());
+    private Plan setUp(int effort) {
+        Plan chosen = planner.plan(planner.factory().checkedGrid(lattice), false, effort);
+        Memory.require(job, planner, chosen);
         MgLevel top = chosen.root();
         chosen.coarsener().coarsen(top);
         while (top != null) {
-            rooms.add(new double[ladder.isEmpty() ? 0 : top.grid().size()]);
-            ladder.add(new Hierarchy(top, chosen.strategy().cycle()));
+            rooms.add(
+                    new double[top.operator.fields()]
+                            [rungs.isEmpty() ? 0 : top.grid().size()]);
+            rungs.add(new Hierarchy(top, chosen.strategy().cycle()));
             top = start.equals("fmg") ? rungBelow(top, chosen) : null;
         }
         plan = chosen;
@@ -127,76 +160,101 @@ public final class FullMultigrid implements Driver {
     }
 
     /** Returns the problem on half the cells: the cycle's own coarse grid if that is it, and else a new one. */
-    private @Nullable MgLevel rungBelow(MgLevel top, Job.Plan chosen) {
+    private @Nullable MgLevel rungBelow(MgLevel top, Plan chosen) {
         Lattice fine = top.grid().lattice();
         Lattice half = fine.coarsened(axis -> fine.cells(axis) > 2);
         MgLevel coarser = top.coarser();
-        if (half.hasCellsOf(fine) || (coarser == null && ladder.size() >= 4)) {
+        // Below the coarsest grid, a rung serves only as a twin, of which three are enough, or as a start.
+        boolean serves =
+                coarser != null || chosen.factory().needsStart() || (rungs.size() < 4 && !top.operator.isNonlinear());
+        if (half.hasCellsOf(fine) || !serves) {
             return null;
         }
         if (coarser != null
-                && coarser.isDiscretized()
+                && !top.down().isGalerkin()
                 && coarser.grid().lattice().hasCellsOf(half)) {
             return coarser;
         }
-        Grid grid = chosen.factory().grid(half);
-        if (!Coarsener.isFaithful(grid, top.grid()) || (top.isNonlinear() && coarser == null)) {
+        LevelOperator operator = chosen.coarsener().rediscretized(top.operator, half);
+        if (operator == null) {
             return null;
         }
-        MgLevel tier = chosen.factory().create(grid, false);
-        chosen.coarsener().coarsen(tier);
-        return tier.isFloating() == top.isFloating() ? tier : null;
+        MgLevel level = new MgLevel(operator);
+        chosen.coarsener().coarsen(level);
+        return level;
     }
 
     private void load() {
-        Discretizer source = job.discretizer();
         boolean again = used;
         used = true; // even if the source turns out to have no value
-        for (Hierarchy hierarchy : ladder) {
-            if (again) {
-                hierarchy.top().renew(source);
-            } else {
-                hierarchy.top().load();
-            }
+        for (Hierarchy hierarchy : again ? rungs : List.<Hierarchy>of()) {
+            LevelOperator top = hierarchy.top();
+            hierarchy.root().downward().forEach(level -> level.restate(job.problem()));
+            top.moveTo(new double[top.fields()][top.grid.size()]);
         }
+        rungs.forEach(hierarchy -> hierarchy.top().load());
     }
 
-    private void guess(MgLevel tier) {
-        Grid grid = tier.grid();
-        double[] u = tier.solution();
-        SplittableRandom random = new SplittableRandom(SEED);
-        for (int id = 0; id < grid.runCount() && !start.equals("fmg"); id++) {
-            Run run = grid.run(id);
-            for (int point = run.start; point < run.start + run.length; point++) {
-                u[point] = start.equals("zero") ? 0 : random.nextDouble(-1, 1);
+    /** Gives a rung its first approximation; returns false if it is solved directly and that has failed. */
+    private boolean start(int rung, RichardsonSequence twins, Strategy strategy) {
+        Hierarchy hierarchy = rungs.get(rung);
+        LevelOperator top = hierarchy.top();
+        if (!start.equals("fmg")) {
+            SplittableRandom random = new SplittableRandom(SEED);
+            hierarchy.fill(() -> start.equals("zero") ? 0 : random.nextDouble(-1, 1));
+            return true;
+        }
+        if (!twins.isEmpty()) {
+            LevelField coarse = twins.forecast().top();
+            Interpolation interpolation =
+                    new Interpolation(coarse.grid(), top.grid, job.interpolationOrder(), job.workers());
+            top.pass.add(
+                    (first, end, worker) -> {
+                        for (int field = 0; field < top.fields(); field++) {
+                            interpolation.spans(coarse.fields()[field], top.u[field], first, end, worker);
+                        }
+                    },
+                    0);
+            top.imposeBoundaryValues();
+            if (strategy.relaxesLocally() && (rungs.get(rung + 1).top().hasHotSpots() || top.grid.size() < 1500)) {
+                top.lookForHotSpots();
             }
         }
+        hierarchy.changed();
+        return (hierarchy.depth() > 1 && !twins.isEmpty()) || top.solveFromAfar(!twins.isEmpty());
     }
 
-    private void interpolate(CompositeField coarse, MgLevel tier) {
-        int order = job.extrapolates() || job.errorRatio() > 4 ? 6 : 4;
-        Interpolation interpolation = new Interpolation(coarse.top().grid(), tier.grid(), order, job.workers());
-        double[] from = coarse.top().values();
-        double[] to = tier.solution();
-        tier.queue((first, end, worker) -> interpolation.spans(from, to, first, end, worker));
+    /** Has a small grid solved directly from now on, and returns whether it is small. */
+    private boolean becomesCoarsest(Hierarchy hierarchy, Strategy strategy) {
+        long unknowns = hierarchy.root().unknowns();
+        if (unknowns > strategy.options().coarsest() && unknowns <= strategy.mayBecomeCoarsest()) {
+            hierarchy.root().restOn(null);
+            job.settings().resolve(SolverKeys.COARSEST.name(), Long.toString(unknowns));
+        }
+        return unknowns <= strategy.mayBecomeCoarsest();
     }
 
     /** With no twin to tell, assumes a hundredth of the error of the smoothest solution with the same range. */
-    private double typicalError(CompositeField view, double range) {
+    private Convergence.Aim aim(RichardsonSequence twins, CompositeField view, boolean isFinal) {
         Lattice own = view.top().grid().lattice();
         long cells = Math.max(own.cells(0), Math.max(own.cells(1), own.cells(2)));
-        return 0.01 * range / Math.pow(job.errorRatio(), Math.log((double) cells) / Math.log(2));
+        double fall = Math.pow(job.errorRatio(), Math.log((double) cells) / Math.log(2));
+        return new Convergence.Aim(
+                (field, range) -> twins.canJudge() ? twins.allowedError(view, field) : 0.01 * range / fall,
+                isFinal,
+                view.top().grid().size() < CHEAP * lattice.pointCount() ? Double.POSITIVE_INFINITY : 0);
     }
 
-    private void judgeCompatibility(SolveLog log, List<Double> excesses, double scale, CompositeField view) {
-        if (excesses.size() >= 3) {
-            Compatibility.judge(job, log, excesses, scale, view.integral(Expression.of(1)));
-        } else if (!start.equals("fmg") || lattice.pointCount() < 1e5) {
-            // Too few grids to judge by: a solve on the side has more.
-            new FullMultigrid(job, start.equals("fmg") ? lattice.refined(1) : lattice, "fmg").solve(log.aside());
-        } else {
-            log.warn("a constant " + StopReason.figure(excesses.get(0)) + " was taken from the source to make it"
-                    + " compatible with the boundary flux; no coarser grid fits the walls to judge it by");
+    /** Has floating data judged by a solve on the side, which has more grids; returns its reason if that asks for a retry. */
+    private Optional<StopReason> judgedAside(Compatibility compatibility, SolveLog log, int effort) {
+        if (start.equals("fmg") && lattice.pointCount() >= 1e5) {
+            compatibility.warnUnjudged(log);
+            return Optional.empty();
         }
+        Lattice other = start.equals("fmg") ? lattice.refined(1) : lattice;
+        return Optional.of(new FullMultigrid(job, planner, estimator, other, "fmg")
+                        .solve(log.aside(), effort)
+                        .stop())
+                .filter(StopReason::asksForRetry);
     }
 }

@@ -1,12 +1,11 @@
 package org.taugrid.internal.solve;
 
-import java.util.ArrayList;
 import java.util.List;
-import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
 import org.taugrid.internal.geometry.Geometry;
-import org.taugrid.problem.Boundary;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
@@ -19,13 +18,14 @@ import org.taugrid.spi.Restriction;
 import org.taugrid.spi.Smoother;
 
 /** Everything that can be refused before a grid exists. */
-final class Validation {
+public final class Validation {
     private Validation() {}
 
     /** Checks every key and every plugin named, and returns the run's plugins. */
-    static Plugins plugins(RunSettings settings, Catalogue catalogue) {
+    public static Plugins checked(Plugins plugins) {
+        RunSettings settings = plugins.settings();
         settings.validate(SolverKeys.ALL, SolverKeys.PLUGINS);
-        Plugins plugins = catalogue.forRun(settings);
+
         plugins.named(SolverKeys.DISCRETIZATION, Discretization.class);
         if (plugins.named(SolverKeys.RELAX_WITH, Discretization.class).orElse(null) instanceof EquationSystem) {
             throw settings.refusal(SolverKeys.RELAX_WITH, "a system cannot serve as a second discretization");
@@ -37,7 +37,7 @@ final class Validation {
         return plugins;
     }
 
-    static void check(Job job) {
+    static Job checked(Job job) {
         RunSettings settings = job.settings();
         boolean fmg = settings.get(SolverKeys.START).equals("fmg");
         if (!fmg && job.isAdaptive()) {
@@ -54,53 +54,14 @@ final class Validation {
                         key.name(), "not used unless the run is adaptive; give adapt.tolerance or adapt.max-points");
             }
         }
-        if (job.system().isPresent()) {
-            requireNoScalarTerms(job.problem());
-            return;
-        }
-        requireScalar(job);
-        Geometry geometry = new Geometry(job.problem());
+        Geometry geometry = new Geometry(job.problem().domain());
         for (Problem.Probe probe : job.problem().probes().values()) {
             requireInside(job, geometry, probe.point(), probe.origin());
         }
         for (Problem.PointSource source : job.problem().pointSources().values()) {
             requireInside(job, geometry, source.point(), source.origin());
         }
-    }
-
-    private static void requireNoScalarTerms(Problem problem) {
-        boolean mapped = !problem.domain().map().isEmpty();
-        if (ProblemTraits.constant(problem.source()) != 0
-                || ProblemTraits.constant(problem.reaction()) != 0
-                || !ProblemTraits.isStill(problem)
-                || !problem.pointSources().isEmpty()
-                || (!mapped
-                        && (!ProblemTraits.of(problem).isPoisson()
-                                || ProblemTraits.constant(problem.diffusion(0, 0)) != 1))) {
-            throw new InputException("equation", "a system has no A, b, c or f; it takes its plugin's coefficients");
-        }
-    }
-
-    private static void requireScalar(Job job) {
-        Problem problem = job.problem();
-        List<Boundary> parts = new ArrayList<>(problem.parts().values());
-        parts.add(problem.boundary());
-        if (!problem.fields().equals(List.of("u"))
-                || !problem.coefficients().isEmpty()
-                || !parts.stream()
-                        .allMatch(part ->
-                                problem.fields().containsAll(part.values().keySet()))) {
-            throw job.settings()
-                    .refusal(
-                            SolverKeys.DISCRETIZATION,
-                            "the problem has a system's fields or coefficients, so name a system");
-        }
-        if (job.settings().isChosen(SolverKeys.BOUNDARY_RELAXATION.name())) {
-            throw job.settings()
-                    .refusal(
-                            SolverKeys.BOUNDARY_RELAXATION.name(),
-                            "is for systems; see " + SolverKeys.LOCAL_RELAXATION.name());
-        }
+        return job;
     }
 
     private static void requireInside(Job job, Geometry geometry, Point point, String origin) {

@@ -1,4 +1,4 @@
-/** From settings to a solution: what is chosen, full multigrid, when to stop, and what is reported. */
+/** The composition of a run, and full multigrid (Guide ch. 7). */
 @NullMarked
 package org.taugrid.internal.solve;
 

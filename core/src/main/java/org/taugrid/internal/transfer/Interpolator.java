@@ -69,10 +69,15 @@ public final class Interpolator {
 
     /** Returns a field's value at a position in one of the grid's cells. */
     public double valueAt(double[] position, double[] field) {
+        return weightsAt(position).sum(0, field);
+    }
+
+    /** Returns the weights at such a position, as a map of one row. */
+    public SparseMap weightsAt(double[] position) {
         SparseMap weights = new SparseMap(1, 16);
         weights.startRow(0);
         atPosition(position, weights);
-        return weights.sum(0, field);
+        return weights;
     }
 
     private void emit(SparseMap into) {

@@ -9,7 +9,6 @@ import org.taugrid.internal.geometry.Pullback;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.operator.Work;
 import org.taugrid.internal.operator.block.BlockProblem;
-import org.taugrid.internal.operator.block.SystemLevel;
 import org.taugrid.internal.operator.block.WeightAudit;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.settings.Settings;
@@ -40,9 +39,7 @@ public abstract class SystemContract extends DiscretizationContract {
             BlockProblem model =
                     new BlockProblem(system, Pullback.onBox(problem.problem()), new Workers(1), new Work());
             Lattice lattice = Lattice.over(problem.problem().domain(), 15, 15);
-            SystemLevel level = new SystemLevel(model, model.grid(lattice, lattice.allCells()), -1);
-            level.guess();
-            WeightAudit.fault(level, NEGLIGIBLE)
+            WeightAudit.fault(model, lattice, NEGLIGIBLE)
                     .ifPresent(fault -> fail("In " + name + ", on '" + problem.name() + "', " + fault + "."));
         }
     }

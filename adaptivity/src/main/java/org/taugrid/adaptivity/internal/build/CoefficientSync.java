@@ -12,7 +12,7 @@ import org.taugrid.internal.index.Region;
 import org.taugrid.internal.index.Span;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Tree;
-import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Problem;
 
@@ -58,8 +58,8 @@ public final class CoefficientSync {
     }
 
     /** Moves the sample points of a tree's upright grids; their equations must not have been assembled yet. */
-    static void reconcile(Tree tree, Job job) {
-        List<Expression> varying = varyingDiffusion(job.problem(), tree.grid(0).meanBoundaryValue());
+    static void reconcile(Tree tree, Problem problem, Workers workers) {
+        List<Expression> varying = varyingDiffusion(problem, tree.grid(0).meanBoundaryValue());
         if (varying.isEmpty() || tree.size() == 1) {
             return;
         }
@@ -68,8 +68,7 @@ public final class CoefficientSync {
                 .reduce((one, other) -> Derived.of(one, other, (a, b) -> a * b))
                 .orElseThrow();
         CoefficientSync[] levels = new CoefficientSync[tree.size()];
-        job.workers()
-                .run(levels.length, (node, worker) -> levels[node] = new CoefficientSync(tree.grid(node), measure));
+        workers.run(levels.length, (node, worker) -> levels[node] = new CoefficientSync(tree.grid(node), measure));
         int[] upright = IntStream.range(1, levels.length)
                 .filter(node -> tree.ownedBox(node) == null)
                 .toArray();

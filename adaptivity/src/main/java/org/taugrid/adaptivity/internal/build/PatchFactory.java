@@ -5,24 +5,24 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.taugrid.adaptivity.internal.mesh.MeshPlan;
-import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.geometry.RotatedProblem;
 import org.taugrid.internal.index.Frame;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
+import org.taugrid.internal.job.Job;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Tree;
-import org.taugrid.internal.multigrid.LevelFactory;
-import org.taugrid.internal.multigrid.MgLevel;
-import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.internal.operator.OperatorFactory;
+import org.taugrid.internal.strategy.Plan;
 
 /** Makes the grids and equations of one problem in any frame. */
 public final class PatchFactory {
     private final Job job;
-    private final Job.Plan plan;
-    private final Map<Frame, LevelFactory> factories = new HashMap<>();
+    private final Plan plan;
+    private final Map<Frame, OperatorFactory> factories = new HashMap<>();
 
-    public PatchFactory(Job job, Job.Plan plan) {
+    public PatchFactory(Job job, Plan plan) {
         this.job = job;
         this.plan = plan;
         factories.put(Frame.UPRIGHT, plan.factory());
@@ -32,7 +32,7 @@ public final class PatchFactory {
         return job;
     }
 
-    public Job.Plan plan() {
+    public Plan plan() {
         return plan;
     }
 
@@ -41,20 +41,19 @@ public final class PatchFactory {
         return plan.factory().correctsDefect() ? 1 : 0;
     }
 
-    private synchronized LevelFactory factory(Lattice lattice) {
+    private synchronized OperatorFactory factory(Lattice lattice) {
         return factories.computeIfAbsent(
                 lattice.frame(), frame -> plan.factory().on(RotatedProblem.problem(job.problem(), lattice)));
     }
 
     /** May be called from several threads at once. */
     public Grid grid(Lattice lattice, Region cells) {
-        return Grid.of(lattice, cells, new Geometry(factory(lattice).problem()));
+        return factory(lattice).grid(lattice, cells);
     }
 
-    /** Returns a level with a first approximation, and no right-hand side loaded yet. */
-    public MgLevel tier(Grid grid, double[] values, boolean keepsOwnRightSide) {
-        grid.imposeBoundaryValues(values);
-        return factory(grid.lattice()).create(grid, values, keepsOwnRightSide);
+    /** Returns an operator with a first approximation, and no right-hand side loaded yet. */
+    public LevelOperator operator(Grid grid, double[][] values, boolean measuresTau) {
+        return factory(grid.lattice()).create(grid, values, measuresTau);
     }
 
     /** Makes the grids, coarsened 0, 1 or 2 times. */
@@ -76,7 +75,7 @@ public final class PatchFactory {
             nodes.add(new Tree.Node(grid, part.parent(), core, part.ownedBox()));
         }
         Tree tree = new Tree(nodes);
-        CoefficientSync.reconcile(tree, job);
+        CoefficientSync.reconcile(tree, plan.factory().outline(), job.workers());
         return tree;
     }
 }

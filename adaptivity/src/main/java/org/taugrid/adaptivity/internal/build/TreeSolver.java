@@ -3,32 +3,34 @@ package org.taugrid.adaptivity.internal.build;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
-import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.adaptivity.internal.mesh.MeshPlan;
+import org.taugrid.internal.estimate.RichardsonSequence;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.LevelField;
 import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.iterate.Convergence;
+import org.taugrid.internal.iterate.SolveLog;
+import org.taugrid.internal.iterate.StopReason;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.ProblemTraits;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Tree;
-import org.taugrid.internal.multigrid.Hierarchy;
-import org.taugrid.internal.multigrid.HierarchyBuilder;
+import org.taugrid.internal.multigrid.Coarsener;
 import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.multigrid.MultigridOptions;
+import org.taugrid.internal.multigrid.amr.Hierarchy;
+import org.taugrid.internal.multigrid.amr.HierarchyBuilder;
+import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.solve.Compatibility;
-import org.taugrid.internal.solve.Convergence;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.ProblemTraits;
-import org.taugrid.internal.solve.RichardsonSequence;
-import org.taugrid.internal.solve.SolveLog;
-import org.taugrid.internal.solve.StopReason;
-import org.taugrid.internal.transfer.Interpolation;
-import org.taugrid.problem.Expression;
+import org.taugrid.internal.strategy.Plan;
+import org.taugrid.internal.strategy.Planner;
 
 /**
- * Solves on a refinement by full multigrid over whole trees: first with every mesh size four times as large, then
- * twice, and then as asked. Each solution starts the next, and the twins give τ, the error estimate and the extrapolation
- * for a third more work in 2D.
+ * Solves on planned trees by full multigrid over whole trees: first with every mesh size four times as large, then twice,
+ * and then as asked. Each solution starts the next, and the twins give τ, the error estimate and the extrapolation. In 2D
+ * they add a third to the work, and more to the time, since each has its own set-up.
  */
 public final class TreeSolver {
     private static final int TWINS = 2;
@@ -39,6 +41,7 @@ public final class TreeSolver {
     /** Where rotated patches overlap, the slowest errors are local and hardly show in a mean. */
     private static final double CARE_WITH_OVERLAPS = 0.03;
 
+    /** Twins that do not resolve a solution differ by far more than its error, so they count for this × the typical at most. */
     private static final double ROUGHEST = 200;
 
     /** Grids this small cost nothing to speak of. */
@@ -46,90 +49,93 @@ public final class TreeSolver {
 
     private final Job job;
     private final PatchFactory patches;
-    private final Job.Plan plan;
+    private final Planner planner;
+    private final Plan plan;
     private final SolveLog log;
+    private final RootSearch search;
+
+    /** The last step's solution, not extrapolated. */
+    private @Nullable CompositeField last;
 
     /**
-     * A refinement's solutions.
+     * A mesh's solutions.
      *
      * @param twin the tree with twice the mesh sizes
-     * @param solutions the solution and its twins, finest first
      */
     public record Solved(
             MeshPlan mesh,
             Hierarchy tree,
             Hierarchy twin,
-            List<CompositeField> solutions,
             RichardsonSequence.Best best,
             StopReason stop,
             List<String> warnings) {
+        /** Returns the solution and its twins, finest first. */
+        public List<CompositeField> solutions() {
+            return best.sequence();
+        }
+
         /** Returns the solution that is not extrapolated. */
         public CompositeField plain() {
-            return solutions.get(0);
+            return solutions().get(0);
         }
     }
 
-    public TreeSolver(PatchFactory patches, SolveLog log) {
+    public TreeSolver(PatchFactory patches, Planner planner, SolveLog log, RootSearch search) {
         this.patches = patches;
+        this.planner = planner;
+        this.log = log;
+        this.search = search;
         job = patches.job();
         plan = patches.plan();
-        this.log = log;
     }
 
-    public Solved solve(MeshPlan mesh, @Nullable CompositeField last) {
-        job.expect(mesh.points());
-        SolveLog side = log.aside();
+    public Solved solve(MeshPlan mesh) {
+        planner.warmUp(mesh.points());
+        boolean twoTwins = search.hasTwoTwins(mesh.parts().get(0).lattice(), plan.strategy());
+        last = last != null ? last : search.solution();
         boolean overlaps = mesh.strips().size() > 1
                 || (!mesh.strips().isEmpty()
                         && mesh.squares().top() > mesh.strips().get(0).level());
         Convergence convergence =
-                job.convergence(log, overlaps ? plan.strategy().forOverlaps() : plan.strategy());
+                new Convergence(log, overlaps ? plan.strategy().forOverlaps() : plan.strategy(), job.settings(), 0);
         double care = overlaps ? CARE_WITH_OVERLAPS : CARE;
         RichardsonSequence twins = new RichardsonSequence(job);
-        List<CompositeField> solutions = new ArrayList<>();
-        List<Hierarchy> trees = new ArrayList<>();
-        List<Double> excesses = new ArrayList<>();
-        double scale = 0;
+        Compatibility compatibility = new Compatibility(job);
+        Hierarchy twin = null;
         StopReason failure = null;
-        for (int coarsenings = TWINS; ; coarsenings--) {
-            Hierarchy tree = build(mesh, coarsenings, twins.isEmpty() ? null : twins.forecast(), last);
-            scale = tree.isFloating()
-                    ? Math.max(scale, Compatibility.scale(tree.tiers().get(0)))
-                    : 0;
-            CompositeField view = job.view(tree);
+        for (int coarsenings = twoTwins ? TWINS : 1; ; coarsenings--) {
+            Hierarchy tree = build(mesh, coarsenings, twins.isEmpty() ? null : twins.forecast());
+            compatibility.measure(tree.root().operator);
+            CompositeField view = tree.view(plan.factory().outline());
             double points = (double) tree.points();
-            // Twins that do not resolve the solution differ by far more than its error, so their word has a ceiling.
-            DoubleUnaryOperator error = range -> care
-                    * (!twins.canJudge()
-                            ? typicalError(points, range)
-                            : Math.min(ROUGHEST * typicalError(points, range), twins.allowedError(view)));
+            Convergence.DiscretizationError error = (field, range) -> care
+                    * (twins.canJudge()
+                            ? Math.min(ROUGHEST * typicalError(points, range), twins.allowedError(view, field))
+                            : typicalError(points, range));
             StopReason stop = convergence.run(
-                    tree, new Convergence.Aim(error, coarsenings == 0, points < CHEAP_POINTS, job.recentring(tree)));
-            tree.settle();
-            // A twin that has not converged spoils the estimate and τ, whatever becomes of the solution.
-            failure = stop.status().isSuccess() ? failure : stop;
-            twins.add(view, stop.status().isSuccess());
-            solutions.add(0, view);
-            trees.add(0, tree);
-            excesses.add(0, tree.top().excess());
-            if (coarsenings == 0) {
-                if (tree.isFloating() && stop.status().isSuccess()) {
-                    Compatibility.judge(job, side, excesses, scale, view.integral(Expression.of(1)));
-                }
-                RichardsonSequence.Best best =
-                        failure == null ? twins.best(side) : new RichardsonSequence.Best(view, OptionalDouble.empty());
-                return new Solved(
-                        mesh,
-                        tree,
-                        trees.get(1),
-                        solutions,
-                        best,
-                        failure != null && stop.status().isSuccess()
-                                ? stop.because(
-                                        failure.status(), "the error cannot be estimated, since " + failure.reason())
-                                : stop,
-                        side.warnings());
+                    tree, new Convergence.Aim(error, coarsenings == 0, CHEAP_POINTS), tree.recentring(view));
+            if (!stop.asksForRetry()) {
+                tree.settle();
             }
+            // A twin that has not converged spoils the estimate and τ, whatever becomes of the solution.
+            if (failure != null && stop.isSuccess()) {
+                stop = stop.because(failure.status(), "the error cannot be estimated, since " + failure.reason());
+            } else if (!stop.isSuccess()) {
+                failure = stop;
+            }
+            twins.add(view, stop.isSuccess());
+            compatibility.add(tree.top());
+            if (coarsenings == 0 || stop.asksForRetry()) {
+                SolveLog side = log.aside();
+                if (stop.isSuccess()) {
+                    compatibility.judge(view, side); // with one twin, the search for a start has done so
+                }
+                RichardsonSequence.Best best = twins.best();
+                best.warnings().forEach(side::warn);
+                last = view;
+                return new Solved(mesh, tree, twin != null ? twin : tree, best, stop, side.warnings());
+            }
+            twin = tree;
         }
     }
 
@@ -140,19 +146,21 @@ public final class TreeSolver {
         return range * error * (job.extrapolates() ? 1e-2 : 1);
     }
 
-    /** Solves once, on a refinement coarsened twice, with no twins. */
+    /** Solves once, on a mesh coarsened twice, with no twins. */
     public CompositeField solveRoughly(MeshPlan mesh) {
-        Hierarchy tree = build(mesh, TWINS, null, null);
-        job.convergence(log.aside(), plan.strategy().lastResort())
-                .run(tree, new Convergence.Aim(range -> 1e-3 * range, false, true, () -> {}));
+        Hierarchy tree = build(mesh, TWINS, null);
+        new Convergence(log.aside(), plan.strategy().lastResort(), job.settings(), 0)
+                .run(
+                        tree,
+                        new Convergence.Aim((field, range) -> 1e-3 * range, false, Double.POSITIVE_INFINITY),
+                        () -> {});
         tree.settle();
-        return job.view(tree);
+        return tree.view(plan.factory().outline());
     }
 
-    private Hierarchy build(
-            MeshPlan mesh, int coarsenings, @Nullable CompositeField twin, @Nullable CompositeField last) {
+    private Hierarchy build(MeshPlan mesh, int coarsenings, @Nullable CompositeField twin) {
         Tree grids = patches.tree(mesh, coarsenings);
-        double[][] starts = new double[grids.size()][];
+        double[][][] starts = new double[grids.size()][][];
         if (twin != null) {
             job.workers()
                     .forEachLarge(
@@ -160,21 +168,27 @@ public final class TreeSolver {
                             node -> grids.grid(node).size(),
                             node -> starts[node] = carried(twin.sheets().get(node), grids.grid(node)));
         }
-        List<MgLevel> tiers = new ArrayList<>();
+        List<MgLevel> levels = new ArrayList<>();
         for (int node = 0; node < grids.size(); node++) {
             Grid grid = grids.grid(node);
-            MgLevel parent = node == 0 ? null : tiers.get(grids.parent(node));
-            double[] start = twin != null ? starts[node] : recalled(grid, parent, last);
-            tiers.add(patches.tier(grid, start, coarsenings == 1));
+            double[][] start = twin != null
+                    ? starts[node]
+                    : recalled(grid, node == 0 ? null : levels.get(grids.parent(node)).operator);
+            levels.add(new MgLevel(patches.operator(grid, start, coarsenings == 1)));
         }
-        plan.coarsener().coarsen(tiers.get(0));
-        Hierarchy tree = HierarchyBuilder.link(
-                grids, tiers, plan.strategy().method(), plan.strategy().cycle(), fluxes());
-        for (MgLevel tier : tiers) {
-            tier.load();
+        MultigridOptions options = plan.strategy().options();
+        new Coarsener(plan.factory(), options.withCoarsest(Math.max(options.coarsest(), search.coarsestUnknowns())))
+                .coarsen(levels.get(0));
+        Hierarchy tree =
+                HierarchyBuilder.link(grids, levels, options, plan.strategy().cycle(), fluxes());
+        for (LevelOperator operator : tree.operators()) {
+            operator.load();
             if (plan.strategy().relaxesLocally()) {
-                tier.lookForHotSpots();
+                operator.lookForHotSpots();
             }
+        }
+        if (tree.depth() == 1) {
+            tree.top().solveFromAfar(true);
         }
         tree.settle();
         return tree;
@@ -190,42 +204,36 @@ public final class TreeSolver {
                 : HierarchyBuilder.Fluxes.LEFT;
     }
 
-    private double[] carried(LevelField from, Grid to) {
-        int order = job.extrapolates() || job.errorRatio() > 4 ? 6 : 4;
-        return Interpolation.carried(from.grid(), from.values(), to, order, job.workers());
-    }
-
-    private static double[] sampled(Grid grid, @Nullable CompositeField last) {
-        double[] values = new double[grid.size()];
-        Lattice lattice = grid.lattice();
-        Arrays.fill(values, grid.meanBoundaryValue());
-        if (last != null) {
-            grid.points(point -> grid.kind(point).hasValue())
-                    .forEach((i, j, k) -> values[grid.layout().number(i, j, k)] =
-                            last.at(lattice.frame().toWorld(lattice.position(i, j, k))));
-        }
-        return values;
+    private double[][] carried(LevelField from, Grid to) {
+        return from.carriedTo(to, job.interpolationOrder(), job.workers());
     }
 
     /** Returns the last step's solution where that had such a grid or a finer root, and the parent's elsewhere. */
-    private double[] recalled(Grid grid, @Nullable MgLevel parent, @Nullable CompositeField last) {
-        LevelField root = last == null ? null : last.sheets().get(0);
-        double[] values;
-        if (parent != null
-                && (!grid.lattice().hasCellsOf(parent.grid().lattice().refined(1))
-                        || !grid.lattice().frame().isUpright())) {
-            return sampled(grid, last);
-        }
-        if (root != null && (parent == null || root.grid().lattice().nests(grid.lattice()))) {
-            values = carried(root, grid);
-        } else if (parent != null) {
-            values = carried(new LevelField(parent.grid(), parent.solution(), List.of()), grid);
+    private double[][] recalled(Grid grid, @Nullable LevelOperator parent) {
+        Lattice lattice = grid.lattice();
+        CompositeField known = last;
+        boolean square = parent == null
+                || (lattice.hasCellsOf(parent.grid.lattice().refined(1))
+                        && lattice.frame().isUpright());
+        double[][] values;
+        if (square
+                && known != null
+                && (parent == null || known.tree().grid(0).lattice().nests(lattice))) {
+            values = carried(known.sheets().get(0), grid);
+        } else if (square && parent != null) {
+            values = carried(new LevelField(parent.grid, parent.u, List.of()), grid);
         } else {
-            values = new double[grid.size()];
-            Arrays.fill(values, grid.meanBoundaryValue());
+            values = new double[job.problem().fields().size()][grid.size()];
+            Arrays.fill(values[0], grid.meanBoundaryValue());
         }
-        for (LevelField sheet : last == null ? List.<LevelField>of() : last.sheets()) {
-            sheet.copyTo(grid, values);
+        if (known != null && square) {
+            known.sheets().forEach(each -> each.copyTo(grid, values));
+        } else if (known != null) {
+            grid.points(point -> grid.kind(point).hasValue()).forEach((i, j, k) -> {
+                double[] here = known.at(lattice.frame().toWorld(lattice.position(i, j, k)));
+                IntStream.range(0, here.length)
+                        .forEach(field -> values[field][grid.layout().number(i, j, k)] = here[field]);
+            });
         }
         return values;
     }

@@ -1,17 +1,26 @@
 package org.taugrid.adaptivity.internal.estimate;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.adaptivity.internal.build.PatchFactory;
+import org.taugrid.adaptivity.internal.build.RootSearch;
 import org.taugrid.adaptivity.internal.build.TreeSolver;
 import org.taugrid.adaptivity.internal.indicator.ErrorWeight;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.LevelField;
 import org.taugrid.internal.field.Norm;
 import org.taugrid.internal.formula.Derived;
+import org.taugrid.internal.geometry.Evaluators;
+import org.taugrid.internal.iterate.SolveLog;
+import org.taugrid.internal.job.Job;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.SolveLog;
+import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.internal.strategy.Plan;
+import org.taugrid.internal.strategy.Planner;
+import org.taugrid.internal.transfer.Interpolator;
 import org.taugrid.problem.Boundary;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
@@ -19,23 +28,89 @@ import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
 
 /**
- * G as the solution of the adjoint problem, whose source is the derivative of the goal; for the L1 and L2 norms it is
- * that of the solution's mean. G only steers the mesh and the estimate never uses it, so it is solved roughly, on the
- * coarsest twin, with a nonlinear problem's coefficients frozen at the solution's mean.
+ * G = |z| for the adjoint problem L* z = ∂J/∂u, since the goal J then has the error ∫ z τ; for the L1 and L2 norms J is the
+ * solution's mean. G only steers the mesh and the estimate never uses it, so it is solved roughly.
  */
 final class Adjoint implements ErrorWeight {
     /** No place counts for less than this share of the mean, since G is rough and may vanish by chance. */
     private static final double FLOOR = 1e-3;
 
-    private final CompositeField solution;
-    private final double floor;
+    /** A transposed system of this size is factored in a fraction of a second. */
+    private static final int MOST_UNKNOWNS = 3500;
 
-    Adjoint(Job job, @Nullable Point probe, @Nullable Expression integrand, TreeSolver.Solved solved, SolveLog log) {
+    private final CompositeField solution;
+    private final double[] floors;
+
+    private Adjoint(CompositeField solution, double volume) {
+        this.solution = solution;
+        floors = new double[solution.fields().size()];
+        Arrays.setAll(
+                floors,
+                field -> FLOOR * solution.field(field).integral(Expression.of((x, y, z, g) -> Math.abs(g))) / volume);
+    }
+
+    /** Transposes the discrete equations of a small grid under the root. Each field of a probe is a goal, and their G add up. */
+    static Adjoint discrete(@Nullable Point probe, @Nullable Expression integrand, TreeSolver.Solved solved) {
+        LevelOperator operator = solved.tree().root().downward().stream()
+                .filter(level -> level.unknowns() <= MOST_UNKNOWNS || level.coarser() == null)
+                .findFirst()
+                .orElseThrow()
+                .operator;
+        Grid grid = operator.grid;
+        double[][] sum = new double[operator.fields()][grid.size()];
+        for (int goal = 0; goal < (probe != null ? sum.length : 1); goal++) {
+            double[][] source = new double[sum.length][grid.size()];
+            if (probe != null) {
+                new Interpolator(grid, 4)
+                        .weightsAt(new double[] {probe.x(), probe.y(), probe.z()})
+                        .scatter(0, 1, source[goal]);
+            } else if (integrand != null) {
+                differentiate(integrand, operator, source);
+            }
+            double[][] z = operator.adjoint(source).orElseThrow();
+            for (int n = 0; n < sum.length * grid.size(); n++) {
+                sum[n % sum.length][n / sum.length] += z[n % sum.length][n / sum.length];
+            }
+        }
+        CompositeField weight = solved.plain().on(new LevelField(grid, sum, List.of()));
+        return new Adjoint(weight, weight.integral(Expression.of(1)));
+    }
+
+    /** Writes the derivatives of an integral by the values at a grid's points, by the trapezoidal rule. */
+    private static void differentiate(Expression integrand, LevelOperator operator, double[][] into) {
+        Evaluators evaluators = new Evaluators();
+        Grid grid = operator.grid;
+        for (int each = 0; each < into.length; each++) {
+            int field = each;
+            double step = 1e-6
+                    * Arrays.stream(operator.solution(field))
+                            .map(Math::abs)
+                            .filter(size -> size > 0)
+                            .max()
+                            .orElse(1);
+            grid.layout().region().forEach((i, j, k) -> {
+                int point = grid.layout().number(i, j, k);
+                double[] position = grid.lattice().position(i, j, k);
+                double[] values =
+                        Stream.of(operator.u).mapToDouble(u -> u[point]).toArray();
+                double before = evaluators.at(integrand, position, values);
+                values[field] += step;
+                double slope = (evaluators.at(integrand, position, values) - before) / step;
+                into[field][point] = Double.isFinite(slope)
+                        ? slope * grid.runOf(point).volume() * grid.lattice().cellVolume()
+                        : 0;
+            });
+        }
+    }
+
+    /** Solves the adjoint equation on the coarsest twin, with a nonlinear problem's coefficients frozen at the solution's mean. */
+    static Adjoint continuous(
+            Job job, @Nullable Point probe, @Nullable Expression integrand, TreeSolver.Solved solved, SolveLog log) {
         CompositeField rough = solved.solutions().get(solved.solutions().size() - 1);
         double level = rough.mean();
         double volume = rough.integral(Expression.of(1));
         Problem.Builder adjoint =
-                homogeneous(job.problem(), level, solved.tree().isFloating());
+                homogeneous(job.problem(), level, solved.tree().top().isFloating());
         if (probe != null) {
             adjoint.pointSource("goal", probe, 1);
         } else if (integrand != null) {
@@ -45,21 +120,24 @@ final class Adjoint implements ErrorWeight {
             adjoint.source(Expression.of(job.norm() == Norm.L2 ? 1 / Math.sqrt(volume) : 1));
         }
         Job side = job.aside(adjoint.build());
-        Job.Plan plan =
-                side.plan(side.factory().grid(rough.sheets().get(0).grid().lattice()), true);
-        solution = new TreeSolver(new PatchFactory(side, plan), log).solveRoughly(solved.mesh());
-        floor = FLOOR * solution.integral(Expression.of((x, y, z, g) -> Math.abs(g))) / volume;
+        Planner planner = Planner.of(side);
+        Plan plan = planner.plan(planner.factory().grid(rough.tree().grid(0).lattice()), true, 0);
+        return new Adjoint(
+                new TreeSolver(new PatchFactory(side, plan), planner, log, new RootSearch(side, planner, log, 0))
+                        .solveRoughly(solved.mesh()),
+                volume);
     }
 
     @Override
-    public double at(double[] position) {
+    public double at(int field, double[] position) {
+        double floor = floors[field];
         LevelField sheet = solution.sheets().get(solution.tree().owner(position));
         Grid grid = sheet.grid();
         long[] cell = grid.lattice().cellAt(grid.lattice().frame().toLocal(position));
         double largest = 0;
         for (int c = 0; c < 1 << grid.dimension(); c++) {
             int corner = grid.layout().number(cell[0] + (c & 1), cell[1] + (c >> 1 & 1), cell[2] + (c >> 2));
-            largest = corner < 0 ? largest : Math.max(largest, Math.abs(sheet.values()[corner]));
+            largest = corner < 0 ? largest : Math.max(largest, Math.abs(sheet.fields()[field][corner]));
         }
         return largest + floor > 0 ? largest + floor : 1;
     }

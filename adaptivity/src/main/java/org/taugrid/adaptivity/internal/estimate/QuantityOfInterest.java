@@ -1,24 +1,25 @@
 package org.taugrid.adaptivity.internal.estimate;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.adaptivity.internal.build.TreeSolver;
 import org.taugrid.adaptivity.internal.indicator.ErrorWeight;
 import org.taugrid.adaptivity.internal.indicator.GoalIndicator;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.Norm;
 import org.taugrid.internal.geometry.Pullback;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.SolveLog;
-import org.taugrid.internal.solve.SolverKeys;
+import org.taugrid.internal.iterate.SolveLog;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
+import org.taugrid.solution.Approximation;
+import org.taugrid.spi.ErrorEstimator;
 
 /** What the user wants small: a norm of the error, or the error of one probe or integral. */
 public final class QuantityOfInterest {
@@ -26,19 +27,21 @@ public final class QuantityOfInterest {
     public static final double SAFETY = 1.45;
 
     private final Job job;
+    private final Problem stated;
+    private final @Nullable String goal;
     private final @Nullable Point probe;
     private final @Nullable Expression integrand;
 
-    private QuantityOfInterest(Job job, @Nullable Point probe, @Nullable Expression integrand) {
+    /** Takes the problem as the user stated it, too. */
+    public QuantityOfInterest(Job job, Problem stated) {
         this.job = job;
-        this.probe = probe;
-        this.integrand = integrand;
-    }
-
-    public static QuantityOfInterest of(Job job) {
+        this.stated = stated;
         Problem problem = job.problem();
         RunSettings settings = job.settings();
-        String goal = settings.find(SolverKeys.GOAL).orElse(null);
+        goal = settings.find(SolverKeys.GOAL).orElse(null);
+        Problem.Probe onBox = problem.probes().get(goal);
+        probe = onBox == null ? null : onBox.point();
+        integrand = problem.integrals().get(goal);
         if (goal == null) {
             if (job.norm() == Norm.MAX
                     && !problem.pointSources().isEmpty()
@@ -48,10 +51,9 @@ public final class QuantityOfInterest {
                         "the solution is infinite at a point source, so no tolerance can be met in the maximum norm;"
                                 + " set adapt.norm to l2 or l1, or name an adapt.goal");
             }
-            return new QuantityOfInterest(job, null, null);
+            return;
         }
-        Problem.Probe probe = problem.probes().get(goal);
-        Expression integrand = problem.integrals().get(goal);
+
         if (probe != null && integrand != null) {
             throw settings.refusal(SolverKeys.GOAL.name(), "'" + goal + "' names both a probe and an integral");
         }
@@ -63,7 +65,6 @@ public final class QuantityOfInterest {
                     "'" + goal + "' is no probe or integral; there "
                             + (names.isEmpty() ? "are none" : "are: " + String.join(", ", names)));
         }
-        return new QuantityOfInterest(job, probe == null ? null : probe.point(), integrand);
     }
 
     public GoalIndicator goalIndicator() {
@@ -77,33 +78,51 @@ public final class QuantityOfInterest {
     /** Returns whether the error is an integral of G τ, rather than the largest local effect of τ. */
     public boolean integrates() {
         return isGoal()
+                || job.isSystem()
                 || job.norm() != Norm.MAX
                 || job.settings().find(SolverKeys.WEIGHT).isPresent();
     }
 
-    public double estimate(TreeSolver.Solved solved) {
+    /** Of a probe, every field counts. */
+    public double estimate(ErrorEstimator.Evidence evidence) {
         if (!isGoal()) {
-            return SAFETY * solved.best().estimate().orElseThrow();
+            return SAFETY * evidence.errorInNorm();
         }
-        double[] values = new double[solved.solutions().size()];
-        Arrays.setAll(values, n -> valueOf(solved.solutions().get(n)));
-        double ratio = job.errorRatio();
-        double last = values[0] - values[1];
-        double before = values[1] - values[2];
-        // One difference may vanish by chance, so the one before it is heard too.
-        double seen = Math.max(1.5, Math.min(ratio, Math.abs(before / last)));
-        double plain = last == 0 ? 0 : Math.abs(last) / (seen - 1);
-        plain = Math.max(plain, Math.abs(before) / (ratio * (ratio - 1)));
-        if (solved.best().solution() == solved.plain()) {
-            return SAFETY * plain;
-        }
-        double limit = values[0] + last / (ratio - 1);
-        double doubt = Math.abs(last * ratio - before) / (ratio - 1);
-        return SAFETY * (Math.abs(valueOf(solved.best().solution()) - limit) + doubt / Math.max(1, 2 * (seen - 2)));
+        List<double[]> values = evidence.sequence().stream().map(this::valuesOf).toList();
+        double[] extrapolated = evidence.isExtrapolated() ? valuesOf(evidence.solution()) : new double[0];
+        return SAFETY
+                * IntStream.range(0, values.get(0).length)
+                        .mapToDouble(n -> error(
+                                values.get(0)[n],
+                                values.get(1)[n],
+                                values.get(2)[n],
+                                n < extrapolated.length ? extrapolated[n] : values.get(0)[n]))
+                        .max()
+                        .orElseThrow();
     }
 
-    private double valueOf(CompositeField solution) {
-        return probe != null ? solution.at(probe)[0] : solution.integral(Objects.requireNonNull(integrand));
+    /** Returns |J₀ − J₁| / (ρ − 1), with the ratio ρ that the differences show; for an extrapolated value, how far that is from it. */
+    private double error(double finest, double twin, double coarsest, double given) {
+        double ratio = job.errorRatio();
+        double last = finest - twin;
+        double before = twin - coarsest;
+        double seen = last == 0 ? ratio : Math.max(1.5, Math.min(ratio, Math.abs(before / last)));
+        if (given == finest) {
+            // One difference may vanish by chance, so the one before it counts too.
+            return Math.max(Math.abs(last) / (seen - 1), Math.abs(before) / (ratio * (ratio - 1)));
+        }
+        double limit = finest + last / (ratio - 1);
+        double doubt = Math.abs(last * ratio - before) / (ratio - 1);
+        return Math.abs(given - limit) + doubt / Math.max(1, 2 * (seen - 2));
+    }
+
+    private double[] valuesOf(Approximation solution) {
+        Problem.Probe at = stated.probes().get(goal);
+        return at != null
+                ? solution.at(at.point())
+                : new double[] {
+                    solution.integral(Objects.requireNonNull(stated.integrals().get(goal)))
+                };
     }
 
     /** Returns G for the next step. */
@@ -112,7 +131,13 @@ public final class QuantityOfInterest {
         if (given.isPresent()) {
             return ErrorWeight.given(Pullback.onBox(job.problem().domain(), given.get()), solved.plain());
         }
-        ErrorWeight weight = integrates() ? new Adjoint(job, probe, integrand, solved, log) : ErrorWeight.LOCAL;
+        if (job.isSystem()) {
+            // The small grid of the adjoint does not show how it falls toward the corners.
+            ErrorWeight fading = ErrorWeight.fadingInCorners(job.problem().domain());
+            ErrorWeight adjoint = isGoal() ? Adjoint.discrete(probe, integrand, solved) : ErrorWeight.LOCAL;
+            return (field, position) -> fading.at(field, position) * adjoint.at(field, position);
+        }
+        ErrorWeight weight = integrates() ? Adjoint.continuous(job, probe, integrand, solved, log) : ErrorWeight.LOCAL;
         return ErrorWeight.easedAtSources(weight, job.problem(), probe);
     }
 }

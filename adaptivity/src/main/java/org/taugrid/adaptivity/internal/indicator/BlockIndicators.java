@@ -60,6 +60,7 @@ public final class BlockIndicators {
     private final double[] highest;
     private final float[] decays;
     private final byte[] chosenAxes;
+    private boolean favoursTips;
     private final BitSet tips = new BitSet();
 
     public BlockIndicators(
@@ -68,6 +69,7 @@ public final class BlockIndicators {
         this.blocks = blocks;
         this.rates = rates;
         this.thin = thin;
+        favoursTips = parent == null || parent.favoursTips;
         Arrays.fill(explored, Region.EMPTY);
         highest = new double[blocks.size()];
         decays = new float[blocks.size()];
@@ -86,7 +88,7 @@ public final class BlockIndicators {
                 decays[block] = under < 0 ? 0 : (float) (parent.highest[under] / highest[block]);
             });
         }
-        if (parent != null && thin == 0) {
+        if (parent != null && thin == 0 && favoursTips) {
             findTips();
         }
     }
@@ -120,6 +122,11 @@ public final class BlockIndicators {
     /** Returns the block that lies under one of a child that halves some axes; −1 if there is none. */
     int under(int halved, long i, long j, long k) {
         return blocks.number(i >> (halved & 1), j >> (halved >> 1 & 1), k >> (halved >> 2));
+    }
+
+    /** Has the indicators of all finer grids count a singularity by its rates alone. */
+    public void ignoreTips() {
+        favoursTips = false;
     }
 
     private void findTips() {

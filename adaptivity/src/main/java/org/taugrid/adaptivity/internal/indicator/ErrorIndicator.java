@@ -2,27 +2,30 @@ package org.taugrid.adaptivity.internal.indicator;
 
 import java.util.List;
 import org.taugrid.internal.field.LevelField;
-import org.taugrid.internal.index.Frame;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.index.Span;
+import org.taugrid.internal.job.Job;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
-import org.taugrid.internal.multigrid.MgLevel;
-import org.taugrid.internal.operator.stencil.RunStencils;
-import org.taugrid.internal.operator.stencil.StencilMatrix;
-import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 
 /**
- * Turns truncation errors into exchange rates (Guide §9.5).
+ * Exchange rates (Guide §9.5): the error that a point added to a block would remove.
  *
- * <p>τ is what a solution leaves over in the equations of twice its mesh size. It shows what the last halving gained,
- * and the next gains that over {@link #decay}. For the maximum norm the gain is τ over the equation's diagonal, the
- * change that τ makes right there; otherwise it is G τ times the cell's volume.
+ * <pre>
+ *   τ = f₂ₕ − L₂ₕ uₕ,    gain = |τ| / diagonal in the maximum norm, else Σ G |τ| V over the fields,    rate = gain / (decay 2ᵈ)
+ * </pre>
+ *
+ * V is the volume of a cell of the twin. The gain is that of the last halving; the next gains that over {@link #decay}.
  */
 public final class ErrorIndicator {
     /** A τ that changes the solution by no more than this many units in its last place is rounding. */
     private static final double NOISE = 6;
+
+    /** A pressure that is infinite at a corner would swamp the rest of the solution in rounding on deeper levels. */
+    private static final int DEEPEST_SYSTEM = 16;
 
     private final Job job;
     private final GoalIndicator goalIndicator;
@@ -30,6 +33,7 @@ public final class ErrorIndicator {
     private final boolean byAxis;
     private final int dimension;
     private final InterfaceIndicator stairs;
+    private final long deepest;
     private boolean struckOut;
 
     public ErrorIndicator(Job job, GoalIndicator goalIndicator, ErrorWeight weight, boolean byAxis) {
@@ -39,6 +43,7 @@ public final class ErrorIndicator {
         this.byAxis = byAxis;
         stairs = new InterfaceIndicator(weight.integrates());
         dimension = job.problem().domain().dimension();
+        deepest = job.lattice().cells(0) << DEEPEST_SYSTEM;
     }
 
     /** Returns by how much a smooth solution's rates fall from level to level. */
@@ -72,43 +77,47 @@ public final class ErrorIndicator {
 
     /** Returns the rate at a place where the coarse equation has a τ, a diagonal and a volume. */
     public double rate(double tau, double diagonal, double volume, double[] position) {
-        return (weight.integrates() ? tau * volume : tau / diagonal) * weight.at(position) / gain(1);
+        return (weight.integrates() ? tau * volume : tau / diagonal) * weight.at(0, position) / gain(1);
     }
 
     /** Returns the rates of some blocks of a level, from the level's twin. */
-    public double[][] rates(MgLevel level, MgLevel twin, Layout blocks) {
-        Grid grid = twin.grid();
-        double[] values = new LevelField(level.grid(), level.solution(), List.of()).on(grid, 2, job.workers());
-        double[] tau = twin.truncationErrors(values);
-        double[][] parts = byAxis ? TauParts.of(level, twin, values, tau, job.workers()) : new double[][] {tau};
-        double[][] rates = new double[parts.length][];
-
-        for (int n = 0; n < parts.length; n++) {
-            toGains(twin, values, parts[n]);
-            stairs.setGains(level.grid(), twin, values, parts[n]);
-            rates[n] = largestIn(blocks, grid.layout(), parts[n]);
+    public double[][] rates(LevelOperator level, LevelOperator twin, Layout blocks) {
+        level.pass.flush();
+        double[][] values =
+                new LevelField(level.grid, level.u, List.of()).carriedOnto(twin.grid, twin.u, 2, job.workers());
+        double[][] tau = twin.truncationErrors(values);
+        double[][][] byField = new double[tau.length][][];
+        for (int field = 0; field < tau.length; field++) {
+            double[][] parts = byAxis
+                    ? TauParts.of(
+                            (StencilOperator) level, (StencilOperator) twin, values[field], tau[field], job.workers())
+                    : new double[][] {tau[field]};
+            double[][] gains = new double[parts.length][];
+            for (int n = 0; n < parts.length; n++) {
+                toGains(twin, field, values[field], parts[n]);
+                stairs.setGains(level.grid, twin, values[field], parts[n]);
+                gains[n] = largestIn(blocks, twin.grid.layout(), parts[n]);
+            }
+            byField[field] = byAxis ? TauParts.shareOut(gains) : gains;
         }
-        rates = byAxis ? TauParts.shareOut(rates) : rates;
-        weigh(level.grid().lattice(), blocks, rates, goalIndicator.gains(level, grid, values, blocks));
-        return rates;
+        return weighed(level.grid.lattice(), blocks, byField, goalIndicator.gains(level, twin.grid, values, blocks));
     }
 
-    private void toGains(MgLevel twin, double[] values, double[] tau) {
-        Grid grid = twin.grid();
-        StencilMatrix operator = twin.relaxed().operator();
+    private void toGains(LevelOperator twin, int field, double[] values, double[] tau) {
+        Grid grid = twin.grid;
         double volume = grid.lattice().cellVolume();
         job.workers().forEach(grid.runCount(), grid.size(), (id, worker) -> {
             Run run = grid.run(id);
-            RunStencils weights = operator.weights(run);
+
             // Beside a curved cut τ is of first order and erratic, yet its effect on the solution is of third.
             boolean counts = run.closure == null
                     || run.closure.crossings().stream().allMatch(crossing -> crossing.fraction() == 1);
             for (int n = 0; n < run.length; n++) {
                 int point = run.start + n;
                 double size = Math.abs(tau[point]);
-                double change = size / Math.abs(weights.diagonal(n));
+                double change = size / Math.abs(twin.diagonal(field, run, n));
                 boolean real = counts && change > NOISE * Math.ulp(values[point]) && change < Double.POSITIVE_INFINITY;
-                tau[point] = !real ? 0 : weight.integrates() ? size * operator.normScale(run) * volume : change;
+                tau[point] = !real ? 0 : weight.integrates() ? size * twin.normScale(run) * volume : change;
             }
         });
     }
@@ -138,39 +147,43 @@ public final class ErrorIndicator {
         return other > one ? other : one;
     }
 
-    /** Applies G, adds the gains of reading the goal off the grid, and strikes out the blocks whose cells doubles could not tell apart. */
-    private void weigh(Lattice lattice, Layout blocks, double[][] rates, double[][] ofGoalIndicator) {
-        Frame frame = lattice.frame();
+    /** Sums G × gain over the fields, adds the gains of reading the goal off the grid, and strikes out what cannot be halved. */
+    private double[][] weighed(Lattice lattice, Layout blocks, double[][][] byField, double[][] ofGoal) {
         boolean plain = weight.isUniform()
                 && canHalve(lattice, lattice.position(0, 0, 0))
                 && canHalve(lattice, lattice.position(lattice.cells(0), lattice.cells(1), lattice.cells(2)));
+        double[][] rates = new double[arrays()][blocks.size()];
         for (int s = 0; s < blocks.spanCount(); s++) {
             Span span = blocks.span(s);
-            for (int n = 0; n < span.length(); n++) {
-                double factor = 1 / gain(1);
-                boolean fits = true;
-                if (!plain) {
-                    double[] centre = blocks.lattice().cellCentre(span.from() + n, span.j(), span.k());
-                    fits = canHalve(lattice, centre);
-                    struckOut |= !fits;
-                    factor *= fits ? weight.at(frame.toWorld(centre)) : 0;
+            for (int n = 0, block = blocks.start(s); n < span.length(); n++, block++) {
+                double[] centre = plain ? null : blocks.lattice().cellCentre(span.from() + n, span.j(), span.k());
+                if (centre != null && !canHalve(lattice, centre)) {
+                    struckOut = true;
+                    continue;
                 }
-                int block = blocks.start(s) + n;
-                for (double[] each : rates) {
-                    each[block] *= factor;
+                for (int field = 0; field < byField.length; field++) {
+                    double factor = 1
+                            / gain(1)
+                            * (centre == null
+                                    ? 1
+                                    : weight.at(field, lattice.frame().toWorld(centre)));
+                    for (int a = 0; a < rates.length; a++) {
+                        rates[a][block] += byField[field][a][block] * factor;
+                    }
                 }
-                for (int a = 0; a < ofGoalIndicator.length && fits; a++) {
-                    rates[byAxis ? a : 0][block] += ofGoalIndicator[a][block] / gain(1);
+                for (int a = 0; a < ofGoal.length; a++) {
+                    rates[byAxis ? a : 0][block] += ofGoal[a][block] / gain(1);
                 }
             }
         }
+        return rates;
     }
 
-    private static boolean canHalve(Lattice lattice, double[] position) {
+    private boolean canHalve(Lattice lattice, double[] position) {
         double[] world = lattice.frame().toWorld(position);
         double far =
                 lattice.frame().isUpright() ? 0 : Math.hypot(world[0], world[1]) + Math.hypot(position[0], position[1]);
-        boolean can = true;
+        boolean can = !job.isSystem() || lattice.cells(0) < deepest;
         for (int a = 0; a < lattice.dimension(); a++) {
             can &= lattice.axis(a).canHalveNear(Math.abs(position[a]) + far);
         }

@@ -3,6 +3,7 @@ package org.taugrid.adaptivity.internal.indicator;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.geometry.Evaluators;
+import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
@@ -14,7 +15,7 @@ public interface ErrorWeight {
     /** For the maximum norm, where τ counts by what it does right there. */
     ErrorWeight LOCAL = new ErrorWeight() {
         @Override
-        public double at(double[] position) {
+        public double at(int field, double[] position) {
             return 1;
         }
 
@@ -29,8 +30,8 @@ public interface ErrorWeight {
         }
     };
 
-    /** Returns the weight at a position. */
-    double at(double[] position);
+    /** Returns the weight of a field's equation at a position. */
+    double at(int field, double[] position);
 
     /** Returns whether the error is the integral of G τ. */
     default boolean integrates() {
@@ -43,10 +44,10 @@ public interface ErrorWeight {
 
     static ErrorWeight given(Expression formula, CompositeField solution) {
         Evaluators evaluators = new Evaluators();
-        return position -> {
+        return (field, position) -> {
             Point point = new Point(position[0], position[1], position[2]);
-            double u = formula.dependsOnSolution() ? solution.at(point)[0] : 0;
-            double weight = Double.isNaN(u) ? 0 : evaluators.at(formula, position, u);
+            double[] u = formula.dependsOnSolution() ? solution.at(point) : new double[1];
+            double weight = Double.isNaN(u[0]) ? 0 : evaluators.at(formula, position, u);
             if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY) && !Double.isNaN(solution.at(point)[0])) {
                 throw new InputException(
                         formula.origin(),
@@ -55,6 +56,18 @@ public interface ErrorWeight {
                                         position, solution.top().grid().dimension()));
             }
             return weight >= 0 ? weight : 0;
+        };
+    }
+
+    /** G = min(1, 4 r), r being the distance from the nearest corner in units of the box: two boundaries hem an error in there. */
+    static ErrorWeight fadingInCorners(Domain box) {
+        return (field, position) -> {
+            double distance = 0;
+            for (int a = 0; a < box.dimension(); a++) {
+                double share = (position[a] - box.min(a)) / (box.max(a) - box.min(a));
+                distance = Math.hypot(distance, box.isPeriodic(a) ? 1 : Math.min(share, 1 - share));
+            }
+            return Math.min(1, 4 * distance);
         };
     }
 
@@ -69,7 +82,7 @@ public interface ErrorWeight {
         double quarter = (problem.domain().max(0) - problem.domain().min(0)) / 4;
         return new ErrorWeight() {
             @Override
-            public double at(double[] position) {
+            public double at(int field, double[] position) {
                 double share = 1;
                 for (Problem.PointSource source : problem.pointSources().values()) {
                     Point at = source.point();
@@ -78,7 +91,7 @@ public interface ErrorWeight {
                     double near = distance(at, position[0], position[1], position[2]) / reach;
                     share = Math.min(share, Math.pow(near, problem.domain().dimension() - 1));
                 }
-                return share * weight.at(position);
+                return share * weight.at(field, position);
             }
 
             @Override

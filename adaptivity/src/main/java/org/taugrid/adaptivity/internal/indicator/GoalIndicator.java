@@ -6,10 +6,10 @@ import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.RotatedProblem;
 import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.index.Span;
+import org.taugrid.internal.job.Job;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.parallel.PerWorker;
-import org.taugrid.internal.solve.Job;
 import org.taugrid.internal.transfer.Interpolator;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
@@ -37,23 +37,24 @@ public final class GoalIndicator {
     }
 
     /** Returns the gains along each axis in a level's blocks, given its solution at its twin's points; none without a goal. */
-    double[][] gains(MgLevel level, Grid twin, double[] onTwin, Layout blocks) {
+    double[][] gains(LevelOperator level, Grid twin, double[][] onTwin, Layout blocks) {
         if (probe == null && integrand == null) {
             return new double[0][];
         }
-        Grid grid = level.grid();
+        Grid grid = level.grid;
         double[][] gains = new double[grid.dimension()][blocks.size()];
         if (probe != null) {
             double[] at = grid.lattice().frame().toLocal(new double[] {probe.x(), probe.y(), probe.z()});
             long[] cell = blocks.lattice().cellAt(at);
             int block = blocks.number(cell[0], cell[1], cell[2]);
-            if (block >= 0) {
-                double fine = new Interpolator(grid, 4).valueAt(at, level.solution());
-                double gain = aboveRounding(fine - new Interpolator(twin, 4).valueAt(at, onTwin), 16 * Math.abs(fine));
-                Arrays.stream(gains).forEach(along -> along[block] = gain / gains.length);
+            for (int field = 0; field < onTwin.length && block >= 0; field++) {
+                double fine = new Interpolator(grid, 4).valueAt(at, level.u[field]);
+                double gain =
+                        aboveRounding(fine - new Interpolator(twin, 4).valueAt(at, onTwin[field]), 16 * Math.abs(fine));
+                Arrays.stream(gains).forEach(along -> along[block] += gain / gains.length);
             }
         } else if (integrand != null) {
-            double[] g = tabulated(integrand, grid, level.solution());
+            double[] g = tabulated(integrand, grid, level.u);
             double volume = twin.lattice().cellVolume();
             job.workers().forEach(blocks.spanCount(), grid.size(), (s, worker) -> {
                 Span span = blocks.span(s);
@@ -69,7 +70,7 @@ public final class GoalIndicator {
     }
 
     /** Returns the integrand at a grid's points; NaN where there is no solution. */
-    private double[] tabulated(Expression function, Grid grid, double[] u) {
+    private double[] tabulated(Expression function, Grid grid, double[][] u) {
         Expression local = RotatedProblem.expression(
                 function, grid.lattice().frame(), job.problem().domain());
         PerWorker<Evaluators> evaluators = new PerWorker<>(job.workers(), Evaluators::new);
@@ -77,10 +78,13 @@ public final class GoalIndicator {
         double[] g = new double[grid.size()];
         job.workers().forEach(layout.spanCount(), grid.size(), (s, worker) -> {
             Span span = layout.span(s);
+            double[] here = new double[u.length];
             for (int n = 0, point = layout.start(s); n < span.length(); n++, point++) {
                 double[] position = grid.lattice().position(span.from() + n, span.j(), span.k());
-                g[point] =
-                        grid.kind(point).hasValue() ? evaluators.get(worker).at(local, position, u[point]) : Double.NaN;
+                for (int field = 0; field < u.length; field++) {
+                    here[field] = u[field][point];
+                }
+                g[point] = grid.kind(point).hasValue() ? evaluators.get(worker).at(local, position, here) : Double.NaN;
             }
         });
         return g;

@@ -8,8 +8,7 @@ import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
-import org.taugrid.internal.multigrid.MgLevel;
-import org.taugrid.internal.operator.stencil.RunStencils;
+import org.taugrid.internal.operator.LevelOperator;
 
 /**
  * The gain of refining beside a jump that a level makes a staircase of. There τ is no guide: it is huge where the twin's
@@ -37,11 +36,11 @@ final class InterfaceIndicator {
     }
 
     /** Replaces the gains at a twin's points beside a level's stairs, given the level's solution at those points. */
-    void setGains(Grid level, MgLevel twin, double[] values, double[] gains) {
+    void setGains(Grid level, LevelOperator twin, double[] values, double[] gains) {
         if (!level.hasStairs()) {
             return;
         }
-        Grid grid = twin.grid();
+        Grid grid = twin.grid;
         Lattice lattice = grid.lattice();
         Region cells = lattice.cellsOver(level.lattice(), level.lattice().cellsAround(level.stairs()));
         for (Piece piece : grid.pieces(lattice.corners(lattice.growCells(cells, REACH)))) {
@@ -51,12 +50,12 @@ final class InterfaceIndicator {
         DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
         double poorest = Double.POSITIVE_INFINITY;
         for (Piece piece : beside) {
-            RunStencils weights = twin.relaxed().operator().weights(piece.run());
+
             for (int n = 0; n < piece.length(); n++) {
                 gains[piece.start() + n] =
                         SmoothnessIndicator.of(grid, values, new Piece(piece.run(), piece.skip() + n, 1));
                 errors.accept(gains[piece.start() + n]);
-                poorest = Math.min(poorest, Math.abs(weights.diagonal(piece.skip() + n)));
+                poorest = Math.min(poorest, Math.abs(twin.diagonal(0, piece.run(), piece.skip() + n)));
             }
         }
         usualSlope = usualSlope > 0 ? usualSlope : errors.getMax() / lattice.spacing(0);

@@ -7,9 +7,8 @@ import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.index.Region;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.multigrid.HierarchyBuilder;
-import org.taugrid.internal.multigrid.MgLevel;
-import org.taugrid.internal.solve.Strategy;
+import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.internal.strategy.Strategy;
 
 /**
  * Looks one level deeper than the solution goes, in small windows: it interpolates, relaxes with the window's edges held,
@@ -35,13 +34,15 @@ public final class LookAhead {
         Region ground = coarse.growCells(blocks, 1)
                 .intersection(coarse.cellsOver(from.lattice, known.grid().cells()));
         Lattice lattice = from.lattice.refined(1, axes);
-        MgLevel window = tier(lattice, coarse, ground, known, 4);
+        LevelOperator window = operator(lattice, coarse, ground, known, 4);
         Strategy strategy = patches.plan().strategy();
-        HierarchyBuilder.relaxAlone(window, strategy.method(), strategy.isHard() ? SWEEPS / 2 : SWEEPS);
-        LevelField sheet = new LevelField(window.grid(), window.solution(), List.of());
-
+        window.prepareRelaxation(strategy.options().smoother());
+        window.correctDefect();
+        window.relax(strategy.isHard() ? SWEEPS / 2 : SWEEPS);
+        LevelField sheet = new LevelField(window.grid, window.u, List.of());
+        window.pass.flush();
         Layout children = new Layout(lattice.refined(-2), lattice.refined(-2).cellsOver(coarse, blocks));
-        double[][] rates = indicator.rates(window, tier(lattice.refined(-1), coarse, ground, sheet, 2), children);
+        double[][] rates = indicator.rates(window, operator(lattice.refined(-1), coarse, ground, sheet, 2), children);
         int[] child = {0};
         children.region().forEach((i, j, k) -> {
             double most = from.highest(from.under(axes, i, j, k)) / LEAST_DECAY;
@@ -57,10 +58,11 @@ public final class LookAhead {
         return indicators;
     }
 
-    private MgLevel tier(Lattice lattice, Lattice blockLattice, Region blocks, LevelField start, int order) {
+    private LevelOperator operator(Lattice lattice, Lattice blockLattice, Region blocks, LevelField start, int order) {
         Grid grid = patches.grid(lattice, lattice.cellsOver(blockLattice, blocks));
-        MgLevel tier = patches.tier(grid, start.on(grid, order, patches.job().workers()), false);
-        tier.load();
-        return tier;
+        LevelOperator operator = patches.operator(
+                grid, start.carriedTo(grid, order, patches.job().workers()), false);
+        operator.load();
+        return operator;
     }
 }

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
-import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.operator.stencil.RunStencils;
 import org.taugrid.internal.operator.stencil.StencilMatrix;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.Workers;
 
 /**
@@ -17,14 +17,14 @@ final class TauParts {
     private TauParts() {}
 
     /** Returns the size of each axis's part at a twin's points, and then an array for the τ that has no direction. */
-    static double[][] of(MgLevel level, MgLevel twin, double[] values, double[] tau, Workers workers) {
-        Grid coarse = twin.grid();
-        Grid fine = level.grid();
+    static double[][] of(StencilOperator level, StencilOperator twin, double[] values, double[] tau, Workers workers) {
+        Grid coarse = twin.grid;
+        Grid fine = level.grid;
         int dimension = coarse.dimension();
         double[][] parts = new double[dimension + 1][coarse.size()];
-        double[] u = level.solution();
-        StencilMatrix coarser = twin.accurate().operator();
-        StencilMatrix finer = level.accurate().operator();
+        double[] u = level.solution(0);
+        StencilMatrix coarser = twin.accurate().matrix();
+        StencilMatrix finer = level.accurate().matrix();
         workers.forEach(coarse.runCount(), coarse.size(), (id, worker) -> {
             Run run = coarse.run(id);
             int first = fine.layout().number(2 * run.i, 2 * run.j, 2 * run.k);

@@ -35,7 +35,7 @@ import org.taugrid.internal.index.OwnedBox;
 import org.taugrid.internal.index.Region;
 
 /** All that one solution tells of where refining pays, at any λ. */
-final class ExchangeRates implements Rates<MeshPlan> {
+final class ExchangeRates implements Rates {
     /** Layers are sought among the blocks whose rates beat the present λ over this. */
     private static final double AHEAD = 16;
 
@@ -114,7 +114,7 @@ final class ExchangeRates implements Rates<MeshPlan> {
         BlockIndicators parent = part.parent() < 0 || part.ownedBox() != null ? null : measured.get(part.parent());
         Layout blocks = new Layout(part.lattice().refined(-2), part.cells(2));
         double[][] rates = indicator.rates(
-                solved.tree().tiers().get(node), solved.twin().tiers().get(node), blocks);
+                solved.tree().operators().get(node), solved.twin().operators().get(node), blocks);
         // Where two thin patches meet, the solution that they pass down steps by the difference of their errors.
         for (int a = 0; a < rates.length && rates.length > 1; a++) {
             double[] along = rates[a];
@@ -124,7 +124,13 @@ final class ExchangeRates implements Rates<MeshPlan> {
                     .forEach((i, j, k) -> along[blocks.number(i, j, k)] = 0);
         }
         BlockIndicators indicators = new BlockIndicators(part.lattice(), blocks, rates, part.thin(), parent);
-        indicators.sheet = solved.plain().sheets().get(node);
+        // A system's singularities are those of its derivatives, such as a pressure, and a window cannot be relaxed by
+        // itself.
+        if (patches.job().isSystem()) {
+            indicators.ignoreTips();
+        } else {
+            indicators.sheet = solved.plain().sheets().get(node);
+        }
         if (parent != null) {
             parent.setExplored(part.blocks(), part.thin() == 0 ? part.lattice().allAxes() : part.thin());
         }
@@ -176,7 +182,7 @@ final class ExchangeRates implements Rates<MeshPlan> {
     }
 
     @Override
-    public double expect(double next, double last) {
+    public double prepare(double next, double last) {
         nextPoints = Math.max(next, Math.min(last / 3, shapes == PatchShapes.SQUARE ? 0 : WHOLE_LAYERS));
         if (shapes == PatchShapes.ROTATED) {
             placeStrips(last);

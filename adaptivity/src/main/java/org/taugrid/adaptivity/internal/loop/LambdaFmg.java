@@ -1,77 +1,84 @@
 package org.taugrid.adaptivity.internal.loop;
 
+import com.google.inject.Inject;
 import java.util.OptionalDouble;
 import org.taugrid.adaptivity.internal.build.PatchFactory;
+import org.taugrid.adaptivity.internal.build.RootSearch;
 import org.taugrid.adaptivity.internal.build.TreeSolver;
 import org.taugrid.adaptivity.internal.estimate.QuantityOfInterest;
 import org.taugrid.adaptivity.internal.indicator.ErrorIndicator;
-import org.taugrid.adaptivity.internal.mesh.MeshPlan;
 import org.taugrid.adaptivity.internal.mesh.PatchShapes;
 import org.taugrid.adaptivity.internal.mesh.UserPatches;
 import org.taugrid.adaptivity.internal.scan.SourceScan;
 import org.taugrid.adaptivity.internal.schedule.Schedule;
-import org.taugrid.internal.field.CompositeField;
+import org.taugrid.adaptivity.internal.schedule.StoppingCriteria;
+import org.taugrid.internal.iterate.SolveLog;
+import org.taugrid.internal.job.Job;
 import org.taugrid.internal.solve.Driver;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.SolveLog;
-import org.taugrid.internal.solve.StopReason;
+import org.taugrid.internal.strategy.Memory;
+import org.taugrid.internal.strategy.Planner;
 import org.taugrid.solution.Status;
+import org.taugrid.spi.ErrorEstimator;
 
-/** The adaptive loop (Guide §9.6). Each step builds new grids, so the last solution outlives any failure of the next. */
+/**
+ * λ-FMG (Guide §9.6): solve, estimate, mark what beats a lower exchange rate λ, refine. Each step builds new grids, so
+ * the last solution outlives any failure of the next.
+ */
 final class LambdaFmg implements Driver {
     private final Job job;
-    private final QuantityOfInterest target;
+    private final Planner planner;
+    private final QuantityOfInterest quantity;
+    private final ErrorEstimator estimator;
 
-    LambdaFmg(Job job) {
+    @Inject
+    LambdaFmg(Job job, Planner planner, QuantityOfInterest quantity, ErrorEstimator estimator) {
         this.job = job;
-        target = QuantityOfInterest.of(job);
-        PatchShapes.of(job); // refuses before anything is allocated
+        this.planner = planner;
+        this.quantity = quantity;
+        this.estimator = estimator;
+        // These refuse before anything is allocated.
+        Memory.require(job, planner, job.lattice());
+        PatchShapes.of(job);
     }
 
     @Override
-    public Result solve(SolveLog log) {
-        BaseGrid start = BaseGrid.of(job);
-        if (!start.holdsThinParts()) {
-            log.warn("the diffusion has parts too thin for the " + start.lattice() + " grid to start from,"
-                    + " so the error may be far above its estimate; raise grid.cells");
-        }
-        PatchFactory patches = new PatchFactory(job, start.plan());
+    public Result solve(SolveLog log, int effort) {
+        RootSearch search = new RootSearch(job, planner, log, effort);
+        BaseGrid base = BaseGrid.of(job, planner, effort, search, log);
+        PatchFactory patches = new PatchFactory(job, base.plan());
         UserPatches given =
-                new UserPatches(job, start.lattice(), start.plan().root().grid());
-        Schedule schedule = new Schedule(
-                job, start.lattice(), start.plan().strategy().isHard(), ErrorIndicator.decay(job, target.integrates()));
-        Schedule.Choice<MeshPlan> choice = schedule.first(given.alone(patches.margin()));
+                new UserPatches(job, base.lattice(), base.plan().root().grid());
+        StoppingCriteria ends = new StoppingCriteria(
+                job, planner.bytesPerPoint(base.plan().strategy().isHard()));
+        Schedule schedule = new Schedule(job, base.lattice(), ends, ErrorIndicator.decay(job, quantity.integrates()));
+        Schedule.Choice choice = schedule.first(given.alone(patches.margin()));
         log.beginSolving();
-        TreeSolver solver = new TreeSolver(patches, log);
-        SourceScan scan = new SourceScan(job, start.lattice());
+        TreeSolver solver = new TreeSolver(patches, planner, log, search);
+        SourceScan scan = new SourceScan(job, base.lattice());
         Result kept = null;
-        CompositeField last = null;
         while (true) {
-            TreeSolver.Solved solved = solver.solve(choice.grids(), last);
-            StopReason stop = solved.stop();
-            if (!stop.status().isSuccess() && kept != null) {
-                return stopped(kept, stop.status(), stop.reason());
+            TreeSolver.Solved solved = solver.solve(choice.grids());
+            Result result = new Result(solved.best().solution(), solved.stop());
+            if (solved.stop().asksForRetry()) {
+                return result;
             }
-            CompositeField best = solved.best().solution();
-            if (!stop.status().isSuccess() || !job.hasEnds()) {
-                log.stepFinished(
-                        solved.tree(),
-                        best,
-                        OptionalDouble.empty(),
-                        stop.status().isSuccess()
-                                ? OptionalDouble.of(target.estimate(solved))
-                                : OptionalDouble.empty());
+            if (!solved.stop().isSuccess() && kept != null) {
+                return stopped(kept, solved.stop().status(), solved.stop().reason());
+            }
+            OptionalDouble estimate =
+                    solved.best().estimate(estimator, job.problem().domain());
+            if (!solved.stop().isSuccess() || !job.hasEnds()) {
+                log.stepFinished(solved.tree(), result.solution(), OptionalDouble.empty(), estimate);
                 solved.warnings().forEach(log::warn);
-                return new Result(best, stop);
+                return result;
             }
             ExchangeRates rates = new ExchangeRates(
-                    patches, given, scan, target, target.weight(solved, log), solved, choice.lambda());
-            double estimate = Math.max(target.estimate(solved), rates.unseenError());
-            log.stepFinished(solved.tree(), best, OptionalDouble.of(rates.lambda()), OptionalDouble.of(estimate));
-            kept = new Result(best, stop);
-            last = solved.plain();
-
-            choice = schedule.after(choice, rates.lambda(), estimate, rates, log);
+                    patches, given, scan, quantity, quantity.weight(solved, log), solved, choice.lambda());
+            double error = Math.max(estimate.orElseThrow(), rates.unseenError());
+            log.stepFinished(
+                    solved.tree(), result.solution(), OptionalDouble.of(rates.lambda()), OptionalDouble.of(error));
+            kept = result;
+            choice = schedule.after(choice, rates.lambda(), error, rates, log);
             Schedule.End end = choice.end();
             if (end != null) {
                 solved.warnings().forEach(log::warn);

@@ -13,9 +13,9 @@ import org.taugrid.internal.index.Region;
  *
  * @param squares the upright levels that halve every axis
  * @param parts parents before their children, the root first
+ * @param points a close upper bound on the points held, those of the grids under the root included
  */
-public record MeshPlan(Refinement squares, List<RotatedPatch> strips, List<Part> parts, double points)
-        implements Grids {
+public record MeshPlan(Refinement squares, List<RotatedPatch> strips, List<Part> parts, double points) {
     /**
      * One grid.
      *

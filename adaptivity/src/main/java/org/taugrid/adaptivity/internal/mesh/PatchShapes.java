@@ -2,8 +2,8 @@ package org.taugrid.adaptivity.internal.mesh;
 
 import java.util.Locale;
 import java.util.Optional;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.SolverKeys;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Problem;
 
@@ -15,7 +15,7 @@ public enum PatchShapes {
 
     public static PatchShapes of(Job job) {
         PatchShapes shapes = valueOf(job.settings().get(SolverKeys.PATCHES).toUpperCase(Locale.ROOT));
-        Optional<String> objection = objection(job.problem(), shapes == ROTATED, shapes != SQUARE);
+        Optional<String> objection = objection(job, shapes == ROTATED, shapes != SQUARE);
         if (objection.isPresent()) {
             throw job.settings().refusal(SolverKeys.PATCHES.name(), objection.get());
         }
@@ -23,7 +23,11 @@ public enum PatchShapes {
     }
 
     /** Returns why a problem cannot have patches that are turned, or have thin cells, if it cannot. */
-    static Optional<String> objection(Problem problem, boolean turned, boolean thin) {
+    static Optional<String> objection(Job job, boolean turned, boolean thin) {
+        if ((turned || thin) && job.isSystem()) {
+            return Optional.of("a system takes only square patches");
+        }
+        Problem problem = job.problem();
         Domain domain = problem.domain();
         if (turned && domain.dimension() == 3) {
             return Optional.of("rotated patches are for 2D; in 3D there are semi-refined ones");

@@ -11,7 +11,7 @@ import org.taugrid.internal.index.Region;
  * so that it can be coarsened twice and still cover the same ground. Each level keeps a block's width inside the one
  * below, except at the domain's boundary (proper nesting, Guide §9.1).
  */
-public final class Refinement implements Grids {
+public final class Refinement {
     /** A block's side is 2 to this power cells. */
     public static final int BLOCK_BITS = 3;
 
@@ -21,7 +21,6 @@ public final class Refinement implements Grids {
     private final Lattice start;
     private final int root;
     private final List<Region> blocks;
-    private double points;
 
     private Refinement(Lattice start, int root, List<Region> blocks) {
         this.start = start;
@@ -33,12 +32,7 @@ public final class Refinement implements Grids {
         return new Refinement(start, 0, List.of());
     }
 
-    /** Returns the least nested refinement, on a root no coarser than this one's, with the marked blocks of each level. */
-    public Refinement covering(List<Region> tagsAboveRoot) {
-        return nesting(tagsAboveRoot, (level, own) -> own).promoted(Integer.MAX_VALUE);
-    }
-
-    /** Does the same on this very root, and lets a function of each level and its blocks widen them. */
+    /** Returns the least nested refinement on this root with the tagged blocks of each level, as a function widens them. */
     Refinement nesting(List<Region> tagsAboveRoot, BiFunction<Integer, Region, Region> widening) {
         List<Region> nested = new ArrayList<>();
         Region above = Region.EMPTY;
@@ -120,12 +114,6 @@ public final class Refinement implements Grids {
                 : lattice.cellsOver(blockLattice(level), blocks.get(level - root - 1));
     }
 
-    @Override
-    public double points() {
-        points = points > 0 ? points : countPoints();
-        return points;
-    }
-
     /** Returns the points of the root and of the grids under it. */
     double rootPoints() {
         double points = 0;
@@ -136,17 +124,6 @@ public final class Refinement implements Grids {
             if (lattice.hasCellsOf(fine)) {
                 break;
             }
-        }
-        return points;
-    }
-
-    private double countPoints() {
-        double points = rootPoints();
-        double face = Math.scalb(1.0, BLOCK_BITS * (start.dimension() - 1));
-        for (int level = root + 1; level <= top(); level++) {
-            Region own = blocks.get(level - root - 1);
-            long corners = blockLattice(level).corners(own).size();
-            points += face * (double) (((1L << BLOCK_BITS) - 1) * own.size() + corners);
         }
         return points;
     }

@@ -6,8 +6,8 @@ import java.util.stream.Stream;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.OwnedBox;
 import org.taugrid.internal.index.Region;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.SolverKeys;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.problem.Problem;
 
 /** Turns the marks of every frame into a tree. */

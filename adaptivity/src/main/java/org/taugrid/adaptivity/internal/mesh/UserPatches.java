@@ -8,11 +8,11 @@ import org.taugrid.internal.index.Axis;
 import org.taugrid.internal.index.Frame;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
+import org.taugrid.internal.iterate.StopReason;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.Memory;
-import org.taugrid.internal.solve.SolverKeys;
-import org.taugrid.internal.solve.StopReason;
+import org.taugrid.internal.strategy.Memory;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
 import org.taugrid.settings.Parameter;
@@ -79,7 +79,7 @@ public final class UserPatches {
             throw refusal(name, SolverKeys.PATCH_CENTRE, "lies outside the domain's box");
         }
         Optional<String> objection = PatchShapes.objection(
-                job.problem(), angle != 0, Arrays.stream(levels).distinct().count() > 1);
+                job, angle != 0, Arrays.stream(levels).distinct().count() > 1);
         if (objection.isPresent()) {
             throw refusal(name, angle != 0 ? SolverKeys.PATCH_ANGLE : SolverKeys.PATCH_LEVELS, objection.get());
         }

@@ -15,7 +15,7 @@ import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.index.OwnedBox;
 import org.taugrid.internal.index.Region;
 import org.taugrid.internal.index.Slots;
-import org.taugrid.internal.solve.Job;
+import org.taugrid.internal.job.Job;
 import org.taugrid.problem.Problem;
 
 /**
@@ -50,7 +50,7 @@ public final class SourceScan {
     public SourceScan(Job job, Lattice start) {
         problem = job.problem();
         this.start = start;
-        geometry = new Geometry(problem);
+        geometry = new Geometry(problem.domain());
         int finest = 0;
         while (start.refined(finest + 1).pointCount() <= (start.dimension() == 2 ? SAMPLES : SAMPLES_3D)) {
             finest++;
@@ -110,7 +110,7 @@ public final class SourceScan {
      *
      * @param base the lattice of a frame's first level
      * @param baseLevel the upright level with its mesh size
-     * @param territory confines a rotated frame
+     * @param ownedBox confines a rotated frame
      */
     public List<BlockIndicators> measurements(
             Lattice base, int baseLevel, @Nullable OwnedBox ownedBox, ErrorIndicator indicator) {

@@ -1,21 +1,20 @@
 package org.taugrid.adaptivity.internal.schedule;
 
-import org.taugrid.adaptivity.internal.mesh.Grids;
+import org.taugrid.adaptivity.internal.mesh.MeshPlan;
 
-/** Exchange rates as the {@link Schedule} sees them, whatever equations they were measured on. */
-public interface Rates<G extends Grids> {
-    /** Hears how many points the next step and the last are to hold, and returns how many the next had better. */
-    default double expect(double next, double last) {
-        return next;
-    }
+/** Exchange rates as the {@link Schedule} sees them. */
+public interface Rates {
+    /**
+     * Prepares for a next step and a last one of about so many points, which may place rotated patches. Returns the points
+     * to aim at next: more, if a layer needs them to be resolved whole.
+     */
+    double prepare(double next, double last);
 
     /** Returns the grids on which every block beats λ, or is needed to nest one that does. */
-    G grids(double lambda);
+    MeshPlan grids(double lambda);
 
     /** Returns whether grids may be spent in the wrong places as a whole, as thin ones can. */
-    default boolean mayMisfit() {
-        return false;
-    }
+    boolean mayMisfit();
 
     /** Returns whether the grids are somewhere as fine as they can be made. */
     boolean isAtDeepest();

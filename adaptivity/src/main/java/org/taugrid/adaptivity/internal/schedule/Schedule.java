@@ -3,11 +3,11 @@ package org.taugrid.adaptivity.internal.schedule;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import org.taugrid.adaptivity.internal.mesh.Grids;
+import org.taugrid.adaptivity.internal.mesh.MeshPlan;
 import org.taugrid.internal.index.Lattice;
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.SolveLog;
-import org.taugrid.internal.solve.SolverKeys;
+import org.taugrid.internal.iterate.SolveLog;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.solution.Status;
 
 /**
@@ -52,29 +52,29 @@ public final class Schedule {
      *
      * @param isLast whether a budget allows no other step after it
      */
-    public record Choice<G extends Grids>(
+    public record Choice(
             double lambda,
-            G grids,
+            MeshPlan grids,
             boolean isLast,
             @Nullable End end) {
-        Choice<G> ended(End why) {
-            return new Choice<>(lambda, grids, true, why);
+        Choice ended(End why) {
+            return new Choice(lambda, grids, true, why);
         }
     }
 
     public record End(Status status, String reason) {}
 
-    public Schedule(Job job, Lattice start, boolean hard, double decay) {
+    public Schedule(Job job, Lattice start, StoppingCriteria ends, double decay) {
         this.job = job;
         this.start = start;
-        ends = new StoppingCriteria(job, hard);
+        this.ends = ends;
         this.decay = decay;
         ratio = job.settings().find(SolverKeys.RATIO).map(OptionalDouble::of).orElse(OptionalDouble.empty());
         growth = 1 << this.start.dimension();
         rate = Math.log(job.errorRatio() * (job.extrapolates() ? 3 : 1)) / Math.log(growth);
     }
 
-    public <G extends Grids> Choice<G> first(G none) {
+    public Choice first(MeshPlan none) {
         StoppingCriteria.Budget budget = ends.budget(0);
         if (none.points() > budget.points()) {
             String finer =
@@ -86,12 +86,11 @@ public final class Schedule {
                                     + " grid to start from, with any patches placed by hand, already holds more points than "
                                     + budget.name() + " allows" + finer);
         }
-        return new Choice<>(Double.POSITIVE_INFINITY, none, false, null);
+        return new Choice(Double.POSITIVE_INFINITY, none, false, null);
     }
 
     /** Decides what follows a step. */
-    public <G extends Grids> Choice<G> after(
-            Choice<G> made, double lambda, double estimate, Rates<G> rates, SolveLog log) {
+    public Choice after(Choice made, double lambda, double estimate, Rates rates, SolveLog log) {
         double points = made.grids.points();
         StoppingCriteria.Budget budget = ends.budget(((double) job.work().total() - workBefore) / points);
         workBefore = (double) job.work().total();
@@ -106,7 +105,7 @@ public final class Schedule {
             return made.ended(ends.at(SolverKeys.LAMBDA.name(), estimate));
         }
         if (made.isLast || points * LEAST_GROWTH > budget.points()) {
-            Optional<Choice<G>> again =
+            Optional<Choice> again =
                     estimate > estimateBefore / 2 ? refitted(made, lambda, rates, budget, log) : Optional.empty();
             return again.orElse(made.ended(ends.at(budget.name(), estimate)));
         }
@@ -117,12 +116,12 @@ public final class Schedule {
             return made.ended(new End(Status.LIMIT, "the solve was cancelled"));
         }
         double last = Math.min(budget.points(), pointsForTolerance(points, estimate));
-        double next = rates.expect(pointsOfNext(points, last), last);
+        double next = rates.prepare(pointsOfNext(points, last), last);
         pointsBefore = points;
         estimateBefore = estimate;
 
-        ThresholdSearch<G> search = new ThresholdSearch<>(rates, lambda, points, decay, ends.lambda());
-        ThresholdSearch.Found<G> found = ratio.isPresent()
+        ThresholdSearch search = new ThresholdSearch(rates, lambda, points, decay, ends.lambda());
+        ThresholdSearch.Found found = ratio.isPresent()
                 ? search.byRatio(ratio.getAsDouble(), points * LEAST_GROWTH, last)
                 : search.upTo(next, points * LEAST_GROWTH);
         if (found.points() > budget.points()) {
@@ -132,15 +131,15 @@ public final class Schedule {
         if (found.points() <= points && !(ends.lambda() > 0 && found.lambda() <= ends.lambda())) {
             return made.ended(rates.isAtDeepest() ? ends.atPrecision(estimate) : ends.withoutGain(estimate));
         }
-        return new Choice<>(found.lambda(), found.grids(), found.points() * LEAST_GROWTH > budget.points(), null);
+        return new Choice(found.lambda(), found.grids(), found.points() * LEAST_GROWTH > budget.points(), null);
     }
 
     /**
      * Grids planned from a solution that did not yet resolve a layer may spend the budget in the wrong places. If they
      * have not lowered the estimate, and their own solution asks for very different ones at the same λ, the budget is spent afresh.
      */
-    private <G extends Grids> Optional<Choice<G>> refitted(
-            Choice<G> made, double lambda, Rates<G> rates, StoppingCriteria.Budget budget, SolveLog log) {
+    private Optional<Choice> refitted(
+            Choice made, double lambda, Rates rates, StoppingCriteria.Budget budget, SolveLog log) {
         double points = made.grids.points();
         if (!rates.mayMisfit()
                 || refits++ == REFITS
@@ -149,14 +148,14 @@ public final class Schedule {
                 || log.isCancelled()) {
             return Optional.empty();
         }
-        rates.expect(points, points);
+        rates.prepare(points, points);
         double misfit = rates.grids(lambda).points() / points;
         if (misfit > 1 / MISFIT && misfit < MISFIT) {
             return Optional.empty();
         }
-        ThresholdSearch.Found<G> found =
-                new ThresholdSearch<>(rates, lambda, budget.points(), decay, ends.lambda()).upTo(budget.points(), 0);
-        return Optional.of(new Choice<>(found.lambda(), found.grids(), true, null))
+        ThresholdSearch.Found found =
+                new ThresholdSearch(rates, lambda, budget.points(), decay, ends.lambda()).upTo(budget.points(), 0);
+        return Optional.of(new Choice(found.lambda(), found.grids(), true, null))
                 .filter(unused -> found.points() <= budget.points());
     }
 

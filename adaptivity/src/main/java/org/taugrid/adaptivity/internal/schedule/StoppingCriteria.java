@@ -1,9 +1,9 @@
 package org.taugrid.adaptivity.internal.schedule;
 
-import org.taugrid.internal.solve.Job;
-import org.taugrid.internal.solve.Memory;
-import org.taugrid.internal.solve.SolverKeys;
-import org.taugrid.internal.solve.StopReason;
+import org.taugrid.internal.iterate.StopReason;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
+import org.taugrid.internal.strategy.Memory;
 import org.taugrid.solution.Status;
 
 /** The ways in which the user, or the machine, ends the sequence of λ. */
@@ -17,10 +17,10 @@ public final class StoppingCriteria {
     /** The most points that the next step may hold, and what sets that. */
     public record Budget(double points, String name) {}
 
-    public StoppingCriteria(Job job, boolean hard) {
+    public StoppingCriteria(Job job, double bytesPerPoint) {
         this.job = job;
         tolerance = job.settings().find(SolverKeys.ADAPT_TOLERANCE).orElse(0.0);
-        memoryPoints = Math.min(1e9, Memory.available() / (1.5 * Memory.bytesPerPoint(job, hard) + 50));
+        memoryPoints = Math.min(1e9, Memory.available() / (1.5 * bytesPerPoint + 50));
     }
 
     /** Returns the tolerance, or 0. */

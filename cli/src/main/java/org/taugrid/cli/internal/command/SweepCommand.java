@@ -13,9 +13,9 @@ import org.taugrid.cli.internal.run.Results;
 import org.taugrid.cli.internal.sweep.Code;
 import org.taugrid.cli.internal.sweep.Digests;
 import org.taugrid.cli.internal.sweep.LocalRunner;
-import org.taugrid.cli.internal.sweep.Plan;
 import org.taugrid.cli.internal.sweep.Runner;
 import org.taugrid.cli.internal.sweep.Sweep;
+import org.taugrid.cli.internal.sweep.SweepPlan;
 import org.taugrid.problem.InputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -59,7 +59,7 @@ public class SweepCommand implements Callable<Integer> {
         requireSweep(base);
         base.warnings().forEach(console::warn);
         console.status("checking every run");
-        Plan plan = new Plan(base, tauGrid, Digests.ofCode(Code.all(options.plugins)));
+        SweepPlan plan = new SweepPlan(base, tauGrid, Digests.ofCode(Code.all(options.plugins)));
         console.line(base.title() + ": " + plan.runs().size() + " runs");
 
         Path out = options.out(file);

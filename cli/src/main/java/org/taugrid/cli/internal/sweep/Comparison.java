@@ -31,13 +31,13 @@ final class Comparison {
     /** The report draws the residuals of the first runs only. */
     private static final int HISTORIES = 17;
 
-    private final Plan plan;
+    private final SweepPlan plan;
     private final List<Json> runs;
     private final List<Json> figures = new ArrayList<>();
     private final Set<String> columns = new LinkedHashSet<>();
 
     /** Compares runs as the sweep's result lists them. */
-    Comparison(Plan plan, List<Json> runs) {
+    Comparison(SweepPlan plan, List<Json> runs) {
         this.plan = plan;
         this.runs = runs;
         for (int n = 0; n < runs.size(); n++) {

@@ -36,7 +36,7 @@ public final class Sweep {
     private static final String TABLE = "runs.csv";
     private static final int BAR_WIDTH = 24;
 
-    private final Plan plan;
+    private final SweepPlan plan;
     private final Path out;
     private final Session session;
     private final Json[] results;
@@ -44,7 +44,7 @@ public final class Sweep {
     private int reused;
     private long started;
 
-    public Sweep(Plan plan, Path out, Session session) {
+    public Sweep(SweepPlan plan, Path out, Session session) {
         this.plan = plan;
         this.out = out;
         this.session = session;

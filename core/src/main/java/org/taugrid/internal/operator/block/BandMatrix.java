@@ -47,6 +47,18 @@ final class BandMatrix {
         ends[row] = Math.max(ends[row], column + 1);
     }
 
+    void transpose() {
+        for (int row = 0; row < size; row++) {
+            ends[row] = Math.min(size, row + half + 1);
+            for (int column = row + 1; column < ends[row]; column++) {
+                double kept = rows[row][slots[column]];
+                rows[row][slots[column]] = rows[column][slots[row]];
+                rows[column][slots[row]] = kept;
+            }
+            scales[row] = Arrays.stream(rows[row], 0, ring).map(Math::abs).sum();
+        }
+    }
+
     /** Factors it. An unknown that no equation determines gets the value zero in every solve. */
     void factor() {
         for (int k = 0; k < size; k++) {

@@ -1,7 +1,9 @@
 package org.taugrid.internal.operator.block;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.index.Pass;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.spi.EquationSystem.Purpose;
 
@@ -17,28 +19,30 @@ final class BlockEquations {
     final int count;
     final double[][] fields;
 
-    /** What each equation's L(q) − f is to equal: zero, but for the τ of a finer grid and a floating field's excess. */
-    final double[] targets;
+    /** The right-hand sides, times each point's share of a cell: zero, but for a finer grid's τ and the excess. */
+    final double[][] f;
 
-    /** Target − (L(q) − f), as last evaluated. */
-    final double[] residuals;
+    /** L(q), the plugin's sources included, as last evaluated. */
+    private final double[] images;
 
     final byte[] kinds;
 
-    private final PerWorker<PointAssembler> visitors;
+    private final Pass pass;
+    private final PerWorker<PointAssembler> assemblers;
     private final SparseRows[] driver;
-    private boolean hasResiduals;
+    private boolean hasImages;
     private boolean hasDriver;
     private boolean isStarting;
 
-    BlockEquations(BlockGrid mesh) {
+    BlockEquations(BlockGrid mesh, double[][] fields, Pass pass) {
+        this.pass = pass;
         this.mesh = mesh;
         count = mesh.model.fieldCount();
-        fields = new double[count][mesh.size];
-        targets = new double[count * mesh.size];
-        residuals = new double[targets.length];
-        kinds = new byte[targets.length];
-        visitors = new PerWorker<>(mesh.model.workers, () -> new PointAssembler(mesh, fields));
+        this.fields = fields;
+        f = new double[count][mesh.size];
+        images = new double[count * mesh.size];
+        kinds = new byte[images.length];
+        assemblers = new PerWorker<>(mesh.model.workers, () -> new PointAssembler(mesh, fields));
         driver = new SparseRows[((mesh.size - 1) >> CHUNK_BITS) + 1];
         Arrays.setAll(driver, chunk -> new SparseRows());
     }
@@ -51,19 +55,21 @@ final class BlockEquations {
 
     /** Notes that the fields have been changed. */
     void touch() {
-        hasResiduals = false;
+        hasImages = false;
         hasDriver = false;
     }
 
     /** Brings the residuals up to date. */
     void evaluate() {
-        if (!hasResiduals) {
+        pass.flush();
+        if (!hasImages) {
             visitAll(null);
         }
     }
 
     /** Brings the residuals and the driver up to date. */
     void linearize() {
+        pass.flush();
         if (!hasDriver) {
             visitAll(Purpose.INTERIOR);
         }
@@ -71,7 +77,8 @@ final class BlockEquations {
 
     /** Brings the residuals up to date where a sweep is likely to follow: with the driver, if that costs nothing more. */
     void evaluateAhead() {
-        if (!hasResiduals) {
+        pass.flush();
+        if (!hasImages) {
             visitAll(mesh.model.system.givesWeights() ? Purpose.INTERIOR : null);
         }
     }
@@ -89,12 +96,13 @@ final class BlockEquations {
             }
         });
         mesh.model.work.add(Arrays.stream(evaluations).sum());
-        hasResiduals = true;
+        hasImages = true;
         hasDriver = wanted == Purpose.INTERIOR;
     }
 
     /** Brings the residuals of some points up to date, and puts the rows of their Jacobian in a matrix and a block. */
     void differentiate(int[] points, Purpose purpose, SparseRows jacobian, BlockSolver block) {
+        pass.flush();
         jacobian.clear();
         block.clear();
         int row = 0;
@@ -108,24 +116,50 @@ final class BlockEquations {
 
     /** Returns the number of evaluations that it took. */
     private long visit(int point, @Nullable Purpose wanted, @Nullable SparseRows rows, int worker) {
-        PointAssembler visitor = visitors.get(worker);
-        long before = visitor.evaluations;
-        visitor.isStarting = isStarting;
-        visitor.visit(point, wanted);
+        PointAssembler assembler = assemblers.get(worker);
+        long before = assembler.evaluations;
+        assembler.isStarting = isStarting;
+        assembler.visit(point, wanted);
         for (int field = 0; field < count; field++) {
-            residuals[point * count + field] = targets[point * count + field] - visitor.defects[field];
-            kinds[point * count + field] = visitor.kinds[field];
+            images[point * count + field] = assembler.defects[field];
+            kinds[point * count + field] = assembler.kinds[field];
         }
         if (rows != null) {
-            visitor.appendTo(rows);
+            assembler.appendTo(rows);
         }
-        return visitor.evaluations - before;
+        return assembler.evaluations - before;
     }
 
-    /** Adds to an equation's target, and keeps its residual in step. */
-    void raiseTarget(int equation, double amount) {
-        targets[equation] += amount;
-        residuals[equation] += amount;
+    double image(int field, int point) {
+        return images[point * count + field];
+    }
+
+    /** Returns f − L(q) on the plugin's scale. */
+    double residual(int field, int point) {
+        return mesh.shares[point] == 0 ? 0 : f[field][point] / mesh.shares[point] - image(field, point);
+    }
+
+    double residual(int equation) {
+        return residual(equation % count, equation / count);
+    }
+
+    boolean isBalance(int field, int point) {
+        return kinds[point * count + field] == PointAssembler.BALANCE;
+    }
+
+    /** Runs what is queued, and takes back what that does to the values that the boundary fixes. */
+    void flushKeepingFixed() {
+        int[] fixed = IntStream.range(0, kinds.length)
+                .filter(n -> kinds[n] == PointAssembler.FIXED)
+                .toArray();
+        double[] kept = IntStream.of(fixed)
+                .mapToDouble(n -> fields[n % count][n / count])
+                .toArray();
+        pass.flush();
+        for (int n = 0; n < fixed.length; n++) {
+            fields[fixed[n] % count][fixed[n] / count] = kept[n];
+        }
+        touch();
     }
 
     /** Returns the matrix that holds the driver's rows for a point. */
@@ -137,19 +171,25 @@ final class BlockEquations {
         return (point & ((1 << CHUNK_BITS) - 1)) * count + field;
     }
 
-    /** Returns the sum of the magnitudes of an equation's terms, as the driver has them. */
-    double grossOf(int equation) {
-        return driverAt(equation / count).gross(driverRow(equation / count, equation % count), fields);
+    /** Returns Σ |w q| over the driver's weights w in an equation. */
+    double grossOf(int field, int point) {
+        return driverAt(point).gross(driverRow(point, field), fields);
+    }
+
+    /** Returns Σ |w|. */
+    double magnitudeOf(int field, int point) {
+        return driverAt(point).magnitude(driverRow(point, field));
     }
 
     /** Gives the fields the values that the boundary fixes. */
     void imposeBoundaryValues() {
+        pass.flush();
         for (int point = 0; point < mesh.size; point++) {
             if (mesh.contacts[point] != null) {
                 mesh.model.work.add(visit(point, null, null, 0));
                 for (int field = 0; field < count; field++) {
                     int unknown = point * count + field;
-                    fields[field][point] += kinds[unknown] == PointAssembler.FIXED ? residuals[unknown] : 0;
+                    fields[field][point] -= kinds[unknown] == PointAssembler.FIXED ? images[unknown] : 0;
                 }
             }
         }

@@ -1,13 +1,11 @@
 package org.taugrid.internal.operator.block;
 
 import java.util.Arrays;
-import java.util.HashSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Chart;
 import org.taugrid.internal.index.Span;
 import org.taugrid.internal.mesh.Grid;
-import org.taugrid.internal.operator.block.Sides.Contact;
+import org.taugrid.internal.operator.block.BlockBoundary.Contact;
 import org.taugrid.problem.Domain;
 
 /** All that a system's equations need to know of a grid and that no solving changes. */
@@ -24,8 +22,8 @@ final class BlockGrid {
     /** For each point, by {@link #slot}, what to add to its number to get a neighbour's. Equal tables are shared. */
     final int[][] steps;
 
-    /** The share of a whole cell that belongs to each point, times the cell's area; 0 on a patch's edge. */
-    final double[] volumes;
+    /** The area that belongs to each point, over that of a cell of the lattice; 0 on a patch's edge. */
+    final double[] shares;
 
     /** The metric terms, the area and the coefficients; one that is the same everywhere has a single entry. */
     final double[][] terms;
@@ -33,16 +31,15 @@ final class BlockGrid {
     /** For each point on the boundary, its contact along each axis. */
     final @Nullable Contact[] @Nullable [] contacts;
 
-    private final Sides sides;
-    private final Set<Integer> types = new HashSet<>();
+    private final BlockBoundary sides;
 
     BlockGrid(BlockProblem model, Grid grid) {
         this.model = model;
         this.grid = grid;
         size = grid.size();
-        sides = new Sides(model);
+        sides = new BlockBoundary(model);
         steps = new int[size][];
-        volumes = new double[size];
+        shares = new double[size];
         contacts = new Contact[size][];
         terms = new double[AREA + 1 + model.coefficients.size()][];
         Domain domain = model.problem.domain();
@@ -59,7 +56,8 @@ final class BlockGrid {
                 double[] position = grid.lattice().position(i, span.j(), 0);
                 findNeighbours(point, i, span.j());
                 measure(point, position, chart);
-                volumes[point] = isUnknown(point) ? term(AREA, point) : 0;
+                shares[point] =
+                        isUnknown(point) ? term(AREA, point) / grid.lattice().cellVolume() : 0;
                 touchSides(point, new long[] {i, span.j()}, position);
             }
         }
@@ -101,22 +99,11 @@ final class BlockGrid {
         for (int axis = 0; axis < 2; axis++) {
             int side = index[axis] == 0 ? -1 : index[axis] == grid.lattice().cells(axis) ? 1 : 0;
             if (side != 0 && !grid.lattice().axis(axis).isPeriodic()) {
-                Contact contact = sides.at(axis, side, position);
-                types.add(contact.type());
-                found[axis] = contact;
+                found[axis] = sides.at(axis, side, position);
                 contacts[point] = found;
-                volumes[point] /= 2;
+                shares[point] /= 2;
             }
         }
-    }
-
-    /** Returns the types of boundary that it meets. */
-    Set<Integer> types() {
-        return types;
-    }
-
-    void requireAllPartsUsed() {
-        sides.requireAllUsed(grid.lattice());
     }
 
     int slot(int di, int dj) {
@@ -127,6 +114,16 @@ final class BlockGrid {
     int beside(int point, int axis, int direction) {
         int step = steps[point][axis == 0 ? slot(direction, 0) : slot(0, direction)];
         return step == ABSENT ? -1 : point + step;
+    }
+
+    boolean isBesideEdge(int point) {
+        for (int side = 0; side < 4; side++) {
+            int other = beside(point, side / 2, 2 * (side % 2) - 1);
+            if (other >= 0 && !isUnknown(other)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     boolean isUnknown(int point) {

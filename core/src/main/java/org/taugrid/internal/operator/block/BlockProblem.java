@@ -6,10 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import org.taugrid.internal.geometry.Geometry;
-import org.taugrid.internal.index.Lattice;
-import org.taugrid.internal.index.Region;
-import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.operator.Work;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.Boundary;
@@ -35,7 +31,7 @@ public final class BlockProblem {
     final Work work;
 
     /** The bare box with walls that hold nothing, so that its grids have every point but a patch's edge for unknown. */
-    final Problem transfer;
+    final Problem outline;
 
     /** Refuses a problem that the system cannot state. */
     public BlockProblem(EquationSystem system, Problem problem, Workers workers, Work work) {
@@ -56,7 +52,8 @@ public final class BlockProblem {
                     .orElseThrow(() -> new InputException(key, "needs a value: " + declared.help())));
         }
         coefficients.forEach(BlockProblem::requireOfPosition);
-        transfer = Problem.on(problem.domain())
+        outline = Problem.on(problem.domain())
+                .fields(fields)
                 .boundary(Boundary.neumann(Expression.of(0)))
                 .build();
     }
@@ -122,12 +119,7 @@ public final class BlockProblem {
         return types.stream().map(BoundaryType::name).toList().indexOf(name.toLowerCase(Locale.ROOT));
     }
 
-    public int fieldCount() {
+    int fieldCount() {
         return fields.size();
-    }
-
-    /** Returns some cells of a lattice as a grid for this system. */
-    public Grid grid(Lattice lattice, Region cells) {
-        return Grid.of(lattice, cells, new Geometry(transfer));
     }
 }

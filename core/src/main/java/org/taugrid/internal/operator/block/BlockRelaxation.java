@@ -39,7 +39,7 @@ final class BlockRelaxation {
         mesh = state.mesh;
         lines = List.of(GridLines.along(mesh, 0), GridLines.along(mesh, 1));
         boundaryBlocks = GridLines.boundaryBlocks(mesh, boundaryLines);
-        changes = new double[state.residuals.length];
+        changes = new double[state.kinds.length];
         blocks = new PerWorker<>(mesh.model.workers, () -> new BlockSolver(changes.length));
     }
 
@@ -77,7 +77,7 @@ final class BlockRelaxation {
             state.differentiate(boundaryBlock, EquationSystem.Purpose.BOUNDARY, jacobian, block);
             block.assemble();
             block.factor();
-            block.correct(state.residuals, state.fields);
+            block.correct(state, state.fields);
         }
         state.touch();
     }
@@ -129,7 +129,7 @@ final class BlockRelaxation {
         }
         block.assemble();
         block.factor();
-        block.relax(state.residuals, changes);
+        block.relax(state, changes);
     }
 
     /** Finds from the driver's weights which way is downstream, and which stages are too anisotropic for points. */

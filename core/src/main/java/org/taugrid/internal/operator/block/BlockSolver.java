@@ -70,11 +70,27 @@ final class BlockSolver {
         matrix.factor();
     }
 
-    /** Improves the block's part of the changes that are to remove some residuals. */
-    void relax(double[] residuals, double[] changes) {
+    /** Replaces the block's weights, once it is assembled, by their transpose. */
+    void transpose() {
+        matrix.transpose();
+    }
+
+    /** Replaces a right-hand side, given for all the level's unknowns, by the solution. */
+    void solve(double[][] side) {
+        for (int n = 0; n < size; n++) {
+            values[n] = side[unknowns[n] % side.length][unknowns[n] / side.length];
+        }
+        matrix.solve(values);
+        for (int n = 0; n < size; n++) {
+            side[unknowns[n] % side.length][unknowns[n] / side.length] = values[n];
+        }
+    }
+
+    /** Improves the block's part of the changes that are to remove the residuals. */
+    void relax(BlockEquations equations, double[] changes) {
         for (int n = 0; n < size; n++) {
             SparseRows source = sources[n];
-            double left = residuals[unknowns[n]];
+            double left = equations.residual(unknowns[n]);
             for (int entry = source.starts[rows[n]]; entry < source.starts[rows[n] + 1]; entry++) {
                 left -= source.weights[entry] * changes[source.columns[entry]];
             }
@@ -86,10 +102,10 @@ final class BlockSolver {
         }
     }
 
-    /** Adds to some fields the block's solution for some residuals, with no change outside it. */
-    void correct(double[] residuals, double[][] fields) {
+    /** Adds to some fields the block's solution for the residuals, with no change outside it. */
+    void correct(BlockEquations equations, double[][] fields) {
         for (int n = 0; n < size; n++) {
-            values[n] = residuals[unknowns[n]];
+            values[n] = equations.residual(unknowns[n]);
         }
         matrix.solve(values);
         for (int n = 0; n < size; n++) {

@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Span;
-import org.taugrid.internal.operator.block.Sides.Contact;
+import org.taugrid.internal.operator.block.BlockBoundary.Contact;
 
 /** Lists of a mesh's unknown points, each in an order that keeps the matrix of its equations narrow. */
 final class GridLines {

@@ -2,7 +2,7 @@ package org.taugrid.internal.operator.block;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.taugrid.internal.operator.block.Sides.Contact;
+import org.taugrid.internal.operator.block.BlockBoundary.Contact;
 import org.taugrid.spi.EquationSystem;
 import org.taugrid.spi.EquationSystem.Purpose;
 import org.taugrid.spi.Vicinity;
@@ -91,6 +91,19 @@ final class PointAssembler implements Vicinity, EquationSystem.Rows {
         } else {
             differentiate();
         }
+    }
+
+    /** Returns Σ w kᵖ over the true derivatives w of an equation at a point by a field, k steps along an axis. */
+    double moment(int at, int equation, int field, int axis, int power) {
+        if (at != point || wanted != Purpose.NEWTON) {
+            visit(at, Purpose.NEWTON);
+        }
+        double sum = 0;
+        for (int slot = 0; slot < width * width && kinds[equation] == BALANCE; slot++) {
+            sum += weights[equation][slot * count + field]
+                    * Math.pow((axis == 0 ? slot % width : slot / width) - reach, power);
+        }
+        return sum;
     }
 
     private void evaluate() {

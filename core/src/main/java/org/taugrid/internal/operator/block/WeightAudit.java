@@ -3,16 +3,20 @@ package org.taugrid.internal.operator.block;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import org.taugrid.internal.index.Lattice;
 import org.taugrid.spi.EquationSystem.Purpose;
 
 /** Compares the weights that a plugin gives for Newton's method with its equations' numerical derivatives. */
 public final class WeightAudit {
     private WeightAudit() {}
 
-    /** Describes the first weight that is off by more than a share of its row's magnitude, at a level's approximation. */
-    public static Optional<String> fault(SystemLevel level, double share) {
-        BlockEquations state = level.state;
-        BlockProblem model = state.mesh.model;
+    /** Describes the first weight that is off by more than a share of its row's magnitude, at a solution on a small grid. */
+    public static Optional<String> fault(BlockProblem model, Lattice lattice, double share) {
+        BlockFactory factory = new BlockFactory(model, -1);
+        BlockOperator operator = factory.create(factory.grid(lattice), null, false);
+        operator.solveFromAfar(false);
+        BlockEquations state = operator.equations;
+
         PointAssembler given = new PointAssembler(state.mesh, state.fields);
         PointAssembler measured = new PointAssembler(state.mesh, state.fields);
         measured.trustsWeights = false;

@@ -13,7 +13,6 @@ import org.taugrid.internal.operator.Work;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.transfer.Interpolator;
-import org.taugrid.internal.transfer.SparseMap;
 import org.taugrid.problem.Boundary;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
@@ -29,8 +28,8 @@ import org.taugrid.spi.Discretization;
 public final class Discretizer {
     private final Problem problem;
     private final Discretization scheme;
-    private final Workers workers;
-    private final Work work;
+    final Workers workers;
+    final Work work;
     private final PerWorker<Assembler> assemblers;
     private final boolean nonlinear;
 
@@ -40,11 +39,11 @@ public final class Discretizer {
         this.workers = workers;
         this.work = work;
         assemblers = new PerWorker<>(workers, () -> new Assembler());
-        boolean any = scheme instanceof Discretization.Residual;
-        for (Expression expression : expressions(problem)) {
-            any |= expression.dependsOnSolution();
-        }
-        nonlinear = any;
+        nonlinear = scheme instanceof Discretization.Residual || dependsOnSolution(problem);
+    }
+
+    public static boolean dependsOnSolution(Problem problem) {
+        return expressions(problem).stream().anyMatch(Expression::dependsOnSolution);
     }
 
     private static List<Expression> expressions(Problem problem) {
@@ -126,10 +125,9 @@ public final class Discretizer {
             Point point = source.point();
             double[] position = {point.x(), point.y(), point.z()};
             if (operator.carriesSourceAt(position)) {
-                SparseMap shares = new SparseMap(1, 64);
-                shares.startRow(0);
-                new Interpolator(grid, 4).atPosition(position, shares);
-                shares.scatter(0, source.strength() / lattice.cellVolume(), rightSide);
+                new Interpolator(grid, 4)
+                        .weightsAt(position)
+                        .scatter(0, source.strength() / lattice.cellVolume(), rightSide);
             }
         }
     }

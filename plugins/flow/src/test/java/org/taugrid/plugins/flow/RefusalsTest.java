@@ -40,9 +40,7 @@ class RefusalsTest {
                 "domain.z=0, 1; probe.left=; probe.right=; probe.vertical= | 3D",
                 "grid.cells=3 | at least 4 cells",
                 "smoother=jacobi | cannot be chosen for a system",
-                "solver.extrapolation=tau | cannot be combined with a system",
                 "solver.relax-with=upwind | cannot be chosen for a system",
-                "adapt.max-points=1e4; adapt.goal=left | cannot be combined with a system",
             })
     void wrongInputIsRefusedByName(String changes, String words) {
         String[] all = ("grid.cells=32; let.reynolds=1; " + changes).split("; ");

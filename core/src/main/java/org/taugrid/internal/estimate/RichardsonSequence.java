@@ -1,0 +1,207 @@
+package org.taugrid.internal.estimate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.field.MappedSolution;
+import org.taugrid.internal.field.Norm;
+import org.taugrid.internal.job.Job;
+import org.taugrid.problem.Domain;
+import org.taugrid.solution.Approximation;
+import org.taugrid.spi.ErrorEstimator;
+
+/**
+ * Solutions u₀, u₁, … of one problem, each with twice the mesh sizes of the one before, and the best that can be made of
+ * them. For a scheme of order p the error of u₀ is about (u₀ − u₁) / (2ᵖ − 1).
+ */
+public final class RichardsonSequence {
+    private static final int KEPT = 4;
+
+    /** Two extrapolations show no rate, so their errors are taken to fall by this × 2ᵖ, and not by the ideal 4 × 2ᵖ. */
+    private static final double UNPROVEN_GAIN = 1.2;
+
+    private final Job job;
+    private final List<CompositeField> solutions = new ArrayList<>();
+    private final List<OfField> fields;
+    private boolean converged = true;
+    private boolean lostTwin;
+
+    /**
+     * The solution to give the user.
+     *
+     * @param errorInNorm empty if nothing is known of the error
+     */
+    public record Best(
+            CompositeField solution, List<CompositeField> sequence, OptionalDouble errorInNorm, List<String> warnings) {
+        public OptionalDouble estimate(ErrorEstimator estimator, Domain domain) {
+            return errorInNorm.isEmpty()
+                    ? errorInNorm
+                    : OptionalDouble.of(estimator.estimate(new Shown(
+                            MappedSolution.of(domain, solution),
+                            solution != sequence.get(0),
+                            sequence.stream()
+                                    .map(each -> MappedSolution.of(domain, each))
+                                    .toList(),
+                            errorInNorm.getAsDouble())));
+        }
+    }
+
+    private record Shown(
+            Approximation solution, boolean isExtrapolated, List<Approximation> sequence, double errorInNorm)
+            implements ErrorEstimator.Evidence {}
+
+    public RichardsonSequence(Job job) {
+        this.job = job;
+        fields = IntStream.range(0, job.problem().fields().size())
+                .mapToObj(OfField::new)
+                .toList();
+    }
+
+    public boolean isEmpty() {
+        return solutions.isEmpty();
+    }
+
+    /** Returns whether the next solution has a twin to be judged by. */
+    public boolean canJudge() {
+        return !solutions.isEmpty() && converged;
+    }
+
+    /** Adds the next solution. One that has not converged may start the next, but is no measure of its error. */
+    public void add(CompositeField finer, boolean hasConverged) {
+        lostTwin = !converged;
+        if (lostTwin) {
+            solutions.clear();
+        }
+        converged = hasConverged;
+        fields.forEach(field -> field.add(finer));
+        solutions.add(0, finer);
+        solutions.subList(Math.min(KEPT, solutions.size()), solutions.size()).clear();
+    }
+
+    /** Returns what the next finer solution is expected to be, u₀ + (u₀ − u₁) / 2ᵖ, on the finest grids so far. */
+    public CompositeField forecast() {
+        if (solutions.size() < 2 || !(job.extrapolates() || job.isAdaptive())) {
+            return solutions.get(0);
+        }
+        return solutions
+                .get(0)
+                .joined(fields.stream()
+                        .map(field -> Richardson.continued(field.get(0), field.get(1), 1 / job.errorRatio()))
+                        .toList());
+    }
+
+    /** Returns the root mean square of the discretization error that a field of a finer solution will have in the end. */
+    public double allowedError(CompositeField finer, int field) {
+        // Beside a point source the twins differ by as much at any depth, which says nothing of the error elsewhere.
+        return (job.problem().pointSources().isEmpty() ? 1 : 0.01)
+                * fields.get(field).expectedError(finer);
+    }
+
+    /** Returns whether rms(u₀ − u₁) exceeds a share of rms(u₀) in any field. */
+    public boolean differsByMoreThan(double share) {
+        return solutions.size() > 1
+                && fields.stream().anyMatch(field -> {
+                    double[] u = field.get(0).top().values();
+                    return field.differences.get(0).rms()
+                            > share * Math.sqrt(Arrays.stream(u).map(q -> q * q).sum() / u.length);
+                });
+    }
+
+    public Best best() {
+        List<String> warnings = new ArrayList<>();
+        if (lostTwin && converged) {
+            warnings.add(
+                    "the error cannot be estimated, since the solve on the next coarser grid did not converge; raise solver.max-cycles");
+        }
+        CompositeField finest = solutions.get(0);
+        if (solutions.size() < 2 || !converged) {
+            return new Best(finest, List.copyOf(solutions), OptionalDouble.empty(), warnings);
+        }
+        List<Richardson> best =
+                fields.stream().map(field -> field.best(warnings)).toList();
+        List<CompositeField> parts = best.stream().map(Richardson::solution).toList();
+        return new Best(
+                fields.stream().anyMatch(field -> field.isExtrapolated) ? finest.joined(parts) : finest,
+                List.copyOf(solutions),
+                best.stream().mapToDouble(each -> each.estimate(job.norm())).max(),
+                warnings);
+    }
+
+    private final class OfField {
+        private final int field;
+        private final List<TwinDifference> differences = new ArrayList<>();
+        private double extrapolatedError = Double.NaN;
+        private boolean isExtrapolated;
+
+        // The difference that the last cycle was judged by, which holds for as long as no more work is done.
+        private @Nullable TwinDifference latest;
+        private long latestWork;
+
+        OfField(int field) {
+            this.field = field;
+        }
+
+        CompositeField get(int n) {
+            return solutions.get(n).field(field);
+        }
+
+        void add(CompositeField finer) {
+            if (solutions.isEmpty()) {
+                extrapolatedError = Double.NaN;
+            } else {
+                differences.add(
+                        0,
+                        latest != null && latestWork == job.work().total()
+                                ? latest
+                                : new TwinDifference(finer.field(field), get(0)));
+            }
+            latest = null;
+            differences
+                    .subList(Math.min(KEPT - 1, solutions.size()), differences.size())
+                    .clear();
+        }
+
+        double expectedError(CompositeField finer) {
+            if (job.extrapolates() && !Double.isNaN(extrapolatedError)) {
+                // A nonlinear problem's first cycle leaves more than its factor predicts, which would cost an order.
+                return extrapolatedError / (4 * job.errorRatio()) / (job.isNonlinear() ? 100 : 4);
+            }
+            // On a uniform grid these first solutions are small, and their errors enter the extrapolation of finer
+            // ones.
+            double share = !job.extrapolates() ? 1 : job.isAdaptive() ? 1e-3 : 1e-5;
+            latest = new TwinDifference(finer.field(field), get(0));
+            latestWork = job.work().total();
+            return share * latest.rms() / (job.errorRatio() - 1);
+        }
+
+        /** Returns the sequence whose first member is the best solution. */
+        Richardson best(List<String> warnings) {
+            Richardson plain = new Richardson(
+                    IntStream.range(0, solutions.size()).mapToObj(this::get).toList(), differences, job.errorRatio());
+            isExtrapolated = false;
+            if (job.extrapolates() && solutions.size() > 2) {
+                Richardson better = new Richardson(
+                        plain.extrapolations(), (solutions.size() > 3 ? 4 : UNPROVEN_GAIN) * job.errorRatio());
+                extrapolatedError = better.difference(0).rms() / (4 * job.errorRatio() - 1);
+                // Where the twins are too coarse to be trusted, extrapolating moves the solutions apart.
+                // A few points, such as the corners for a pressure, should not hold one field of a system back.
+                Norm norm = job.isSystem() ? Norm.L2 : job.norm();
+                if (better.difference(0).in(norm) < plain.difference(0).in(norm)) {
+                    isExtrapolated = true;
+                    return better;
+                }
+            }
+            if (job.extrapolates() && plain.difference(0).rms() > 0) {
+                warnings.add((fields.size() == 1
+                                ? "the solution"
+                                : job.problem().fields().get(field))
+                        + " was not extrapolated: on these grids it does not yet converge regularly");
+            }
+            return plain;
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package org.taugrid.internal.iterate;
+
+import java.util.List;
+import java.util.Map;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Point;
+import org.taugrid.solution.Approximation;
+import org.taugrid.solution.Leaves;
+import org.taugrid.solution.MatrixSolution;
+import org.taugrid.solution.Norms;
+import org.taugrid.solution.Outcome;
+import org.taugrid.solution.Solution;
+import org.taugrid.solution.Status;
+import org.taugrid.solution.Step;
+
+/** How a solve went, ready to be joined to its answer. */
+public record SolveOutcome(
+        StopReason stop,
+        List<String> warnings,
+        Map<String, String> settings,
+        List<Step> steps,
+        double workUnits,
+        double setupSeconds,
+        double solveSeconds) {
+    public Solution with(Approximation approximation) {
+        return new OfProblem(this, approximation);
+    }
+
+    public MatrixSolution with(double[] values) {
+        return new OfMatrix(this, values);
+    }
+
+    private interface Reported extends Outcome {
+        SolveOutcome report();
+
+        @Override
+        default Status status() {
+            return report().stop.status();
+        }
+
+        @Override
+        default String reason() {
+            return report().stop.reason();
+        }
+
+        @Override
+        default List<String> warnings() {
+            return report().warnings;
+        }
+
+        @Override
+        default Map<String, String> settings() {
+            return report().settings;
+        }
+
+        @Override
+        default List<Step> steps() {
+            return report().steps;
+        }
+
+        @Override
+        default double workUnits() {
+            return report().workUnits;
+        }
+
+        @Override
+        default List<Double> residuals() {
+            return report().stop.residuals();
+        }
+
+        @Override
+        default double setupSeconds() {
+            return report().setupSeconds;
+        }
+
+        @Override
+        default double solveSeconds() {
+            return report().solveSeconds;
+        }
+    }
+
+    private record OfMatrix(SolveOutcome report, double[] values) implements Reported, MatrixSolution {}
+
+    private record OfProblem(SolveOutcome report, Approximation answer) implements Reported, Solution {
+        @Override
+        public List<String> fields() {
+            return answer.fields();
+        }
+
+        @Override
+        public double[] at(Point point) {
+            return answer.at(point);
+        }
+
+        @Override
+        public double integral(Expression integrand) {
+            return answer.integral(integrand);
+        }
+
+        @Override
+        public Norms error(String field, Expression exact) {
+            return answer.error(field, exact);
+        }
+
+        @Override
+        public List<Leaves> leaves() {
+            return answer.leaves();
+        }
+    }
+}

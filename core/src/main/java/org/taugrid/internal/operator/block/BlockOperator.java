@@ -1,0 +1,260 @@
+package org.taugrid.internal.operator.block;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.operator.Breakdown;
+import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.problem.Problem;
+import org.taugrid.spi.Smoother;
+
+/** A system of equations, evaluated by its plugin wherever it is needed and relaxed in blocks of unknowns. */
+public final class BlockOperator extends LevelOperator {
+    /** A coarsest problem within a cycle need be solved no better than this. */
+    private static final double ROUGHLY = 1e-2;
+
+    private static final int FEW_STEPS = 6;
+    private static final int MANY_STEPS = 24;
+
+    final BlockEquations equations;
+    private final BlockGrid mesh;
+    private final int boundaryLines;
+    private final List<List<double[]>> rightSides;
+    private @Nullable BlockRelaxation relaxation;
+    private @Nullable Newton newton;
+    private @Nullable PointAssembler derivatives;
+    private boolean isDefeated;
+
+    /** Takes the depth of boundary relaxation; a negative one leaves it to the plugin. */
+    BlockOperator(BlockGrid mesh, double[][] start, int boundaryLines) {
+        super(mesh.grid, start, mesh.model.workers, mesh.model.work);
+        this.mesh = mesh;
+        this.boundaryLines = boundaryLines;
+        equations = new BlockEquations(mesh, u, pass);
+        rightSides = Stream.of(equations.f).map(List::of).toList();
+    }
+
+    @Override
+    public void imposeBoundaryValues() {
+        equations.imposeBoundaryValues();
+    }
+
+    @Override
+    public void changed() {
+        equations.touch();
+    }
+
+    @Override
+    public void corrected() {
+        equations.flushKeepingFixed();
+    }
+
+    @Override
+    public boolean isNonlinear() {
+        return true;
+    }
+
+    /** The plugin's equations hold their own sources, so f is only τ and the excess. */
+    @Override
+    public void load() {
+        for (int field = 0; field < fields(); field++) {
+            takeAway(field, -excess(field));
+            Arrays.fill(equations.f[field], 0);
+        }
+    }
+
+    @Override
+    public void restate(Problem problem) {
+        super.restate(problem);
+        newton = null;
+        isDefeated = false;
+        changed();
+    }
+
+    @Override
+    public void linearize() {
+        equations.evaluateAhead();
+    }
+
+    @Override
+    public List<double[]> rightSides(int field) {
+        return rightSides.get(field);
+    }
+
+    @Override
+    public void prepareResiduals(long points) {
+        equations.evaluate();
+    }
+
+    @Override
+    public void residuals(int field, Run run, double[] out, int at) {
+        for (int n = 0, point = run.start; n < run.length; n++, point++) {
+            out[at + n] = equations.isBalance(field, point) ? mesh.shares[point] * equations.residual(field, point) : 0;
+        }
+    }
+
+    /** The 2-norm is that of the plugin's equations, as an integral. */
+    @Override
+    public double measure(int field, Piece piece, double[] out, int at) {
+        for (int n = 0, point = piece.start(); n < piece.length(); n++, point++) {
+            out[at + n] = Math.sqrt(mesh.shares[point]) * equations.residual(field, point);
+        }
+        return 1;
+    }
+
+    /** The true equations have about four times the terms of their driver. */
+    @Override
+    public double measureTerms(int field, Piece piece, double[] out) {
+        equations.linearize();
+        for (int n = 0, point = piece.start(); n < piece.length(); n++, point++) {
+            out[n] = Math.sqrt(mesh.shares[point]) * equations.grossOf(field, point);
+        }
+        return 4;
+    }
+
+    @Override
+    public void addImage(Piece piece) {
+        for (int field = 0; field < fields(); field++) {
+            double[] f = equations.f[field];
+            for (int point = piece.start(); point < piece.start() + piece.length(); point++) {
+                f[point] = (equations.isBalance(field, point) ? f[point] : 0)
+                        + mesh.shares[point] * equations.image(field, point);
+            }
+        }
+    }
+
+    /** Beside a patch's edge the plugin's formulas are cut short, so τ is left out there. */
+    @Override
+    public double[][] truncationErrors(double[][] values) {
+        equations.linearize();
+        BlockEquations trial = new BlockEquations(mesh, values, pass);
+        trial.evaluate();
+        double[][] errors = new double[fields()][mesh.size];
+        for (int point = 0; point < mesh.size; point++) {
+            for (int field = 0; field < fields() && !mesh.isBesideEdge(point); field++) {
+                errors[field][point] =
+                        trial.isBalance(field, point) ? -mesh.shares[point] * trial.image(field, point) : 0;
+            }
+        }
+        return errors;
+    }
+
+    @Override
+    public double diagonal(int field, Run run, int n) {
+        return mesh.shares[run.start + n] * equations.magnitudeOf(field, run.start + n) / 2;
+    }
+
+    @Override
+    public double moment(int equation, int field, Run run, int n, int axis, int power) {
+        derivatives = derivatives != null ? derivatives : new PointAssembler(mesh, u);
+        return mesh.shares[run.start + n] * derivatives.moment(run.start + n, equation, field, axis, power);
+    }
+
+    @Override
+    public void prepareRelaxation(@Nullable Smoother smoother) {
+        relaxation = relaxation != null ? relaxation : new BlockRelaxation(equations, boundaryLines);
+    }
+
+    @Override
+    public void relax(int sweeps) {
+        for (int sweep = 0; sweep < sweeps && relaxation != null; sweep++) {
+            relaxation.sweep(sweep % 2 == 0);
+        }
+    }
+
+    @Override
+    public void solveDirectly() {
+        if (isDefeated) {
+            throw new Breakdown("Newton's method, with continuation, found no solution");
+        }
+        newton().solve(ROUGHLY, FEW_STEPS);
+    }
+
+    /** Tries Newton's method from the start, then from the solution of the plugin's starting equations, then continuation. */
+    @Override
+    public boolean solveFromAfar(boolean hasStart) {
+        boolean solved = hasStart && converges();
+        if (!solved) {
+            clear();
+            imposeBoundaryValues();
+            equations.setStarting(true);
+            new Newton(this).solve(ROUGHLY, FEW_STEPS);
+            equations.setStarting(false);
+            solved = converges() || (continues() && converges());
+        }
+        isDefeated = !solved;
+        return solved;
+    }
+
+    private boolean converges() {
+        return newton().solve(1e-6, MANY_STEPS);
+    }
+
+    /**
+     * Solves L(q) = (1 − t) L(0) for t from 0, where q = 0, to 1, and returns whether it got there. For a viscous flow that
+     * raises the Reynolds number.
+     */
+    private boolean continues() {
+        clear();
+        equations.evaluate();
+        double[][] atRest = new double[fields()][mesh.size];
+        for (int n = 0; n < fields(); n++) {
+            int field = n;
+            Arrays.setAll(atRest[field], point -> mesh.shares[point] * equations.image(field, point));
+        }
+        double reached = 0;
+        double stride = 1.0 / 64;
+        for (int step = 0; step < MANY_STEPS && reached < 1 && stride > 0.02 * reached; step++) {
+            double t = Math.min(1, reached + stride);
+            double[][] before = equations.copyOfFields();
+            for (int field = 0; field < fields(); field++) {
+                takeAway(field, -excess(field));
+                for (int point = 0; point < mesh.size; point++) {
+                    u[field][point] *= reached > 0 ? t / reached : 1; // q is taken to grow like t
+                    equations.f[field][point] = (1 - t) * atRest[field][point];
+                }
+            }
+            changed();
+            if (newton().solve(ROUGHLY, FEW_STEPS + 2)) {
+                reached = t;
+                stride *= 1.5;
+            } else {
+                equations.setFields(before);
+                stride = (t - reached) / 3;
+            }
+        }
+        return reached == 1;
+    }
+
+    private void clear() {
+        pass.flush();
+        Stream.of(u).forEach(values -> Arrays.fill(values, 0));
+        load();
+        changed();
+    }
+
+    private Newton newton() {
+        newton = newton != null ? newton : new Newton(this);
+        return newton;
+    }
+
+    @Override
+    public Optional<double[][]> adjoint(double[][] source) {
+        return Optional.of(new Newton(this).adjoint(source));
+    }
+
+    /** The terms are differences over h, so over the box's width they are as many times smaller as it has cells. */
+    @Override
+    public double dataScale(int field) {
+        equations.linearize();
+        return IntStream.range(0, mesh.size)
+                        .mapToDouble(point -> equations.grossOf(field, point))
+                        .sum()
+                / Math.pow(mesh.size, 1.5);
+    }
+}

@@ -1,0 +1,105 @@
+package org.taugrid.internal.operator.stencil;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.operator.Breakdown;
+import org.taugrid.problem.Problem;
+
+/** A u = f on one grid. Under a finer grid, f is the grid's own right-hand side plus τ (Guide §8.2). */
+public final class StencilEquations {
+    final StencilMatrix matrix;
+    final double[] f;
+    private @Nullable Discretizer discretizer;
+
+    /** What makes these equations as accurate as others that are unstable, if anything does. */
+    @Nullable
+    DefectCorrection defect;
+
+    // The grid's own right-hand side, kept only where it is wanted after f has been overwritten.
+    final double[] own;
+
+    StencilEquations(StencilMatrix matrix, @Nullable Discretizer discretizer, boolean keepsOwn) {
+        this.matrix = matrix;
+        this.discretizer = discretizer;
+        f = new double[matrix.size()];
+        own = keepsOwn || isNonlinear() ? new double[f.length] : f;
+    }
+
+    public StencilMatrix matrix() {
+        return matrix;
+    }
+
+    public double[] rightSide() {
+        return f;
+    }
+
+    boolean isDiscretized() {
+        return discretizer != null;
+    }
+
+    boolean isNonlinear() {
+        return discretizer != null && discretizer.isNonlinear();
+    }
+
+    /** Writes f − A u for {@code count} points after a run's first {@code skip} to {@code out[at…]}. */
+    void residuals(Run run, int skip, int count, double[] u, double[] out, int at) {
+        Kernels.combine(run, matrix.weights(run), skip, count, -1, u, f, out, at);
+    }
+
+    /** Takes a problem with other data, and forgets the right-hand side. */
+    void restate(Problem problem) {
+        discretizer = discretizer == null ? null : discretizer.on(problem);
+        Arrays.fill(own, 0);
+        forgetTau();
+    }
+
+    /** Sets f to the grid's own right-hand side, which has never been written. */
+    void load() {
+        if (discretizer != null && !isNonlinear()) {
+            discretizer.load(matrix, own);
+            forgetTau();
+        }
+    }
+
+    /** Adds to the grid's own right-hand side at a point, leaving τ as it is. */
+    void add(int point, double change) {
+        f[point] += change;
+        if (own != f) {
+            own[point] += change;
+        }
+    }
+
+    private void forgetTau() {
+        if (own != f) {
+            System.arraycopy(own, 0, f, 0, f.length);
+        }
+    }
+
+    /** Assembles about u; for a nonlinear problem that changes the right-hand side too, but not τ. */
+    void assemble(double[] u) {
+        if (discretizer == null) {
+            return;
+        }
+        if (!isNonlinear()) {
+            discretizer.assemble(matrix, u);
+            return;
+        }
+        for (int point = 0; point < f.length; point++) {
+            f[point] -= own[point];
+            own[point] = 0;
+        }
+        try {
+            discretizer.linearize(matrix, u, own);
+        } catch (Breakdown strayed) {
+            Arrays.fill(own, 0); // so that τ survives for another try
+            throw strayed;
+        }
+        for (int point = 0; defect != null && point < defect.term.length; point++) {
+            own[point] += defect.term[point];
+        }
+        for (int point = 0; point < f.length; point++) {
+            f[point] += own[point];
+        }
+    }
+}

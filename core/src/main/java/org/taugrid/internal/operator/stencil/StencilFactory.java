@@ -1,0 +1,128 @@
+package org.taugrid.internal.operator.stencil;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.operator.OperatorFactory;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+
+/** Makes the operators of one equation, each with its stencils assembled. */
+public final class StencilFactory implements OperatorFactory {
+    private final Discretizer first;
+    private final @Nullable Discretizer second;
+    private final boolean correctsDefect;
+
+    public StencilFactory(Discretizer discretizer) {
+        this(discretizer, null, false);
+    }
+
+    private StencilFactory(Discretizer first, @Nullable Discretizer second, boolean correctsDefect) {
+        this.first = first;
+        this.second = second;
+        this.correctsDefect = correctsDefect;
+    }
+
+    /**
+     * Returns a factory whose operators relax with a second discretization. Either all of them transfer the residuals of
+     * the first, or those on which the first may be unstable take in its {@link DefectCorrection}.
+     */
+    public StencilFactory relaxingWith(Discretizer stable, boolean byDefect) {
+        return new StencilFactory(first, stable, byDefect);
+    }
+
+    @Override
+    public StencilFactory on(Problem other) {
+        return new StencilFactory(first.on(other), second == null ? null : second.on(other), correctsDefect);
+    }
+
+    @Override
+    public boolean correctsDefect() {
+        return correctsDefect;
+    }
+
+    @Override
+    public Problem outline() {
+        return first.problem();
+    }
+
+    @Override
+    public Grid checkedGrid(Lattice lattice) {
+        Geometry geometry = new Geometry(outline());
+        Grid grid = Grid.of(lattice, lattice.allCells(), geometry);
+        geometry.requireAllSeenBy(lattice, grid::shows);
+        Optional<InputException> misfit = grid.misfit();
+        if (misfit.isPresent()) {
+            throw misfit.get();
+        }
+        if (grid.unknowns() == 0) {
+            throw new InputException("domain", "no unknown is left on the " + lattice + " grid");
+        }
+        return grid;
+    }
+
+    /** It must have walls where the fine grid does, and Dirichlet data close to all of its. */
+    @Override
+    public boolean isFaithful(Grid coarse, Grid fine) {
+        if (coarse.misfit().isPresent() || coarse.unknowns() == 0) {
+            return false;
+        }
+        if (fine.isFixedBox()) {
+            return true;
+        }
+        Lattice lattice = coarse.lattice();
+        Region needed = lattice.cellsOver(fine.lattice(), fine.lattice().cellsAround(fine.anchors()));
+        Region wallsNeeded = lattice.cellsOver(fine.lattice(), fine.lattice().cellsAround(fine.walls()));
+        return needed.minus(lattice.growCells(lattice.cellsAround(coarse.anchors()), 1))
+                        .isEmpty()
+                && wallsNeeded
+                        .minus(lattice.growCells(
+                                lattice.cellsAround(coarse.walls().union(coarse.anchors())), 1))
+                        .isEmpty();
+    }
+
+    /** With no start, a nonlinear problem is linearized about the mean of the boundary values. */
+    @Override
+    public StencilOperator create(Grid grid, double @Nullable [][] start, boolean measuresTau) {
+        double[] u = start != null ? start[0] : new double[grid.size()];
+        if (start != null) {
+            grid.imposeBoundaryValues(u);
+        } else if (first.isNonlinear()) {
+            Arrays.fill(u, grid.meanBoundaryValue());
+        }
+        StencilOperator operator = about(grid, u, measuresTau);
+        operator.imposeBoundaryValues();
+        return operator;
+    }
+
+    /** Returns the operator linearized about some values, whatever the boundary says. */
+    public StencilOperator about(Grid grid, double[] u, boolean measuresTau) {
+        StencilEquations accurate = assembled(first, grid, u, measuresTau);
+        List<StencilEquations> equations = List.of(accurate);
+        if (second != null && !correctsDefect) {
+            equations = List.of(accurate, assembled(second, grid, u, measuresTau));
+        } else if (second != null
+                && (first.isNonlinear()
+                        || OperatorTraits.of(accurate.matrix, first.workers).isUnstable())) {
+            equations = List.of(assembled(second, grid, u, measuresTau));
+            equations.get(0).defect = new DefectCorrection(accurate, first.workers);
+        }
+        StencilOperator operator = new StencilOperator(equations, u, first.workers, first.work);
+        if (operator.target().matrix.isFloating()) {
+            operator.setFloating(0);
+        }
+        return operator;
+    }
+
+    private StencilEquations assembled(Discretizer discretizer, Grid grid, double[] u, boolean keepsOwn) {
+        StencilEquations equations =
+                new StencilEquations(new StencilMatrix(grid, first.workers), discretizer, keepsOwn);
+        equations.assemble(u);
+        return equations;
+    }
+}

@@ -1,0 +1,283 @@
+package org.taugrid.internal.operator.stencil;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.config.PluginContractException;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.mesh.Run;
+import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.internal.operator.Work;
+import org.taugrid.internal.parallel.Workers;
+import org.taugrid.problem.Problem;
+import org.taugrid.spi.Smoother;
+
+/** One equation as stored stencils, A u = f, linearized anew if it is nonlinear. */
+public final class StencilOperator extends LevelOperator {
+    /** The equations whose residuals go down, and then any others that serve to relax (Guide §10.2). */
+    private final List<StencilEquations> equations;
+
+    private final List<double[]> rightSides;
+    private final LocalRelaxation local = new LocalRelaxation(this);
+    private Smoother.@Nullable Relaxation relaxation;
+    private @Nullable DirectSolver direct;
+    private long version;
+    private long versionOfSmoother = -1;
+
+    StencilOperator(List<StencilEquations> equations, double[] u, Workers workers, Work work) {
+        super(equations.get(0).matrix.grid(), new double[][] {u}, workers, work);
+        this.equations = equations;
+        rightSides = equations.stream().map(each -> each.f).toList();
+    }
+
+    /** Returns an operator whose weights come from elsewhere. */
+    public static StencilOperator algebraic(Grid grid, Workers workers, Work work) {
+        StencilEquations equations = new StencilEquations(new StencilMatrix(grid, workers), null, false);
+        return new StencilOperator(List.of(equations), new double[grid.size()], workers, work);
+    }
+
+    /** Returns the equations that are to be solved. */
+    public StencilEquations target() {
+        return equations.get(0);
+    }
+
+    /** Returns the equations that relaxation works on. */
+    public StencilEquations relaxed() {
+        return equations.get(equations.size() - 1);
+    }
+
+    /** Returns the equations that decide the solution's accuracy. */
+    public StencilEquations accurate() {
+        DefectCorrection defect = target().defect;
+        if (defect != null && defect.term.length == 0) {
+            correctDefect();
+        }
+        return defect == null ? target() : defect.accurate;
+    }
+
+    /** Returns whether the equations come from the problem, rather than from a finer operator or a matrix. */
+    public boolean isDiscretized() {
+        return target().isDiscretized();
+    }
+
+    /** Returns a number that changes whenever the weights do. */
+    public long version() {
+        return version;
+    }
+
+    public void weightsChanged() {
+        version++;
+        if (direct != null) {
+            direct.invalidate();
+        }
+    }
+
+    /** Has a finer grid take over the point sources that it holds. */
+    public void leaveSourcesTo(Grid finer) {
+        equations.forEach(each -> each.matrix.leaveSourcesTo(finer));
+    }
+
+    @Override
+    public void imposeBoundaryValues() {
+        grid.imposeBoundaryValues(u[0]);
+    }
+
+    @Override
+    public boolean isNonlinear() {
+        return target().isNonlinear();
+    }
+
+    @Override
+    public void load() {
+        equations.forEach(StencilEquations::load);
+    }
+
+    @Override
+    public void restate(Problem problem) {
+        super.restate(problem);
+        local.forget();
+        equations.forEach(each -> each.restate(problem));
+    }
+
+    @Override
+    public void linearize() {
+        pass.flush();
+        equations.forEach(each -> each.assemble(u[0]));
+        weightsChanged();
+    }
+
+    @Override
+    public List<double[]> rightSides(int field) {
+        return rightSides;
+    }
+
+    @Override
+    public void prepareResiduals(long points) {
+        work.add(points);
+    }
+
+    @Override
+    public void residuals(int field, Run run, double[] out, int at) {
+        target().residuals(run, 0, run.length, u[0], out, at);
+    }
+
+    @Override
+    public double measure(int field, Piece piece, double[] out, int at) {
+        target().residuals(piece.run(), piece.skip(), piece.length(), u[0], out, at);
+        return normScale(piece.run());
+    }
+
+    @Override
+    public double measureTerms(int field, Piece piece, double[] out) {
+        Run run = piece.run();
+        RunStencils weights = target().matrix.weights(run);
+        for (int n = 0; n < piece.length(); n++) {
+            out[n] = Math.abs(target().f[piece.start() + n]);
+            for (int place = 0; place < weights.width(); place++) {
+                int neighbour = piece.start() + n + run.steps[weights.slot(place)];
+                out[n] += Math.abs(weights.at(piece.skip() + n, place) * u[0][neighbour]);
+            }
+        }
+        return normScale(run);
+    }
+
+    @Override
+    public void unscale(Piece piece, double[] measured) {
+        target().matrix.unscale(measured, piece.start(), piece.length());
+    }
+
+    @Override
+    public void prepareImage(long points) {
+        work.add(points * equations.size());
+    }
+
+    @Override
+    public void addImage(Piece piece) {
+        for (int e = 0; e < equations.size(); e++) {
+            StencilEquations each = equations.get(e);
+            Run run = piece.run();
+            Kernels.combine(
+                    run,
+                    each.matrix.weights(run),
+                    piece.skip(),
+                    piece.length(),
+                    1,
+                    u[0],
+                    each.f,
+                    each.f,
+                    piece.start());
+        }
+    }
+
+    @Override
+    public double[][] truncationErrors(double[][] values) {
+        double[] errors = new double[grid.size()];
+        StencilEquations own = accurate();
+        workers.forEach(grid.runCount(), grid.size(), (id, worker) -> {
+            Run run = grid.run(id);
+            Kernels.combine(run, own.matrix.weights(run), 0, run.length, -1, values[0], own.own, errors, run.start);
+        });
+        work.add(grid.unknowns());
+        return new double[][] {errors};
+    }
+
+    @Override
+    public double diagonal(int field, Run run, int n) {
+        return relaxed().matrix.weights(run).diagonal(n);
+    }
+
+    @Override
+    public double normScale(Run run) {
+        return target().matrix.normScale(run);
+    }
+
+    /** Only the diffusion counts, and the smaller of the two weights has the least of convection in it. */
+    @Override
+    public double moment(int equation, int field, Run run, int n, int axis, int power) {
+        RunStencils weights = target().matrix.weights(run);
+        double smaller = Math.max(weights.inSlot(n, Slots.along(axis, -1)), weights.inSlot(n, Slots.along(axis, 1)));
+        return power % 2 == 0 ? 2 * Math.min(0, smaller) : 0;
+    }
+
+    @Override
+    public void prepareRelaxation(@Nullable Smoother smoother) {
+        if (relaxation == null && smoother != null) {
+            relaxation =
+                    PluginContractException.unlessNull(smoother, "prepare", smoother.prepare(new SmootherView(this)));
+        }
+    }
+
+    @Override
+    public void relax(int sweeps) {
+        if (relaxation == null || sweeps == 0) {
+            return;
+        }
+        if (versionOfSmoother != version) {
+            relaxation.update();
+            versionOfSmoother = version;
+        }
+        local.relax();
+        for (int sweep = 0; sweep < sweeps; sweep++) {
+            relaxation.sweep();
+        }
+    }
+
+    @Override
+    public void solveDirectly() {
+        if (isNonlinear()) {
+            CoarsestSolve.run(this);
+        } else {
+            solveLinearized();
+        }
+    }
+
+    /** Solves the equations as they are now linearized. */
+    public void solveLinearized() {
+        if (direct == null) {
+            direct = new DirectSolver(relaxed().matrix, volumes());
+        }
+        work.add(grid.unknowns());
+        takeAway(0, direct.solve(solution(0), relaxed().f));
+    }
+
+    @Override
+    public void lookForHotSpots() {
+        local.request();
+    }
+
+    @Override
+    public boolean hasHotSpots() {
+        return local.isActive();
+    }
+
+    @Override
+    public void beforeDescent() {
+        local.searchIfRequested();
+    }
+
+    @Override
+    public boolean correctsDefect() {
+        return target().defect != null;
+    }
+
+    @Override
+    public void correctDefect() {
+        DefectCorrection defect = target().defect;
+        if (defect != null) {
+            defect.update(target(), solution(0));
+            work.add(2L * grid.unknowns());
+        }
+    }
+
+    @Override
+    public double dataScale(int field) {
+        return Arrays.stream(target().f).map(Math::abs).sum() / grid.unknowns();
+    }
+
+    @Override
+    public double excessUnit() {
+        return isFloating() ? Math.scalb(1.0, -Math.getExponent(diagonal(0, grid.run(0), 0))) : 1;
+    }
+}

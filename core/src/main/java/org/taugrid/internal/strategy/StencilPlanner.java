@@ -1,0 +1,176 @@
+package org.taugrid.internal.strategy;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.ProblemTraits;
+import org.taugrid.internal.job.ProblemTraits.Trait;
+import org.taugrid.internal.job.SolverKeys;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.operator.stencil.Discretizer;
+import org.taugrid.internal.operator.stencil.Islands;
+import org.taugrid.internal.operator.stencil.OperatorTraits;
+import org.taugrid.internal.operator.stencil.StencilFactory;
+import org.taugrid.internal.operator.stencil.StencilOperator;
+import org.taugrid.internal.simd.KernelWarmup;
+import org.taugrid.internal.simd.VectorLoop;
+import org.taugrid.internal.strategy.StencilStrategy.Feature;
+import org.taugrid.problem.Boundary;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+import org.taugrid.spi.Discretization;
+
+/** Plans for one equation. */
+final class StencilPlanner implements Planner {
+    private final Job job;
+    private final Problem problem;
+
+    StencilPlanner(Job job) {
+        this.job = job;
+        problem = job.problem();
+        List<Boundary> parts = new ArrayList<>(problem.parts().values());
+        parts.add(problem.boundary());
+        if (!problem.fields().equals(List.of("u"))
+                || !problem.coefficients().isEmpty()
+                || !parts.stream()
+                        .allMatch(part ->
+                                problem.fields().containsAll(part.values().keySet()))) {
+            throw job.settings()
+                    .refusal(
+                            SolverKeys.DISCRETIZATION,
+                            "the problem has a system's fields or coefficients, so name a system");
+        }
+        if (job.settings().isChosen(SolverKeys.BOUNDARY_RELAXATION.name())) {
+            throw job.settings()
+                    .refusal(
+                            SolverKeys.BOUNDARY_RELAXATION.name(),
+                            "is for systems; see " + SolverKeys.LOCAL_RELAXATION.name());
+        }
+    }
+
+    @Override
+    public StencilFactory factory() {
+        return new StencilFactory(discretizer(job.scheme()));
+    }
+
+    private Discretizer discretizer(Discretization scheme) {
+        return new Discretizer(problem, scheme, job.workers(), job.work());
+    }
+
+    @Override
+    public Plan plan(Grid grid, boolean hasPatches, int effort) {
+        StencilFactory factory = factory();
+        ProblemTraits needs = ProblemTraits.of(problem);
+        Optional<Discretization> second = job.plugins().named(SolverKeys.RELAX_WITH, Discretization.class);
+        boolean named = second.isPresent();
+        StencilOperator root = factory.create(grid, null, hasPatches);
+        OperatorTraits traits = OperatorTraits.of(root.target().matrix(), job.workers());
+        if (named || mayBeUnstable(traits)) {
+            second = job.plugins()
+                    .offer(
+                            SolverKeys.RELAX_WITH,
+                            Discretization.class,
+                            needs.with(Trait.HARD, true).with(Trait.UNSTABLE, true));
+        } else {
+            job.settings().resolve(SolverKeys.RELAX_WITH, "none");
+        }
+        boolean transfers = job.settings()
+                .orAuto(SolverKeys.ACCURACY_BY, named ? "residuals" : "defect")
+                .equals("residuals");
+        if (second.isPresent()) {
+            factory = factory.relaxingWith(discretizer(second.get()), !transfers);
+            if (transfers || root.isNonlinear() || traits.isUnstable()) {
+                root = factory.create(grid, null, hasPatches);
+                traits = OperatorTraits.of(root.relaxed().matrix(), job.workers());
+            }
+        }
+        if (!root.isNonlinear()) {
+            requireDetermined(root, traits);
+        }
+        Set<Feature> features = EnumSet.allOf(Feature.class);
+        boolean isDouble = root.isDoublyDiscretized();
+        boolean nonlinear = root.isNonlinear();
+        features.removeIf(feature -> !switch (feature) {
+            case PATCHES -> hasPatches;
+            case CUTS -> !problem.domain().cuts().isEmpty();
+            case CONVECTION -> !ProblemTraits.isStill(problem);
+            case NONLINEARITY -> nonlinear;
+            case HIGH_ORDER -> job.interpolationOrder() > 4;
+            case DOUBLE_DISCRETIZATION -> isDouble;
+        });
+        return new Plan(
+                factory, new MgLevel(root), StencilStrategy.choose(job.plugins(), traits, needs, features, effort));
+    }
+
+    private void requireDetermined(StencilOperator root, OperatorTraits traits) {
+        traits.emptyEquation().ifPresent(place -> {
+            throw new InputException(
+                    problem.diffusion(0, 0).origin(),
+                    "diffusion, velocity and reaction are all zero at " + place
+                            + ", so nothing determines u there; to take a region out, use domain.cut");
+        });
+        if (!problem.domain().cuts().isEmpty() && !root.grid.walls().isEmpty()) {
+            Islands.adrift(root.relaxed().matrix()).ifPresent(place -> {
+                throw new InputException(
+                        "domain.cut",
+                        "the cuts split the domain, and nothing fixes the level of u in the part that holds " + place
+                                + "; give that part a Dirichlet or Robin condition, or solve it by itself");
+            });
+        }
+    }
+
+    /** Returns whether convection may upset this grid's equations, or those of coarser ones, now or as u changes. */
+    private boolean mayBeUnstable(OperatorTraits traits) {
+        boolean selfCarried = false;
+        for (int a = 0; a < problem.domain().dimension(); a++) {
+            selfCarried |= problem.velocity(a).dependsOnSolution();
+        }
+        return !ProblemTraits.isStill(problem)
+                && (traits.isUnstable()
+                        || (job.scheme().order() > 1 && (selfCarried || traits.drift() > StencilStrategy.MILD_DRIFT)));
+    }
+
+    @Override
+    public void warmUp(double points) {
+        KernelWarmup.expect(VectorLoop.of(problem.domain().dimension(), hasVaryingStencils()), points);
+    }
+
+    @Override
+    public double bytesPerPoint(boolean hard) {
+
+        int dimension = problem.domain().dimension();
+        boolean nonlinear = job.isNonlinear();
+
+        boolean mixed = false;
+        for (int a = 0; a < dimension; a++) {
+
+            for (int b = 0; b < dimension; b++) {
+
+                mixed |= a != b && ProblemTraits.constant(problem.diffusion(a, b)) != 0;
+            }
+        }
+        double weights = hasVaryingStencils() ? 8 * (mixed ? Math.pow(3, dimension) : 2 * dimension + 1) : 0;
+        double fields = 19 + (nonlinear ? 12 : 0) + (job.extrapolates() ? 20 : 0);
+        // Galerkin operators, transfers, factors and Krylov vectors; convection adds a second transfer and scheme.
+        double sturdy = hard ? dimension * (ProblemTraits.isStill(problem) ? 150 : 220) : 0;
+        // The reference for solver.tolerance is measured while a copy of the solution is kept.
+        double copy = job.settings().isGiven(SolverKeys.TOLERANCE.name()) ? 10 : 0;
+        return (fields + weights) * (dimension == 2 ? 1.36 : 1.2) + sturdy + copy;
+    }
+
+    private boolean hasVaryingStencils() {
+
+        boolean varies = job.isNonlinear() || !problem.reaction().isConstant();
+        for (int a = 0; a < problem.domain().dimension(); a++) {
+            varies |= !problem.velocity(a).isConstant();
+            for (int b = 0; b <= a; b++) {
+                varies |= !problem.diffusion(a, b).isConstant();
+            }
+        }
+        return varies;
+    }
+}
