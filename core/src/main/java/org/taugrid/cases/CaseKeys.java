@@ -84,6 +84,9 @@ final class CaseKeys {
     static final Parameter<Expression> WHERE =
             expression("boundary.*.where", "a condition that picks the part; of two such parts the later wins");
 
+    static final Parameter<Expression> INITIAL =
+            expression("initial", "the first guess, which picks among the solutions of a nonlinear problem");
+    static final Parameter<Expression> FIELD_INITIAL = expression("initial.u", "the first guess, with the field named");
     static final Parameter<Expression> EXACT =
             expression("exact", "the true solution, if known; it serves to report errors and never steers the solver");
     static final Parameter<Expression> FIELD_EXACT = expression("exact.u", "the true solution, with the field named");
@@ -116,7 +119,7 @@ final class CaseKeys {
         all.addAll(VELOCITY);
         all.addAll(List.of(REACTION, SOURCE, POINT_SOURCE, TYPE, VALUE, FIELD_VALUE, COEFFICIENT));
         all.addAll(List.of(PART_TYPE, PART_VALUE, PART_FIELD_VALUE, PART_COEFFICIENT, WHERE));
-        all.addAll(List.of(EXACT, FIELD_EXACT, PROBE, INTEGRAL, OUTPUT, SWEEP));
+        all.addAll(List.of(INITIAL, FIELD_INITIAL, EXACT, FIELD_EXACT, PROBE, INTEGRAL, OUTPUT, SWEEP));
         return List.copyOf(all);
     }
 

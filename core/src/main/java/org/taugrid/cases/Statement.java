@@ -67,6 +67,10 @@ final class Statement {
         }
         boundary(builder, domain, entries);
         wanted(builder);
+        for (String field : fields) {
+            either(CaseKeys.INITIAL, SystemKeys.initial(field), UNNAMED)
+                    .ifPresent(guess -> builder.initial(field, guess));
+        }
         problem = builder.build();
         Map<String, Expression> known = new LinkedHashMap<>();
         for (String field : fields) {

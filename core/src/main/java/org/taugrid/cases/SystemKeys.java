@@ -14,7 +14,7 @@ import org.taugrid.spi.EquationSystem;
 
 /** The keys that state a system of equations, whose names come from its plugin. */
 final class SystemKeys {
-    private static final List<String> FAMILIES = List.of("equation", "boundary", "exact");
+    private static final List<String> FAMILIES = List.of("equation", "boundary", "initial", "exact");
     private static final String ANY = "*.";
 
     private final EquationSystem system;
@@ -36,6 +36,7 @@ final class SystemKeys {
         for (String field : system.fields()) {
             known.addAll(List.of(
                     exact(field).name(),
+                    initial(field).name(),
                     value(field, false).name(),
                     value(field, true).name()));
         }
@@ -75,6 +76,10 @@ final class SystemKeys {
 
     static Parameter<Expression> value(String field, boolean ofPart) {
         return Parameter.expression("boundary." + (ofPart ? ANY : "") + "value." + field, "a boundary value");
+    }
+
+    static Parameter<Expression> initial(String field) {
+        return Parameter.expression("initial." + field, "a field of the first guess");
     }
 
     static Parameter<Expression> exact(String field) {

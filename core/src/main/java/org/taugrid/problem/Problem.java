@@ -27,7 +27,10 @@ public final class Problem {
     private final Map<String, Probe> probes;
     private final Map<String, Expression> integrals;
 
+    private final Map<String, Expression> initial;
+
     private Problem(Builder from) {
+        initial = Collections.unmodifiableMap(new LinkedHashMap<>(from.initial));
         domain = from.domain;
         fields = from.fields;
         coefficients = Collections.unmodifiableMap(new LinkedHashMap<>(from.coefficients));
@@ -57,6 +60,7 @@ public final class Problem {
         builder.parts.putAll(parts);
         builder.probes.putAll(probes);
         builder.integrals.putAll(integrals);
+        builder.initial.putAll(initial);
         return builder;
     }
 
@@ -120,6 +124,11 @@ public final class Problem {
         return integrals;
     }
 
+    /** Returns the first guess, for those fields that have one. */
+    public Map<String, Expression> initial() {
+        return initial;
+    }
+
     /** A point at which the solution is wanted, and where that was stated. */
     public record Probe(Point point, String origin) {}
 
@@ -140,6 +149,8 @@ public final class Problem {
         private final Map<String, Boundary> parts = new LinkedHashMap<>();
         private final Map<String, Probe> probes = new LinkedHashMap<>();
         private final Map<String, Expression> integrals = new LinkedHashMap<>();
+
+        private final Map<String, Expression> initial = new LinkedHashMap<>();
 
         private Builder(Domain domain) {
             this.domain = domain;
@@ -254,6 +265,22 @@ public final class Problem {
         /** Asks for an integral over the domain. */
         public Builder integral(String name, Expression integrand) {
             integrals.put(name, Lambda.named(integrand, "integral." + name));
+            return this;
+        }
+
+        /** Gives u a first guess. Where it has no finite value, the solver's own guess holds. */
+        public Builder initial(Expression guess) {
+            return initial("u", guess);
+        }
+
+        /** Gives one of the {@linkplain #fields fields} a first guess. */
+        public Builder initial(String field, Expression guess) {
+            Expression named = Lambda.named(guess, "initial." + field);
+            if (!fields.contains(field) || guess.dependsOnSolution()) {
+                throw new InputException(
+                        named.origin(), "a first guess is a function of position, for one of the fields " + fields);
+            }
+            initial.put(field, named);
             return this;
         }
 

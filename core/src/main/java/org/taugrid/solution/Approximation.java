@@ -22,6 +22,16 @@ public interface Approximation {
         return at(new Point(x, y, z))[0];
     }
 
+    /** Returns a field as a function that other problems can use. */
+    default GridFunction field(String name) {
+        return new GridFunction(this, name);
+    }
+
+    /** Returns what evaluates a field, by its place in {@link #fields}, for one thread. */
+    default Expression.Evaluator evaluator(int field) {
+        return (x, y, z, unused) -> at(new Point(x, y, z))[field];
+    }
+
     /** Returns the integral over the domain of a function of position and the fields. */
     double integral(Expression integrand);
 

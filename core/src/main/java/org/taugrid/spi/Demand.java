@@ -10,7 +10,7 @@ public interface Demand {
 
     /**
      * Returns whether the cheapest parts will not do: the stencils show jumps, strong convection or anisotropy that
-     * coarsening does not cure, or convergence has disappointed.
+     * coarsening does not cure, or convergence has been slow.
      */
     boolean isHard();
 

@@ -8,8 +8,8 @@ import org.taugrid.settings.Parameter;
  * The discrete equations of a system in 2D: at every grid point, on the boundary too, one equation for each field. A
  * case chooses it by the key {@code discretization}. Levels, patches, maps and threads are the engine's business.
  *
- * <p>Equation n belongs to field n, in the sense that relaxing it changes that field, and is signed like
- * the right side of −∂q/∂t = L(q) − f. If no boundary fixes the level of
+ * <p>Equation n belongs to field n, in the sense that relaxing it changes that field, and L(q) − f is signed so that
+ * it grows with that field's value at the point, as −Δq does. If no boundary fixes the level of
  * a field, as with the pressure in a closed box, its equation must be in conservation form; the answer is then the one
  * with zero mean.
  */

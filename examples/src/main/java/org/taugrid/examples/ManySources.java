@@ -6,7 +6,7 @@ import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Problem;
 import org.taugrid.settings.Settings;
-import org.taugrid.solution.Solution;
+import org.taugrid.solution.GridFunction;
 
 /** Finds the lowest eigenvalue of −Δ on the unit square, 2π², by inverse iteration: one set-up and many solves. */
 public final class ManySources {
@@ -18,12 +18,12 @@ public final class ManySources {
                 Problem.on(Domain.box(0, 1, 0, 1)).source(Expression.of(1)).build();
 
         Solver solver = TauGrid.create().solver(drum, Settings.empty().with("grid.cells", 128));
-        Solution mode = solver.solve();
+        GridFunction mode = solver.solve().field("u");
         double eigenvalue = 0;
         for (int round = 0; round < 8; round++) {
-            Solution last = mode;
-            mode = solver.source(Expression.of((x, y) -> last.at(x, y))).solve();
-            eigenvalue = last.at(0.5, 0.5) / mode.at(0.5, 0.5);
+            GridFunction last = mode;
+            mode = solver.source(last).solve().field("u");
+            eigenvalue = mode.dot(last) / mode.dot(mode);
         }
         System.out.printf("%.2f%n", eigenvalue);
     }

@@ -16,13 +16,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.taugrid.Solver;
 import org.taugrid.TauGrid;
 import org.taugrid.problem.Boundary;
@@ -45,7 +42,7 @@ class JavaApiTest {
     private static final Expression SECOND = Expression.of((x, y) -> Math.cos(2 * Math.PI * y) * (1 + x));
     private static final Problem POISSON = Problem.on(SQUARE).source(FIRST).build();
 
-    private static double[] values(Approximation solution) {
+    static double[] values(Approximation solution) {
         DoubleStream.Builder values = DoubleStream.builder();
         solution.leaves().forEach(leaves -> leaves.forEachPoint((x, y, z, fields) -> values.add(fields[0])));
         return values.build().toArray();
@@ -138,48 +135,6 @@ class JavaApiTest {
         assertThat(Thread.interrupted()).isTrue();
         assertThat(solution.status()).isEqualTo(Status.LIMIT);
         assertThat(solution.cycles()).isEqualTo(1);
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"plain", "neumann", "jump", "convection", "nonlinear", "corner", "odd", "tau", "zero"})
-    void aNewSourceGivesWhatANewSolverWould(String kind) {
-        Problem.Builder builder = Problem.on(
-                        kind.equals("corner")
-                                ? SQUARE.cut("notch", Expression.where((x, y) -> x >= 0.5 && y <= 0.5))
-                                : SQUARE)
-                .boundary(Boundary.dirichlet(Expression.of((x, y) -> x)));
-        Settings settings = Settings.empty();
-        switch (kind) {
-            case "neumann" -> builder.boundary(Boundary.neumann(Expression.of(0)));
-            case "jump" -> builder.diffusion(Expression.of((x, y) -> x > 0.3 && y > 0.4 ? 1000 : 1));
-            case "convection" -> builder.velocity(0, Expression.of(1e4));
-            case "nonlinear" -> builder.reaction(Expression.of((x, y, z, u) -> u * u));
-            case "odd" -> settings = settings.with("grid.cells", "75, 51");
-            case "tau" -> settings = settings.with("solver.extrapolation", "tau");
-            case "zero" -> settings = settings.with("solver.start", "zero");
-            default -> {}
-        }
-        Solver solver = TAUGRID.solver(builder.source(FIRST).build(), settings);
-        Solution first = solver.solve();
-        double[] before = values(first);
-        Solution second = solver.source(SECOND).solve();
-        Solution fresh = TAUGRID.solve(builder.source(SECOND).build(), settings);
-        assertThat(second.status()).isEqualTo(Status.SOLVED);
-        assertThat(values(second)).isEqualTo(values(fresh));
-        assertThat(values(first)).isEqualTo(before);
-    }
-
-    @Test
-    void aNewSourceRepeatsNoSetUp() {
-        AtomicLong calls = new AtomicLong();
-        Problem problem = POISSON.toBuilder()
-                .diffusion(Expression.of((x, y) -> calls.incrementAndGet() > 0 ? 1 + x : 0))
-                .build();
-        Solver solver = TAUGRID.solver(problem, GRID);
-        solver.solve();
-        assertThat(calls.getAndSet(0)).isGreaterThan(128 * 128);
-        solver.source(SECOND).solve();
-        assertThat(calls.get()).isZero();
     }
 
     @Test

@@ -11,6 +11,7 @@ import org.taugrid.internal.geometry.Chart;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.job.Job;
 import org.taugrid.internal.job.SolverKeys;
+import org.taugrid.internal.mesh.BoundaryValues;
 import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.operator.Breakdown;
 import org.taugrid.internal.operator.stencil.StencilFactory;
@@ -84,7 +85,7 @@ public final class AnalysedProblem {
         if (solution.status().isSuccess()) {
             return point -> solution.at(inDomain(point))[0];
         }
-        double level = plan.root().grid().meanBoundaryValue();
+        double level = new BoundaryValues(plan.root().grid(), job.problem()).mean();
         warn("the problem is linearized about u = " + (float) level + ", since " + solution.reason());
         return point -> level;
     }
@@ -110,9 +111,9 @@ public final class AnalysedProblem {
     }
 
     /** Returns, as bits, the axes along which the grid under a level has half the cells; all if there is none. */
-    static int halved(MgLevel tier) {
-        Lattice fine = tier.grid().lattice();
-        MgLevel coarse = tier.coarser();
+    static int halved(MgLevel level) {
+        Lattice fine = level.grid().lattice();
+        MgLevel coarse = level.coarser();
         int halved = 0;
         for (int a = 0; a < fine.dimension(); a++) {
             halved |= coarse == null || coarse.grid().lattice().cells(a) != fine.cells(a) ? 1 << a : 0;

@@ -57,23 +57,23 @@ public record Diagnosis(
     }
 
     /** Returns the problem on the finest grid, from the user's down, whose coarse grid can be solved directly. */
-    private static MgLevel affordable(AnalysedProblem subject, MgLevel tier) {
-        MgLevel coarse = tier.coarser();
+    private static MgLevel affordable(AnalysedProblem subject, MgLevel level) {
+        MgLevel coarse = level.coarser();
         if (coarse == null) {
             throw subject.job
                     .settings()
                     .refusal(
                             SolverKeys.CELLS.name(),
-                            "a " + tier.grid().lattice()
+                            "a " + level.grid().lattice()
                                     + " grid is solved directly, so there is no cycle to diagnose");
         }
         if (DirectSolver.cost(coarse.grid()) <= AFFORDABLE) {
-            return tier;
+            return level;
         }
         Plan plan = subject.plan;
-        Lattice lattice = tier.grid().lattice();
+        Lattice lattice = level.grid().lattice();
         Grid half = plan.factory().grid(lattice.coarsened(axis -> lattice.cells(axis) > 2));
-        if (!plan.factory().isFaithful(half, tier.grid())) {
+        if (!plan.factory().isFaithful(half, level.grid())) {
             throw subject.job
                     .settings()
                     .refusal(

@@ -28,7 +28,7 @@ final class FactorMeasurement {
     private static final double SMALL = 1e-6;
     private static final long SEED = 2005;
 
-    private final MgLevel tier;
+    private final MgLevel level;
     private final Grid grid;
     private final StencilOperator operator;
     private final Cycle cycle;
@@ -38,13 +38,13 @@ final class FactorMeasurement {
     private final double amplitude;
 
     /** Takes a level that has its coarser ones under it. */
-    FactorMeasurement(AnalysedProblem subject, MgLevel tier) {
-        this.tier = tier;
-        grid = tier.grid();
-        operator = (StencilOperator) tier.operator;
+    FactorMeasurement(AnalysedProblem subject, MgLevel level) {
+        this.level = level;
+        grid = level.grid();
+        operator = (StencilOperator) level.operator;
         cycle = subject.strategy().cycle();
         relaxesLocally = subject.strategy().relaxesLocally();
-        ideal = new Ideal(grid, AnalysedProblem.halved(tier));
+        ideal = new Ideal(grid, AnalysedProblem.halved(level));
         exact = operator.isNonlinear() ? operator.solution(0).clone() : new double[grid.size()];
         for (int id = 0; id < grid.runCount() && operator.isNonlinear(); id++) {
             Run run = grid.run(id);
@@ -73,14 +73,14 @@ final class FactorMeasurement {
 
     /** Makes a coarse-grid correction in which the next coarser level is solved directly. */
     private void correctExactly() {
-        CoarseGridCorrection.descend(List.of(tier.down()));
-        ((StencilOperator) tier.down().coarse.operator).solveLinearized();
-        tier.ascend();
+        CoarseGridCorrection.descend(List.of(level.down()));
+        ((StencilOperator) level.down().coarse.operator).solveLinearized();
+        level.ascend();
     }
 
     /** Returns the factor of the cycle that a solve makes. */
     double actual() {
-        Hierarchy hierarchy = new Hierarchy(tier, cycle);
+        Hierarchy hierarchy = new Hierarchy(level, cycle);
         Consumer<double[]> once = real(hierarchy::cycle);
         double[] error = randomError();
         // Like a solve, turn to local relaxation once the cycle proves sluggish.

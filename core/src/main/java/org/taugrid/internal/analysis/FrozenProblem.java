@@ -80,7 +80,7 @@ public final class FrozenProblem {
         Grid grid = factory.grid(Lattice.over(box, CELLS, CELLS, CELLS));
         double[] u = new double[grid.size()];
         Arrays.setAll(u, n -> state(grid.lattice(), n));
-        return factory.about(grid, u, false);
+        return factory.about(grid, u, null, false);
     }
 
     private double state(Lattice small, int n) {
@@ -160,14 +160,14 @@ public final class FrozenProblem {
     }
 
     public FrozenTransfer restriction() {
-        return new FrozenTransfer(relaxed(), halved, method(), true, subject.job.workers());
+        return new FrozenTransfer(relaxed(), halved, options(), true, subject.job.workers());
     }
 
     public FrozenTransfer prolongation() {
-        return new FrozenTransfer(relaxed(), halved, method(), false, subject.job.workers());
+        return new FrozenTransfer(relaxed(), halved, options(), false, subject.job.workers());
     }
 
-    private MultigridOptions method() {
+    private MultigridOptions options() {
         return subject.strategy().options();
     }
 }

@@ -28,14 +28,14 @@ public final class FrozenTransfer {
         }
     }
 
-    FrozenTransfer(FrozenStencil stencil, int halved, MultigridOptions method, boolean restricts, Workers workers) {
+    FrozenTransfer(FrozenStencil stencil, int halved, MultigridOptions options, boolean restricts, Workers workers) {
         dimension = stencil.dimension();
         this.halved = halved;
         StencilOperator window = stencil.window(new long[] {16, 16, 16}, workers);
         grid = window.grid;
         Matrix fine = window.target().matrix();
-        Transfer up = method.prolongation().prolongation(new Pair(fine, halved, Optional.empty()));
-        transfer = restricts ? method.restriction().restriction(new Pair(fine, halved, Optional.of(up))) : up;
+        Transfer up = options.prolongation().prolongation(new Pair(fine, halved, Optional.empty()));
+        transfer = restricts ? options.restriction().restriction(new Pair(fine, halved, Optional.of(up))) : up;
     }
 
     /** Returns the weight between a fine point of some class and the point at an offset, 0 if that is not coarse. */

@@ -108,8 +108,8 @@ public final class Catalogue {
             if (cause instanceof PluginException already) {
                 return Optional.of(already);
             }
-            if (cause instanceof PluginContractException misconduct) {
-                return Optional.of(blame(misconduct.culprit, misconduct));
+            if (cause instanceof PluginContractException breach) {
+                return Optional.of(blame(breach.culprit, breach));
             }
             if (isBlameless(cause)) {
                 return Optional.empty();

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.taugrid.spi.Plugin;
 
 /**
- * The Guice object graph of one run. Plugins are chosen one after another, so each that brings modules adds a child
+ * The plugins' part of a run's Guice graph. They are chosen one after another, so each that brings modules adds a child
  * injector: it sees the services of those before it, and shares their singletons.
  */
 final class Wiring {

@@ -69,67 +69,67 @@ public final class Richardson {
     }
 
     /**
-     * Sums the differences still to come. On each sheet they are taken as two geometric series: a regular one, and one
+     * Sums the differences still to come. On each level they are taken as two geometric series: a regular one, and one
      * that falls as slowly as the roughness allows. A singularity's own error falls as its roughness does, and what it
-     * spreads to other sheets by the square of that (Guide §5.7). The last two differences tell the share of each.
+     * spreads to other levels by the square of that (Guide §5.7). The last two differences tell the share of each.
      */
     public double estimate(Norm norm) {
-        double[] falls = new double[difference(0).sheetCount()];
+        double[] falls = new double[difference(0).levelCount()];
         // A staircase is of first order. Its roughness is erratic, so it is believed only at a clear singularity.
         boolean stairs =
-                solution().sheets().stream().anyMatch(sheet -> sheet.grid().hasStairs());
+                solution().levels().stream().anyMatch(level -> level.grid().hasStairs());
         boolean onlyStairs = stairs && falls.length > 1 && !SmoothnessIndicator.steepens(solution());
         double slowest =
                 Math.min(stairs ? 2 : HEDGE, onlyStairs ? 2 : Math.pow(SmoothnessIndicator.fallAtTip(solution()), 2));
         boolean doubted = isDoubted(norm);
         boolean regular = solutions.size() > 2 && !doubted;
-        for (int sheet = 0; sheet < falls.length && regular; sheet++) {
-            regular = difference(1).onSheet(sheet, norm)
-                    > 0.85 * ratio * difference(0).onSheet(sheet, norm);
+        for (int level = 0; level < falls.length && regular; level++) {
+            regular = difference(1).onLevel(level, norm)
+                    > 0.85 * ratio * difference(0).onLevel(level, norm);
         }
-        for (int sheet = 0; sheet < falls.length; sheet++) {
-            boolean firstOrder = onlyStairs || (hasStairs(sheet) && sheet < falls.length - 1);
-            falls[sheet] =
-                    firstOrder ? 2 : regular || isFlat(sheet) ? ratio : SmoothnessIndicator.fall(solutions, sheet);
-            slowest = Math.min(slowest, falls[sheet] * falls[sheet]);
+        for (int level = 0; level < falls.length; level++) {
+            boolean firstOrder = onlyStairs || (hasStairs(level) && level < falls.length - 1);
+            falls[level] =
+                    firstOrder ? 2 : regular || isFlat(level) ? ratio : SmoothnessIndicator.fall(solutions, level);
+            slowest = Math.min(slowest, falls[level] * falls[level]);
         }
         slowest = stairs ? Math.max(slowest, LEAST_STAIR_RATIO) : slowest;
         double total = 0;
-        for (int sheet = 0; sheet < falls.length; sheet++) {
-            boolean rough = falls[sheet] < 2;
-            double own = Math.max(LEAST_RATIO, rough ? Math.pow(falls[sheet], ROUNDING) : falls[sheet]);
+        for (int level = 0; level < falls.length; level++) {
+            boolean rough = falls[level] < 2;
+            double own = Math.max(LEAST_RATIO, rough ? Math.pow(falls[level], ROUNDING) : falls[level]);
             double slow = Math.min(0.9 * ratio, Math.max(LEAST_RATIO, Math.min(slowest, own)));
-            double last = difference(0).onSheet(sheet, norm);
+            double last = difference(0).onLevel(level, norm);
             double slowPart = solutions.size() > 2
-                    ? Math.max(0, Math.min(last, (ratio * last - difference(1).onSheet(sheet, norm)) / (ratio - slow)))
+                    ? Math.max(0, Math.min(last, (ratio * last - difference(1).onLevel(level, norm)) / (ratio - slow)))
                     : rough ? last : 0;
             double rest = (last - slowPart) / (ratio - 1) + slowPart / (slow - 1);
 
-            if (hasStairs(sheet)) {
+            if (hasStairs(level)) {
                 // Two staircases may agree by chance, so the difference before is heard too.
                 rest = Math.max(
                         rest,
-                        Math.max(last, solutions.size() > 2 ? difference(1).onSheet(sheet, norm) / 4 : 0));
+                        Math.max(last, solutions.size() > 2 ? difference(1).onLevel(level, norm) / 4 : 0));
             }
-            // Where the shares cannot be told, all of a rough sheet's difference falls as its roughness does.
+            // Where the shares cannot be told, all of a rough level's difference falls as its roughness does.
             total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
         }
         return stairs ? total : Math.max(total, fromSingularLine(norm));
     }
 
     /** Second differences that are far below the error are those of the error, and say nothing of the solution. */
-    private boolean isFlat(int sheet) {
+    private boolean isFlat(int level) {
         return SmoothnessIndicator.isBelow(
-                solution().sheets().get(sheet), FLAT * difference(0).onSheet(sheet, Norm.MAX));
+                solution().levels().get(level), FLAT * difference(0).onLevel(level, Norm.MAX));
     }
 
-    private boolean hasStairs(int sheet) {
-        return solution().sheets().get(sheet).grid().hasStairs();
+    private boolean hasStairs(int level) {
+        return solution().levels().get(level).grid().hasStairs();
     }
 
     /** A singular line spreads its error undiminished, so that every difference falls as slowly as its roughness. */
     private double fromSingularLine(Norm norm) {
-        int top = difference(0).sheetCount() - 1;
+        int top = difference(0).levelCount() - 1;
         double fall = top == 0 ? ratio : SmoothnessIndicator.fall(solutions, top);
         return fall < SINGULAR && SmoothnessIndicator.isAlongLine(solution().top())
                 ? difference(0).in(norm) / (Math.max(LEAST_LINE_RATIO, fall) - 1)
@@ -146,7 +146,7 @@ public final class Richardson {
             return false;
         }
         Norm judge = difference(1).points() < FEW_POINTS ? Norm.MAX : norm;
-        return difference(0).onSheet(difference(0).sheetCount() - 1, judge)
+        return difference(0).onLevel(difference(0).levelCount() - 1, judge)
                 > LEADS * difference(0).in(judge);
     }
 
@@ -171,11 +171,11 @@ public final class Richardson {
 
     /** Returns u + factor × (u − twin). */
     public static CompositeField continued(CompositeField fine, CompositeField twin, double factor) {
-        LevelField[] sheets = new LevelField[fine.sheets().size()];
+        LevelField[] levels = new LevelField[fine.levels().size()];
         fine.workers()
-                .forEachLarge(sheets.length, sheet -> fine.sheets().get(sheet).values().length, sheet -> {
-                    LevelField own = fine.sheets().get(sheet);
-                    LevelField other = twin.sheets().get(sheet);
+                .forEachLarge(levels.length, level -> fine.levels().get(level).values().length, level -> {
+                    LevelField own = fine.levels().get(level);
+                    LevelField other = twin.levels().get(level);
                     double[] change = Interpolation.carried(own.grid(), own.values(), other.grid(), 6, fine.workers());
                     for (int point = 0; point < change.length; point++) {
                         PointKind kind = other.grid().kind(point);
@@ -187,8 +187,8 @@ public final class Richardson {
                     for (int point = 0; point < values.length; point++) {
                         values[point] += own.values()[point];
                     }
-                    sheets[sheet] = own.with(values);
+                    levels[level] = own.with(values);
                 });
-        return fine.with(List.of(sheets));
+        return fine.with(List.of(levels));
     }
 }

@@ -146,7 +146,7 @@ public final class RichardsonSequence {
         }
 
         CompositeField get(int n) {
-            return solutions.get(n).field(field);
+            return solutions.get(n).component(field);
         }
 
         void add(CompositeField finer) {
@@ -157,7 +157,7 @@ public final class RichardsonSequence {
                         0,
                         latest != null && latestWork == job.work().total()
                                 ? latest
-                                : new TwinDifference(finer.field(field), get(0)));
+                                : new TwinDifference(finer.component(field), get(0)));
             }
             latest = null;
             differences
@@ -173,7 +173,7 @@ public final class RichardsonSequence {
             // On a uniform grid these first solutions are small, and their errors enter the extrapolation of finer
             // ones.
             double share = !job.extrapolates() ? 1 : job.isAdaptive() ? 1e-3 : 1e-5;
-            latest = new TwinDifference(finer.field(field), get(0));
+            latest = new TwinDifference(finer.component(field), get(0));
             latestWork = job.work().total();
             return share * latest.rms() / (job.errorRatio() - 1);
         }

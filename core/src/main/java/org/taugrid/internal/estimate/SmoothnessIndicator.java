@@ -25,11 +25,11 @@ public final class SmoothnessIndicator {
 
     private SmoothnessIndicator() {}
 
-    /** Returns that fall for the first of some twins on a sheet's uncovered part. */
-    static double fall(List<CompositeField> twins, int sheet) {
+    /** Returns that fall for the first of some twins on a level's uncovered part. */
+    static double fall(List<CompositeField> twins, int level) {
         // The solution is least true on the scale of its own mesh, so it is sampled on its twins' if there are two.
         int coarsest = Math.min(2, twins.size() - 1);
-        return ratio(of(sampled(twins, coarsest, sheet)), of(sampled(twins, coarsest - 1, sheet)));
+        return ratio(of(sampled(twins, coarsest, level)), of(sampled(twins, coarsest - 1, level)));
     }
 
     /**
@@ -44,12 +44,12 @@ public final class SmoothnessIndicator {
         }
         double[] sizes = new double[3];
         for (int n = 0; n < sizes.length; n++) {
-            LevelField sheet = solution.sheets().get(node - 2 - n);
-            Lattice lattice = sheet.grid().lattice();
+            LevelField level = solution.levels().get(node - 2 - n);
+            Lattice lattice = level.grid().lattice();
             Region under = lattice.corners(lattice.growCells(
                     lattice.cellsOver(tree.grid(node).lattice(), tree.grid(node).cells()), 1));
             sizes[n] =
-                    of(new LevelField(sheet.grid(), sheet.fields(), sheet.grid().pieces(under)));
+                    of(new LevelField(level.grid(), level.fields(), level.grid().pieces(under)));
         }
         return Math.min(
                 ratio(sizes[1], sizes[0]),
@@ -58,7 +58,7 @@ public final class SmoothnessIndicator {
 
     /** Returns whether the slope breaks far more sharply on the deepest grid than anywhere on the root. */
     static boolean steepens(CompositeField solution) {
-        LevelField root = solution.sheets().get(0);
+        LevelField root = solution.levels().get(0);
         LevelField top = solution.top();
         return of(top) / top.grid().lattice().spacing(0)
                 > STEEPER
@@ -66,13 +66,13 @@ public final class SmoothnessIndicator {
                         / root.grid().lattice().spacing(0);
     }
 
-    /** Returns whether a 2D sheet is about as rough as at its worst along a line, rather than at a few points. */
-    static boolean isAlongLine(LevelField sheet) {
-        double half = of(sheet) / 2;
+    /** Returns whether a 2D level is about as rough as at its worst along a line, rather than at a few points. */
+    static boolean isAlongLine(LevelField level) {
+        double half = of(level) / 2;
         long rough = 0;
-        for (Piece piece : sheet.grid().dimension() == 2 ? sheet.exposed() : List.<Piece>of()) {
+        for (Piece piece : level.grid().dimension() == 2 ? level.exposed() : List.<Piece>of()) {
             for (int n = 0; n < piece.length() && rough <= LINE; n++) {
-                rough += of(sheet.grid(), sheet.values(), new Piece(piece.run(), piece.skip() + n, 1)) > half ? 1 : 0;
+                rough += of(level.grid(), level.values(), new Piece(piece.run(), piece.skip() + n, 1)) > half ? 1 : 0;
             }
         }
         return rough > LINE;
@@ -82,28 +82,28 @@ public final class SmoothnessIndicator {
         return coarse / fine < SMOOTH ? Math.max(1, coarse / fine) : SMOOTH;
     }
 
-    private static LevelField sampled(List<CompositeField> twins, int twin, int sheet) {
-        LevelField own = twins.get(0).sheets().get(sheet);
-        LevelField other = twins.get(twin).sheets().get(sheet);
+    private static LevelField sampled(List<CompositeField> twins, int twin, int level) {
+        LevelField own = twins.get(0).levels().get(level);
+        LevelField other = twins.get(twin).levels().get(level);
         return twin == 0
                 ? own
                 : other.with(own.carriedOnto(
                         other.grid(), other.fields(), 4, twins.get(0).workers()));
     }
 
-    static boolean isBelow(LevelField sheet, double bound) {
-        for (Piece piece : sheet.exposed()) {
-            if (of(sheet.grid(), sheet.values(), piece) >= bound) {
+    static boolean isBelow(LevelField level, double bound) {
+        for (Piece piece : level.exposed()) {
+            if (of(level.grid(), level.values(), piece) >= bound) {
                 return false;
             }
         }
         return bound > 0;
     }
 
-    static double of(LevelField sheet) {
+    static double of(LevelField level) {
         double largest = 0;
-        for (Piece piece : sheet.exposed()) {
-            largest = Math.max(largest, of(sheet.grid(), sheet.values(), piece));
+        for (Piece piece : level.exposed()) {
+            largest = Math.max(largest, of(level.grid(), level.values(), piece));
         }
         return largest;
     }

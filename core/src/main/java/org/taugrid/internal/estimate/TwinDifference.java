@@ -11,8 +11,8 @@ import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.transfer.Interpolation;
 
 /**
- * How far a solution lies from its twin: the solution of the same problem with every mesh size doubled. Their sheets
- * correspond, and each pair covers the same ground.
+ * How far a solution lies from its twin: the solution of the same problem with every mesh size doubled. Their levels
+ * correspond, and each pair covers the same region.
  */
 public final class TwinDifference {
     private final double[][] norms;
@@ -20,10 +20,10 @@ public final class TwinDifference {
     private long points;
 
     public TwinDifference(CompositeField fine, CompositeField twin) {
-        List<LevelField> sheets = twin.sheets();
-        norms = new double[sheets.size()][];
-        for (int sheet = 0; sheet < sheets.size(); sheet++) {
-            norms[sheet] = measure(fine.sheets().get(sheet), twin.sheets().get(sheet), fine.workers());
+        List<LevelField> levels = twin.levels();
+        norms = new double[levels.size()][];
+        for (int level = 0; level < levels.size(); level++) {
+            norms[level] = measure(fine.levels().get(level), twin.levels().get(level), fine.workers());
         }
     }
 
@@ -74,20 +74,20 @@ public final class TwinDifference {
         return points;
     }
 
-    /** Returns the number of sheets compared. */
-    public int sheetCount() {
+    /** Returns the number of levels compared. */
+    public int levelCount() {
         return norms.length;
     }
 
-    /** Returns the norm over the uncovered part of one sheet. */
-    public double onSheet(int sheet, Norm norm) {
-        return sheet < norms.length ? norms[sheet][norm.ordinal()] : 0;
+    /** Returns the norm over the uncovered part of one level. */
+    public double onLevel(int level, Norm norm) {
+        return level < norms.length ? norms[level][norm.ordinal()] : 0;
     }
 
     public double in(Norm norm) {
         double total = 0;
-        for (int sheet = 0; sheet < norms.length; sheet++) {
-            total = norm.join(total, onSheet(sheet, norm));
+        for (int level = 0; level < norms.length; level++) {
+            total = norm.join(total, onLevel(level, norm));
         }
         return total;
     }

@@ -12,16 +12,16 @@ import org.taugrid.internal.transfer.Interpolator;
 import org.taugrid.solution.Leaves;
 
 /**
- * The parts of a sheet's cells that are left where rotated patches overlap it, or where its own frame's territory or the
- * domain's box ends. They are convex polygons that tile the ground exactly, so that overlaps count once.
+ * The parts of a grid's cells that are left where rotated patches overlap it, or where its own frame's owned box or the
+ * domain's box ends. They are convex polygons that tile the region exactly, so that overlaps count once.
  */
 final class ClippedCells implements Leaves {
-    private final LevelField sheet;
+    private final LevelField solution;
     private final int level;
     private final Frame frame;
     private final List<double[][]> triangles = new ArrayList<>();
 
-    /** Where a x + b y ≤ c, in the sheet's frame. */
+    /** Where a x + b y ≤ c, in the grid's frame. */
     private record HalfPlane(double a, double b, double c) {
         double excess(double[] point) {
             return a * point[0] + b * point[1] - c;
@@ -32,17 +32,17 @@ final class ClippedCells implements Leaves {
         }
     }
 
-    /** Clips some cells to the territories that they must lie in, and to the outside of others. */
+    /** Clips some cells to the owned boxes that they must lie in, and to the outside of others. */
     ClippedCells(
-            LevelField sheet,
+            LevelField solution,
             int level,
             Region cells,
             List<OwnedBox> inside,
             List<OwnedBox> outside,
             Geometry geometry) {
-        this.sheet = sheet;
+        this.solution = solution;
         this.level = level;
-        Lattice lattice = sheet.grid().lattice();
+        Lattice lattice = solution.grid().lattice();
         frame = lattice.frame();
         List<HalfPlane> bounds =
                 inside.stream().flatMap(ownedBox -> sides(ownedBox).stream()).toList();
@@ -78,7 +78,7 @@ final class ClippedCells implements Leaves {
         if (holes.isEmpty()) {
             for (int n = 2; n < polygon.size(); n++) {
                 double[][] triangle = {polygon.get(0), polygon.get(n - 1), polygon.get(n)};
-                if (area(triangle) > 1e-12 * sheet.grid().lattice().cellVolume()
+                if (area(triangle) > 1e-12 * solution.grid().lattice().cellVolume()
                         && geometry.contains(within(triangle, 0, 1.0 / 3))) {
                     triangles.add(triangle);
                 }
@@ -165,12 +165,12 @@ final class ClippedCells implements Leaves {
 
     @Override
     public void forEachPoint(PointVisitor visitor) {
-        Interpolator interpolator = new Interpolator(sheet.grid(), 4);
-        double[] fields = new double[sheet.fields().length];
+        Interpolator interpolator = new Interpolator(solution.grid(), 4);
+        double[] fields = new double[solution.fields().length];
         for (double[][] triangle : triangles) {
             for (int corner = 0; corner < 3; corner++) {
                 // From a hair inside, so that the cell that is found is one that the grid has.
-                sheet.interpolate(interpolator, within(triangle, corner, 1 - 1e-6), fields);
+                solution.interpolate(interpolator, within(triangle, corner, 1 - 1e-6), fields);
                 double[] world = frame.toWorld(triangle[corner]);
                 visitor.visit(world[0], world[1], 0, fields);
             }

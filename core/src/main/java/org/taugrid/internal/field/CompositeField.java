@@ -21,7 +21,7 @@ import org.taugrid.solution.Norms;
 /** Fields on a whole grid and the levels of patches over it. */
 public final class CompositeField implements Approximation {
     private final Problem problem;
-    private final List<LevelField> sheets;
+    private final List<LevelField> levels;
     private final int firstLevel;
     private final Workers workers;
     private final Tree tree;
@@ -29,16 +29,16 @@ public final class CompositeField implements Approximation {
     private final Queue<Geometry> idleGeometries = new ConcurrentLinkedQueue<>();
 
     /** Takes the fields on each grid of a tree, and the number of grids under its root. */
-    public CompositeField(Problem problem, Tree tree, List<LevelField> sheets, int firstLevel, Workers workers) {
+    public CompositeField(Problem problem, Tree tree, List<LevelField> levels, int firstLevel, Workers workers) {
         this.tree = tree;
         this.problem = problem;
-        this.sheets = List.copyOf(sheets);
+        this.levels = List.copyOf(levels);
         this.firstLevel = firstLevel;
         this.workers = workers;
     }
 
-    public List<LevelField> sheets() {
-        return sheets;
+    public List<LevelField> levels() {
+        return levels;
     }
 
     public Tree tree() {
@@ -46,7 +46,7 @@ public final class CompositeField implements Approximation {
     }
 
     public LevelField top() {
-        return sheets.get(sheets.size() - 1);
+        return levels.get(levels.size() - 1);
     }
 
     public Workers workers() {
@@ -64,7 +64,7 @@ public final class CompositeField implements Approximation {
     }
 
     /** Returns one of the fields, as a view. */
-    public CompositeField field(int field) {
+    public CompositeField component(int field) {
         if (fields().size() == 1) {
             return this;
         }
@@ -73,17 +73,17 @@ public final class CompositeField implements Approximation {
         return new CompositeField(
                 alone,
                 tree,
-                sheets.stream().map(each -> each.with(each.fields()[field])).toList(),
+                levels.stream().map(each -> each.with(each.fields()[field])).toList(),
                 firstLevel,
                 workers);
     }
 
     /** Returns the like of this, made of a view for each field. */
     public CompositeField joined(List<CompositeField> parts) {
-        return with(IntStream.range(0, sheets.size())
-                .mapToObj(node -> sheets.get(node)
+        return with(IntStream.range(0, levels.size())
+                .mapToObj(node -> levels.get(node)
                         .with(parts.stream()
-                                .map(part -> part.sheets.get(node).values())
+                                .map(part -> part.levels.get(node).values())
                                 .toArray(double[][]::new)))
                 .toList());
     }
@@ -91,8 +91,8 @@ public final class CompositeField implements Approximation {
     /** Returns the points, of any kind, that no finer grid covers. */
     public long uncoveredPoints() {
         long count = 0;
-        for (int node = 0; node < sheets.size(); node++) {
-            count += sheets.size() == 1
+        for (int node = 0; node < levels.size(); node++) {
+            count += levels.size() == 1
                     ? top().grid().size()
                     : tree.uncoveredPoints(node).size();
         }
@@ -100,8 +100,8 @@ public final class CompositeField implements Approximation {
     }
 
     private List<LeafRegion> shares() {
-        for (int node = shares.size(); node < sheets.size(); node++) {
-            shares.add(new LeafRegion(problem, tree, node, sheets.get(node), firstLevel + tree.depth(node)));
+        for (int node = shares.size(); node < levels.size(); node++) {
+            shares.add(new LeafRegion(problem, tree, node, levels.get(node), firstLevel + tree.depth(node)));
         }
         return shares;
     }
@@ -126,13 +126,18 @@ public final class CompositeField implements Approximation {
 
     /** Returns the fields at a position that is known to lie in the domain. */
     public double[] at(double[] position) {
-        LevelField sheet = sheets.get(tree.owner(position));
+        LevelField level = levels.get(tree.owner(position));
         double[] values = new double[fields().size()];
-        sheet.interpolate(
-                new Interpolator(sheet.grid(), 4),
-                sheet.grid().lattice().frame().toLocal(position),
+        level.interpolate(
+                new Interpolator(level.grid(), 4),
+                level.grid().lattice().frame().toLocal(position),
                 values);
         return values;
+    }
+
+    @Override
+    public Expression.Evaluator evaluator(int field) {
+        return new FieldSampler(this, field, new Geometry(problem.domain()));
     }
 
     @Override
@@ -155,7 +160,7 @@ public final class CompositeField implements Approximation {
         if (!fields().contains(field)) {
             throw new IllegalArgumentException("there is no field '" + field + "', only " + fields());
         }
-        Moments moments = field(fields().indexOf(field)).measure(exact, true);
+        Moments moments = component(fields().indexOf(field)).measure(exact, true);
         return new Norms(moments.max, moments.l2(), moments.absoluteSum);
     }
 

@@ -16,9 +16,9 @@ import org.taugrid.problem.Expression;
 import org.taugrid.problem.Problem;
 import org.taugrid.solution.Leaves;
 
-/** The part of the domain on which one sheet of a tree gives the solution, for integrating and drawing. */
+/** The part of the domain on which one grid of a tree gives the solution, for integrating and drawing. */
 final class LeafRegion {
-    private final LevelField sheet;
+    private final LevelField solution;
     private final int level;
     private final Domain domain;
     private final Geometry geometry;
@@ -26,13 +26,14 @@ final class LeafRegion {
     private final ClippedCells clipped;
     private @Nullable Quadrature quadrature;
 
-    LeafRegion(Problem problem, Tree tree, int node, LevelField sheet, int level) {
-        this.sheet = sheet;
+    LeafRegion(Problem problem, Tree tree, int node, LevelField solution, int level) {
+        this.solution = solution;
         this.level = level;
         domain = problem.domain();
-        Lattice lattice = sheet.grid().lattice();
+        Lattice lattice = solution.grid().lattice();
         geometry = new Geometry(RotatedProblem.problem(problem, lattice));
-        Cells all = Cells.of(sheet.grid(), geometry).minus(sheet.grid().cells().minus(tree.leaves(node)));
+        Cells all = Cells.of(solution.grid(), geometry)
+                .minus(solution.grid().cells().minus(tree.leaves(node)));
         OwnedBox own = tree.ownedBox(node);
         List<OwnedBox> superiors = tree.superiors(node);
         Region present = own == null ? all.alive() : own.cellsTouching(lattice, all.alive());
@@ -43,7 +44,7 @@ final class LeafRegion {
         }
         cells = all.minus(all.alive().minus(intact));
         clipped = new ClippedCells(
-                sheet,
+                solution,
                 level,
                 present.minus(intact),
                 own == null ? List.of() : List.of(own, OwnedBox.of(domain)),
@@ -53,13 +54,13 @@ final class LeafRegion {
 
     /** Measures an expression or, {@code asError}, the field's difference from it. */
     Moments measure(Expression expression, boolean asError, Workers workers) {
-        quadrature = quadrature != null ? quadrature : new Quadrature(sheet, cells, clipped, geometry);
+        quadrature = quadrature != null ? quadrature : new Quadrature(solution, cells, clipped, geometry);
         return quadrature.measure(
-                RotatedProblem.expression(expression, sheet.grid().lattice().frame(), domain), asError, workers);
+                RotatedProblem.expression(expression, solution.grid().lattice().frame(), domain), asError, workers);
     }
 
     List<Leaves> leaves() {
-        return Stream.of(new LeafView(sheet, cells, level, geometry), clipped)
+        return Stream.of(new LeafView(solution, cells, level, geometry), clipped)
                 .filter(leaves -> leaves.cellCount() > 0)
                 .map(Leaves.class::cast)
                 .toList();

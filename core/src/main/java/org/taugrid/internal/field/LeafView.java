@@ -13,19 +13,19 @@ import org.taugrid.internal.mesh.PointKind;
 import org.taugrid.internal.transfer.Interpolator;
 import org.taugrid.solution.Leaves;
 
-/** A sheet's uncovered cells, for drawing: cut cells end at the cut, and periodic seams lie open. */
+/** A grid's uncovered cells, for drawing: cut cells end at the cut, and periodic seams lie open. */
 final class LeafView implements Leaves {
-    private final LevelField sheet;
+    private final LevelField solution;
     private final int level;
     private final Region cells;
     private final Layout corners;
     private final CutCells cut;
 
-    LeafView(LevelField sheet, Cells leaves, int level, Geometry geometry) {
-        this.sheet = sheet;
+    LeafView(LevelField solution, Cells leaves, int level, Geometry geometry) {
+        this.solution = solution;
         this.level = level;
-        Lattice lattice = sheet.grid().lattice().opened();
-        Grid grid = sheet.grid();
+        Lattice lattice = solution.grid().lattice().opened();
+        Grid grid = solution.grid();
         Region.Builder outside = new Region.Builder();
         lattice.corners(leaves.partial()).forEach((i, j, k) -> {
             if (grid.kind(grid.layout().number(i, j, k)) == PointKind.OUTSIDE) {
@@ -41,7 +41,7 @@ final class LeafView implements Leaves {
 
     @Override
     public int dimension() {
-        return sheet.grid().dimension();
+        return solution.grid().dimension();
     }
 
     @Override
@@ -63,9 +63,9 @@ final class LeafView implements Leaves {
     public void forEachPoint(PointVisitor visitor) {
         Lattice lattice = corners.lattice();
         Frame frame = lattice.frame();
-        Layout held = sheet.grid().layout();
+        Layout held = solution.grid().layout();
         Abscissas abscissas = new Abscissas();
-        double[] fields = new double[sheet.fields().length];
+        double[] fields = new double[solution.fields().length];
 
         for (Span span : corners.region().spans()) {
             int count = span.length();
@@ -74,7 +74,7 @@ final class LeafView implements Leaves {
             double z = lattice.coordinate(2, span.k());
             int first = held.number(span.from(), span.j(), span.k());
             for (int n = 0; n < count; n++) {
-                sheet.read(n < count - 1 ? first + n : held.number(span.to() - 1, span.j(), span.k()), fields);
+                solution.read(n < count - 1 ? first + n : held.number(span.to() - 1, span.j(), span.k()), fields);
                 if (frame.isUpright()) {
                     visitor.visit(x[n], y, z, fields);
                 } else {
@@ -82,9 +82,9 @@ final class LeafView implements Leaves {
                 }
             }
         }
-        Interpolator interpolator = new Interpolator(sheet.grid(), 4);
+        Interpolator interpolator = new Interpolator(solution.grid(), 4);
         for (CutCells.Vertex vertex : cut.vertices) {
-            sheet.interpolate(interpolator, vertex.position(), fields);
+            solution.interpolate(interpolator, vertex.position(), fields);
             fields[0] = Double.isFinite(vertex.given()) ? vertex.given() : fields[0];
             double[] world = frame.toWorld(vertex.position());
             visitor.visit(world[0], world[1], world[2], fields);

@@ -3,12 +3,16 @@ package org.taugrid.internal.field;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.taugrid.internal.geometry.Evaluators;
+import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Span;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.mesh.PointKind;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.transfer.Interpolation;
 import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.problem.Problem;
 
 /**
  * The fields on one grid of a tree.
@@ -25,7 +29,7 @@ public record LevelField(Grid grid, double[][] fields, List<Piece> exposed) {
         return new LevelField(grid, other, exposed);
     }
 
-    /** Returns the fields interpolated to the unknowns and edges of another grid over the same ground, and zero elsewhere. */
+    /** Returns the fields interpolated to the unknowns and edges of another grid over the same region, and zero elsewhere. */
     public double[][] carriedTo(Grid other, int order, Workers workers) {
         return Stream.of(fields)
                 .map(values -> Interpolation.carried(grid, values, other, order, workers))
@@ -53,6 +57,23 @@ public record LevelField(Grid grid, double[][] fields, List<Piece> exposed) {
                 }
             }
         }
+    }
+
+    /** Overwrites the unknowns and edges with a problem's first guess, wherever that has a value. */
+    public void guess(Problem problem) {
+        Lattice lattice = grid.lattice();
+        Evaluators evaluators = new Evaluators();
+        problem.initial().forEach((name, guess) -> {
+            double[] u = fields[problem.fields().indexOf(name)];
+            grid.points(point -> grid.kind(point).isUnknown() || grid.kind(point) == PointKind.EDGE)
+                    .forEach((i, j, k) -> {
+                        double[] position = lattice.frame().toWorld(lattice.position(i, j, k));
+                        double value = evaluators.at(guess, position, 0);
+                        if (Double.isFinite(value)) {
+                            u[grid.layout().number(i, j, k)] = value;
+                        }
+                    });
+        });
     }
 
     /** Writes every field at a point. */

@@ -19,11 +19,11 @@ import org.taugrid.internal.transfer.SparseMap;
 import org.taugrid.problem.Expression;
 
 /**
- * Integrates over some cells of a sheet: by Simpson's rule on whole blocks of 2^d cells, by the trapezoidal rule on the
+ * Integrates over some cells of a level: by Simpson's rule on whole blocks of 2^d cells, by the trapezoidal rule on the
  * whole cells left over, and by sampling those that a cut passes through and the shards of those that an overlap clips.
  */
 final class Quadrature {
-    private final LevelField sheet;
+    private final LevelField level;
     private final Grid grid;
     private final Lattice lattice;
     private final List<Row> rows = new ArrayList<>();
@@ -36,9 +36,9 @@ final class Quadrature {
     /** Points along x, with the weight that the other axes give them. */
     private record Row(Span points, double weight, boolean simpson) {}
 
-    Quadrature(LevelField sheet, Cells cells, ClippedCells clipped, Geometry geometry) {
-        this.sheet = sheet;
-        grid = sheet.grid();
+    Quadrature(LevelField level, Cells cells, ClippedCells clipped, Geometry geometry) {
+        this.level = level;
+        grid = level.grid();
         lattice = grid.lattice();
         int dimension = grid.dimension();
         samplesPerAxis = dimension == 2 ? 8 : 3;
@@ -104,7 +104,7 @@ final class Quadrature {
         }
         for (int sample = 0; sample < samples.size(); sample++) {
             int row = sample;
-            double[] u = Stream.of(sheet.fields())
+            double[] u = Stream.of(level.fields())
                     .mapToDouble(values -> sampleValues.sum(row, values))
                     .toArray();
             double value = integrands.get(0).at(samples.get(sample).position, u);
@@ -118,7 +118,7 @@ final class Quadrature {
         private final boolean asError;
         private final Abscissas abscissas = new Abscissas();
         private final double[][] fields =
-                new double[sheet.fields().length][grid.layout().longestSpan() + 1];
+                new double[level.fields().length][grid.layout().longestSpan() + 1];
         private final double[] values = new double[fields[0].length];
 
         Integrand(Expression expression, boolean asError) {
@@ -136,8 +136,8 @@ final class Quadrature {
             int first = grid.layout().number(span.from(), span.j(), span.k());
             int last = grid.layout().number(span.to() - 1, span.j(), span.k()); // perhaps across a seam
             for (int field = 0; field < fields.length; field++) {
-                System.arraycopy(sheet.fields()[field], first, fields[field], 0, count - 1);
-                fields[field][count - 1] = sheet.fields()[field][last];
+                System.arraycopy(level.fields()[field], first, fields[field], 0, count - 1);
+                fields[field][count - 1] = level.fields()[field][last];
             }
             double[] u = fields[0];
             double[] x = abscissas.points(lattice, span.from(), count);

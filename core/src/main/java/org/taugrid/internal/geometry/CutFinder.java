@@ -1,5 +1,7 @@
 package org.taugrid.internal.geometry;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
 
@@ -12,12 +14,47 @@ public final class CutFinder {
     private final Geometry geometry;
 
     /**
-     * Where a link meets a cut.
+     * Where a link from a point of the domain meets a cut.
      *
-     * @param value the Dirichlet value as seen from the domain's side, since formulas such as angle(x, y) jump there
-     * @param scale the size of the boundary data nearby
+     * @param on the position on the cut's edge
+     * @param beside a position as near to that as can be, on the domain's side
      */
-    public record Hit(int cut, double fraction, Condition condition, double value, double scale) {}
+    public record Hit(int cut, double fraction, boolean isDirichlet, double[] on, double[] beside, double[] inside) {
+        /** Returns the Dirichlet value as seen from the domain's side, since formulas such as angle(x, y) jump there. */
+        public double value(Geometry geometry) {
+            Condition condition = geometry.conditionAt(Geometry.FIRST_CUT + cut, on);
+            double exactly = geometry.valueAt(condition, on);
+            double limit = geometry.valueAt(condition, beside);
+            // The value on the edge itself is the sharper one, unless the formula jumps between the two.
+            boolean continuous = !Double.isFinite(limit)
+                    || Math.abs(exactly - limit) <= 1e-3 * Math.abs(geometry.valueAt(condition, inside) - limit);
+            double value = continuous ? exactly : limit;
+            if (!Double.isFinite(value)) {
+                throw Evaluators.noValue(
+                        condition.value(), on, geometry.domain().dimension());
+            }
+            return value;
+        }
+
+        /** Returns the size of the boundary data nearby. */
+        double scale(Geometry geometry) {
+            double inward = geometry.valueAt(geometry.conditionAt(Geometry.FIRST_CUT + cut, on), inside);
+            return Math.max(Math.abs(value(geometry)), Double.isFinite(inward) ? Math.abs(inward) : 0);
+        }
+    }
+
+    /** Returns whether Dirichlet hits on one point bring it different values, as from the two sides of a slit. */
+    public static boolean disagree(List<Hit> hits, Geometry geometry) {
+        DoubleSummaryStatistics values =
+                hits.stream().mapToDouble(hit -> hit.value(geometry)).summaryStatistics();
+        return values.getMax() > values.getMin()
+                && values.getMax() - values.getMin()
+                        > 1e-6
+                                * hits.stream()
+                                        .mapToDouble(hit -> hit.scale(geometry))
+                                        .max()
+                                        .orElse(0);
+    }
 
     public CutFinder(Lattice lattice, Geometry geometry) {
         this.lattice = lattice;
@@ -58,21 +95,8 @@ public final class CutFinder {
     }
 
     private Hit hit(int cut, double fraction, double[] on, double[] beside, double[] inside) {
-        Condition condition = geometry.conditionAt(Geometry.FIRST_CUT + cut, on);
-        if (!condition.isDirichlet()) {
-            return new Hit(cut, fraction, condition, 0, 0);
-        }
-        double exactly = geometry.valueAt(condition, on);
-        double limit = geometry.valueAt(condition, beside);
-        double inward = geometry.valueAt(condition, inside);
-        // The value on the edge itself is the sharper one, unless the formula jumps between the two.
-        boolean continuous = !Double.isFinite(limit) || Math.abs(exactly - limit) <= 1e-3 * Math.abs(inward - limit);
-        double value = continuous ? exactly : limit;
-        if (!Double.isFinite(value)) {
-            throw Evaluators.noValue(condition.value(), on, lattice.dimension());
-        }
-        double scale = Math.max(Math.abs(value), Double.isFinite(inward) ? Math.abs(inward) : 0);
-        return new Hit(cut, fraction, condition, value, scale);
+        boolean dirichlet = geometry.conditionAt(Geometry.FIRST_CUT + cut, on).isDirichlet();
+        return new Hit(cut, fraction, dirichlet, on.clone(), beside.clone(), inside.clone());
     }
 
     private double[] along(double[] from, int slot, double fraction) {

@@ -52,6 +52,7 @@ public final class Pullback {
         Problem.Builder builder = Problem.on(box).fields(problem.fields());
         equation(problem, builder);
         problem.coefficients().forEach((name, value) -> builder.coefficient(name, composed(value)));
+        problem.initial().forEach((field, guess) -> builder.initial(field, composed(guess)));
         builder.boundary(composed(problem.boundary()));
         problem.parts().forEach((name, part) -> builder.boundary(name, composed(part)));
         problem.probes()

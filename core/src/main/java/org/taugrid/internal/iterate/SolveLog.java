@@ -41,7 +41,7 @@ public final class SolveLog {
         this.cancelled = cancelled;
     }
 
-    /** Returns a journal for a side calculation, of which the user hears nothing. */
+    /** Returns a log for a side calculation, of which the user hears nothing. */
     public SolveLog aside() {
         return new SolveLog(Listener.NONE, work, this::isCancelled);
     }

@@ -93,6 +93,11 @@ public record SolveOutcome(
         }
 
         @Override
+        public Expression.Evaluator evaluator(int field) {
+            return answer.evaluator(field);
+        }
+
+        @Override
         public double integral(Expression integrand) {
             return answer.integral(integrand);
         }

@@ -34,10 +34,11 @@ public final class SolverKeys {
             .orAuto();
     public static final Parameter<String> START = Parameter.choice(
                     "solver.start",
-                    "the first approximation: full multigrid, zero, or seeded random values",
+                    "the first approximation: full multigrid, zero, seeded random values, or the first guess as it is",
                     "fmg",
                     "zero",
-                    "random")
+                    "random",
+                    "initial")
             .orElse("fmg");
     public static final Parameter<Integer> CYCLES = Parameter.integer(
                     "solver.cycles",

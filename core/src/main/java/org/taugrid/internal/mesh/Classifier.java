@@ -1,7 +1,6 @@
 package org.taugrid.internal.mesh;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -23,14 +22,12 @@ import org.taugrid.internal.mesh.Closure.Face;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 
-/** Finds the kind of every point of a new grid, the Dirichlet values, and the closures of the unknowns that need one. */
+/** Finds the kind of every point of a new grid, where Dirichlet data act, and the closures of the unknowns that need one. */
 final class Classifier {
     final byte[] kinds;
     final Map<Integer, Closure> closures = new HashMap<>();
     final BitSet cutsShown = new BitSet();
-    int[] givenPoints = new int[64];
-    double[] givenValues = new double[64];
-    int givenCount;
+    final DirichletSites sites = new DirichletSites();
 
     /** Why the lattice cannot carry the boundary conditions, if it cannot. */
     @Nullable
@@ -120,35 +117,20 @@ final class Classifier {
         return result.build();
     }
 
-    /** Fixes a row on a side that is Dirichlet throughout, as most are, if nothing else is near and all its values are finite. */
+    /** Fixes a row on a side that is Dirichlet throughout, as most are, if nothing else is near. */
     private boolean fixAtOnce(Span span) {
         int axis = isEnd(1, span.j()) ? 1 : 2;
+        int side = 2 * axis + (span.low(axis) == 0 ? 0 : 1);
         Condition condition = span.length() > 2 && inCut.isEmpty() && isEnd(axis, span.low(axis))
-                ? geometry.conditionThroughout(2 * axis + (span.low(axis) == 0 ? 0 : 1))
+                ? geometry.conditionThroughout(side)
                 : null;
-        if (condition == null || !condition.isDirichlet() || condition.value().dependsOnSolution()) {
+        if (condition == null || !condition.isDirichlet()) {
             return false;
         }
-        int count = span.length() - 2;
-        double[] values = new double[count];
-        geometry.evaluators()
-                .of(condition.value())
-                .row(
-                        abscissas.points(lattice, span.from() + 1, count),
-                        count,
-                        lattice.coordinate(1, span.j()),
-                        lattice.coordinate(2, span.k()),
-                        Evaluators.NO_FIELDS,
-                        values);
-        for (double value : values) {
-            if (!Double.isFinite(value)) {
-                return false;
-            }
-        }
         classify(span.from(), span.j(), span.k()); // the ends may belong to other sides
-        int first = layout.number(span.from() + 1, span.j(), span.k());
-        for (int n = 0; n < count; n++) {
-            give(first + n, PointKind.FIXED, values[n]);
+        int first = layout.number(span.from(), span.j(), span.k());
+        for (int n = 1; n < span.length() - 1; n++) {
+            fix(first + n, side, Slots.CENTRE);
         }
         classify(span.to() - 1, span.j(), span.k());
         return true;
@@ -199,8 +181,8 @@ final class Classifier {
         }
         if (contacts.isEmpty()) {
             set(point, PointKind.OUTSIDE);
-            if (nearest != null && nearest.condition().isDirichlet()) {
-                give(point, PointKind.OUTSIDE, nearest.value());
+            if (nearest != null && nearest.isDirichlet()) {
+                sites.add(point, List.of(nearest));
             }
         }
         return !contacts.isEmpty();
@@ -231,8 +213,8 @@ final class Classifier {
             Hit hit = finder.find(position, neighbour, slot, ownCut);
             if (hit.fraction() == 0) {
                 contacts.add(hit);
-            } else if (hit.condition().isDirichlet()) {
-                crossings.add(new Crossing(slot, hit.fraction(), hit.value()));
+            } else if (hit.isDirichlet()) {
+                crossings.add(new Crossing(slot, hit));
             } else if (hit.fraction() < 1) {
                 refuseWall(hit.cut(), "does not follow the lines");
             }
@@ -241,56 +223,30 @@ final class Classifier {
     }
 
     private boolean fixOnCut(int point, List<Hit> contacts) {
-        Hit first = null;
-        boolean twoFaced = false;
-        for (Hit hit : contacts) {
-            if (hit.condition().isDirichlet()) {
-                first = first == null ? hit : first;
-                twoFaced |= Math.abs(hit.value() - first.value()) > 1e-6 * largestScale(contacts);
-            }
+        List<Hit> fixing = contacts.isEmpty()
+                ? contacts
+                : contacts.stream().filter(Hit::isDirichlet).toList();
+        if (!fixing.isEmpty()) {
+            set(point, CutFinder.disagree(fixing, geometry) ? PointKind.TWO_FACED : PointKind.ON_CUT);
+            sites.add(point, fixing);
         }
-        if (first != null) {
-            give(point, twoFaced ? PointKind.TWO_FACED : PointKind.ON_CUT, first.value());
-        }
-        return first != null;
-    }
-
-    private static double largestScale(List<Hit> hits) {
-        double largest = 0;
-        for (Hit hit : hits) {
-            largest = Math.max(largest, hit.scale());
-        }
-        return largest;
+        return !fixing.isEmpty();
     }
 
     private boolean fixOnSide(int point) {
         for (int a = 0; a < dimension; a++) {
-            if (isEnd(a, index[a])) {
-                Condition condition = geometry.conditionAt(2 * a + (index[a] == 0 ? 0 : 1), position);
-                if (condition.isDirichlet()) {
-                    fix(point, condition);
-                    return true;
-                }
+            int side = 2 * a + (index[a] == 0 ? 0 : 1);
+            if (isEnd(a, index[a]) && geometry.conditionAt(side, position).isDirichlet()) {
+                fix(point, side, Slots.CENTRE);
+                return true;
             }
         }
         return false;
     }
 
-    private void fix(int point, Condition condition) {
-        double value = geometry.valueAt(condition, position);
-        if (Double.isNaN(value)) {
-            // A form such as x log x has a limit from inside.
-            int inward = Slots.of(inward(0), inward(1), dimension == 3 ? inward(2) : 0);
-            value = geometry.valueAt(condition, lattice.nudged(position, inward));
-        }
-        if (!Double.isFinite(value)) {
-            throw Evaluators.noValue(condition.value(), position, dimension);
-        }
-        give(point, PointKind.FIXED, value);
-    }
-
-    private int inward(int axis) {
-        return index[axis] == lattice.cells(axis) ? -1 : 1;
+    private void fix(int point, int part, int slot) {
+        set(point, PointKind.FIXED);
+        sites.add(point, part, slot);
     }
 
     /** Returns, as bits, the cells around the point that lie in the box and outside the cuts that the point is on. */
@@ -358,13 +314,13 @@ final class Classifier {
                 if ((cells >> across & 1) == 0) {
                     int side = sideBeyond(across);
                     int part = side >= 0 ? side : Geometry.FIRST_CUT + geometry.cutAt(within(across, 0, 0.25));
-                    Condition condition =
-                            geometry.conditionAt(part, lattice.nudged(position, Face.along(a, cell, dimension)));
-                    if (condition.isDirichlet()) {
-                        fix(point, condition);
+                    int slot = Face.along(a, cell, dimension);
+                    if (geometry.conditionAt(part, lattice.nudged(position, slot))
+                            .isDirichlet()) {
+                        fix(point, part, slot);
                         return null;
                     }
-                    faces.add(new Face(a, cell, geometry.onWall(a, condition)));
+                    faces.add(new Face(a, cell, part));
                 }
             }
         }
@@ -383,15 +339,5 @@ final class Classifier {
 
     private void set(int point, PointKind kind) {
         kinds[point] = (byte) kind.ordinal();
-    }
-
-    private void give(int point, PointKind kind, double value) {
-        set(point, kind);
-        if (givenCount == givenPoints.length) {
-            givenPoints = Arrays.copyOf(givenPoints, 2 * givenCount);
-            givenValues = Arrays.copyOf(givenValues, 2 * givenCount);
-        }
-        givenPoints[givenCount] = point;
-        givenValues[givenCount++] = value;
     }
 }

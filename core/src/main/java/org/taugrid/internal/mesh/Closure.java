@@ -1,7 +1,7 @@
 package org.taugrid.internal.mesh;
 
 import java.util.List;
-import org.taugrid.internal.geometry.Condition;
+import org.taugrid.internal.geometry.CutFinder;
 import org.taugrid.internal.index.Slots;
 
 /**
@@ -31,8 +31,8 @@ public record Closure(int cells, double volume, List<Face> faces, List<Crossing>
         return false;
     }
 
-    /** The side of a cell around the point that is normal to an axis, touches the point and is a wall. */
-    public record Face(int axis, int cell, Condition condition) {
+    /** The side of a cell around the point that is normal to an axis, touches the point and is a wall of a boundary part. */
+    public record Face(int axis, int cell, int part) {
         /** Returns the slot that points from the point into a face. */
         public static int along(int axis, int cell, int dimension) {
             return Slots.of(
@@ -42,6 +42,10 @@ public record Closure(int cells, double volume, List<Face> faces, List<Crossing>
         }
     }
 
-    /** A Dirichlet value at a fraction, in (0, 1], of the way to the neighbour in a slot. */
-    public record Crossing(int slot, double fraction, double value) {}
+    /** A Dirichlet cut at a fraction, in (0, 1], of the way to the neighbour in a slot. */
+    public record Crossing(int slot, CutFinder.Hit hit) {
+        public double fraction() {
+            return hit.fraction();
+        }
+    }
 }

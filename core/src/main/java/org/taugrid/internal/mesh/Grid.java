@@ -18,7 +18,7 @@ import org.taugrid.problem.InputException;
 
 /**
  * Some cells of a lattice, with their corners numbered and classified: a grid over the whole domain, or all the patches
- * of one level. It holds no field; a field is an array of {@link #size} values.
+ * of one level. It holds no field and no boundary value; a field is an array of {@link #size} values.
  */
 public final class Grid {
     private static final int KINK = 0x10;
@@ -32,8 +32,7 @@ public final class Grid {
     private final Run[] runs;
     private final int[] firstRunOfSpan;
     private final int unknowns;
-    private final int[] givenPoints;
-    private final double[] givenValues;
+    private final DirichletSites sites;
     private final BitSet cutsShown;
     private final @Nullable InputException misfit;
     private final SamplePoints samplePoints;
@@ -77,8 +76,7 @@ public final class Grid {
         this.layout = layout;
         this.kinds = kinds;
         samplePoints = new SamplePoints(layout.lattice());
-        givenPoints = found == null ? new int[0] : Arrays.copyOf(found.givenPoints, found.givenCount);
-        givenValues = found == null ? new double[0] : Arrays.copyOf(found.givenValues, found.givenCount);
+        sites = found == null ? new DirichletSites() : found.sites;
         cutsShown = found == null ? new BitSet() : found.cutsShown;
         misfit = found == null ? null : found.misfit;
         firstRunOfSpan = new int[layout.spanCount() + 1];
@@ -280,35 +278,25 @@ public final class Grid {
         return runs[low];
     }
 
-    /** Writes the Dirichlet values into a field. */
-    public void imposeBoundaryValues(double[] u) {
-        for (int n = 0; n < givenPoints.length; n++) {
-            u[givenPoints[n]] = givenValues[n];
-        }
+    DirichletSites sites() {
+        return sites;
     }
 
     /** Copies a field's values at the points where Dirichlet data act. */
     public void copyBoundaryValues(double[] from, double[] to) {
-        for (int point : givenPoints) {
-            to[point] = from[point];
+        for (int n = 0; n < sites.count; n++) {
+            to[sites.points[n]] = from[sites.points[n]];
         }
     }
 
     public boolean hasDirichletData() {
-        return givenPoints.length > 0;
-    }
-
-    /** Returns the mean of the Dirichlet values; 0 if there are none. */
-    public double meanBoundaryValue() {
-        return Arrays.stream(givenValues).average().orElse(0);
+        return sites.count > 0;
     }
 
     /** Returns the points at which Dirichlet data act: on the boundary, or in a cut beside the domain. */
     public Region anchors() {
         BitSet given = new BitSet();
-        for (int point : givenPoints) {
-            given.set(point);
-        }
+        Arrays.stream(sites.points, 0, sites.count).forEach(given::set);
         Region.Builder result = new Region.Builder();
         int s = 0;
         for (int point = given.nextSetBit(0); point >= 0; point = given.nextSetBit(point + 1)) {

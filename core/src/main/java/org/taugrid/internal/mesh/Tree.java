@@ -16,7 +16,7 @@ import org.taugrid.internal.index.Region;
  * How the grids over a root hang together (Guide §9.1–9.4), and which of them gives the solution where.
  *
  * <p>A child halves its parent's mesh size along some or all axes, or is a rotated patch with about its parent's mesh
- * size. Siblings may overlap. Rotated patches come first, in order, each within its territory. Among the others a
+ * size. Siblings may overlap. Rotated patches come first, in order, each within its owned box. Among the others a
  * parent's cell goes to the first child whose core has it, or else to the first that covers it.
  */
 public final class Tree {
@@ -68,12 +68,12 @@ public final class Tree {
         Region taken = Region.EMPTY;
         for (int child : children.get(parent)) {
             claims[child] = children.get(parent).size() == 1
-                    ? ground(child)
+                    ? region(child)
                     : nodes.get(child).core.minus(taken);
             taken = taken.union(claims[child]);
         }
         for (int child : children.get(parent).size() == 1 ? List.<Integer>of() : children.get(parent)) {
-            claims[child] = claims[child].union(ground(child).minus(taken));
+            claims[child] = claims[child].union(region(child).minus(taken));
             taken = taken.union(claims[child]);
         }
         shares[parent] = !branches || parent == 0 || nodes.get(parent).ownedBox != null
@@ -82,7 +82,7 @@ public final class Tree {
                         .cellsOver(lattice(parent(parent)), claims[parent].intersection(shares[parent(parent)]));
     }
 
-    private Region ground(int child) {
+    private Region region(int child) {
         return lattice(parent(child)).cellsOver(lattice(child), grid(child).cells());
     }
 
@@ -177,12 +177,12 @@ public final class Tree {
         Lattice lattice = lattice(parent(node));
         OwnedBox ownedBox = nodes.get(node).ownedBox;
         return ownedBox == null
-                ? lattice.interior(ground(node))
+                ? lattice.interior(region(node))
                 : ownedBox.grown(ownedBox.margin() - lattice(node).spacing(0) / 2)
                         .points(lattice, grid(parent(node)).layout().region());
     }
 
-    /** Returns the territory that a grid's frame is confined to, if it is rotated. */
+    /** Returns the owned box that a grid's frame is confined to, if it is rotated. */
     public @Nullable OwnedBox ownedBox(int node) {
         int base = base(node);
         return nodes.get(base).ownedBox;
@@ -192,7 +192,7 @@ public final class Tree {
         return node == 0 || nodes.get(node).ownedBox != null ? node : base(parent(node));
     }
 
-    /** Returns the territories to which a grid yields. */
+    /** Returns the owned boxes to which a grid yields. */
     public List<OwnedBox> superiors(int node) {
         int base = turned.isEmpty() ? 0 : base(node);
         List<OwnedBox> superiors = new ArrayList<>();

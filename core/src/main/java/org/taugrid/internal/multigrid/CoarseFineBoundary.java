@@ -17,16 +17,16 @@ import org.taugrid.internal.transfer.SparseMap;
 
 /**
  * The values on the edges of a level's patches: u = I u_parent + d (Guide §9.1). The offset d is zero except where the
- * edge lies in ground that belongs to another branch of the tree, which may resolve a layer that the parent cannot.
+ * edge lies in a region that belongs to another branch of the tree, which may resolve a layer that the parent cannot.
  * There d = I u_branch − I u_parent, and it is held for the length of a cycle.
  */
 public final class CoarseFineBoundary {
     private final LevelOperator fine;
     private final LevelOperator coarse;
     private final SparseMap fromParent;
-    private final List<Loan> loans = new ArrayList<>();
+    private final List<SiblingFill> fills = new ArrayList<>();
 
-    private record Loan(LevelOperator lender, SparseMap values, double[][] offsets) {}
+    private record SiblingFill(LevelOperator donor, SparseMap values, double[][] offsets) {}
 
     public CoarseFineBoundary(LevelOperator fine, LevelOperator coarse, int order) {
         this.fine = fine;
@@ -34,8 +34,8 @@ public final class CoarseFineBoundary {
         fromParent = Interpolation.ofEdges(coarse.grid, fine.grid, order);
     }
 
-    /** Finds the other branches that own the ground just beyond the edges of a tree's grid. */
-    public void borrow(Tree tree, int node, List<MgLevel> levels, int order) {
+    /** Finds the other branches that own the region just beyond the edges of a tree's grid. */
+    public void findDonors(Tree tree, int node, List<MgLevel> levels, int order) {
         Lattice lattice = fine.grid.lattice();
         Map<Integer, SparseMap> maps = new TreeMap<>();
         Map<Integer, Interpolator> interpolators = new HashMap<>();
@@ -45,21 +45,21 @@ public final class CoarseFineBoundary {
             int owner = fine.grid.kind(point) == PointKind.EDGE ? sourceOf(tree, node, position) : node;
             double[] world = lattice.frame().toWorld(position);
             if (!tree.isAncestor(owner, node) && !goesInCircles(tree, owner, world)) {
-                Grid lender = tree.grid(owner);
+                Grid donor = tree.grid(owner);
                 SparseMap map = maps.computeIfAbsent(owner, unused -> new SparseMap(0, 0));
                 map.startRow(point);
                 interpolators
-                        .computeIfAbsent(owner, unused -> new Interpolator(lender, order))
-                        .atPosition(lender.lattice().frame().toLocal(world), map);
+                        .computeIfAbsent(owner, unused -> new Interpolator(donor, order))
+                        .atPosition(donor.lattice().frame().toLocal(world), map);
             }
         });
         maps.forEach((owner, map) ->
-                loans.add(new Loan(levels.get(owner).operator, map, new double[fine.fields()][map.rows()])));
+                fills.add(new SiblingFill(levels.get(owner).operator, map, new double[fine.fields()][map.rows()])));
     }
 
     /** Where the edges of several grids meet, each may wait for another's value, which would leave it undetermined. */
-    private static boolean goesInCircles(Tree tree, int lender, double[] world) {
-        int node = lender;
+    private static boolean goesInCircles(Tree tree, int donor, double[] world) {
+        int node = donor;
         for (int step = 0; step < tree.size(); step++) {
             int next = sourceOf(tree, node, tree.grid(node).lattice().frame().toLocal(world));
             if (next == node) {
@@ -73,7 +73,7 @@ public final class CoarseFineBoundary {
     /**
      * Returns the grid from which a grid has its value at a position in its frame: itself, unless that is on an edge.
      *
-     * <p>Only a grid that descends from the nearest ancestor to reach past the edge may lend. That ancestor holds the lender's
+     * <p>Only a grid that descends from the nearest ancestor to reach past the edge may be a donor. That ancestor holds the donor's
      * values by injection, so d has no smooth part; one that had would act as a source, and the cycles would diverge.
      */
     private static int sourceOf(Tree tree, int node, double[] position) {
@@ -121,11 +121,11 @@ public final class CoarseFineBoundary {
         for (int field = 0; field < fine.fields(); field++) {
             double[] u = fine.u[field];
             fromParent.assign(coarse.u[field], u);
-            for (Loan loan : loans) {
-                double[] offsets = loan.offsets[field];
+            for (SiblingFill fill : fills) {
+                double[] offsets = fill.offsets[field];
                 for (int row = 0; row < offsets.length; row++) {
-                    int point = loan.values.target(row);
-                    double value = renews ? loan.values.sum(row, loan.lender.u[field]) : u[point] + offsets[row];
+                    int point = fill.values.target(row);
+                    double value = renews ? fill.values.sum(row, fill.donor.u[field]) : u[point] + offsets[row];
                     offsets[row] = renews ? value - u[point] : offsets[row];
                     u[point] = value;
                 }

@@ -77,7 +77,12 @@ public abstract class LevelOperator {
     /** Sets f to the grid's own right-hand side, for the first time. */
     public abstract void load();
 
-    /** Starts again as if new, on a problem that differs in its source and boundary values at most. */
+    /** Returns whether the grid serves a problem that differs in its source and boundary values at most. */
+    public boolean canRestate(Problem problem) {
+        return true;
+    }
+
+    /** Starts again as if new, on such a problem. */
     public void restate(Problem problem) {
         Arrays.fill(excess, 0);
     }

@@ -48,7 +48,7 @@ public final class KernelWarmup implements Runnable {
             }
         }
         if (!fresh.isEmpty()) {
-            Thread thread = new Thread(new KernelWarmup(fresh), "taugrid-rehearsal");
+            Thread thread = new Thread(new KernelWarmup(fresh), "taugrid-warm-up");
             thread.setDaemon(true);
             thread.start();
         }

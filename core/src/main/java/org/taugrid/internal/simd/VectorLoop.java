@@ -4,7 +4,7 @@ import java.util.EnumSet;
 import java.util.Set;
 
 /**
- * The vector loops. Until the JIT has compiled one it is a hundred times slower than its scalar twin, so each is used only
+ * The vector loops. Until the JIT has compiled one it is a hundred times slower than its scalar form, so each is used only
  * once a {@link KernelWarmup} has seen it run fast. Like the compiled code, that holds for the whole process; it changes no result.
  */
 @SuppressWarnings("ImmutableEnumChecker")

@@ -6,8 +6,10 @@ import com.google.inject.Module;
 import com.google.inject.ProvisionException;
 import com.google.inject.spi.Message;
 import com.google.inject.util.Modules;
+import java.util.HashSet;
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -25,6 +27,8 @@ import org.taugrid.internal.operator.Breakdown;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.strategy.Memory;
 import org.taugrid.internal.strategy.Planner;
+import org.taugrid.problem.Boundary;
+import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
 import org.taugrid.settings.Settings;
@@ -107,13 +111,39 @@ public final class Engine {
         requireIdle();
         Problem next = change.apply(problem.toBuilder()).build();
         Job restated = job.on(Pullback.onBox(next));
-        Planner.of(restated); // refuses what the discretization cannot take
+        Planner.of(Validation.checked(restated)); // refuses what cannot be solved
+        boolean alike = shapeOf(next).equals(shapeOf(problem));
         problem = next;
-        if (driver != null && driver.restate(restated)) {
+        if (alike && driver != null && driver.restate(restated)) {
             job = restated;
         } else {
             recompose();
         }
+    }
+
+    /** Returns all that the set-up depends on among the things that {@link #restate} may change. */
+    private static Set<Object> shapeOf(Problem problem) {
+        Boundary general = problem.boundary();
+        Set<Object> shape =
+                new HashSet<>(List.of(problem.source().dependsOnSolution(), shapeOf(general, Boundary.inherited())));
+        problem.parts().forEach((name, part) -> {
+            if (part.where().isPresent()) {
+                shape.add(List.of(name, part.where(), part.type(), shapeOf(part, general)));
+            } else if (!shapeOf(part, general).equals(shapeOf(Boundary.inherited(), general))) {
+                shape.add(List.of(name, shapeOf(part, general)));
+            }
+        });
+        return shape;
+    }
+
+    private static List<Object> shapeOf(Boundary part, Boundary general) {
+        return List.of(
+                part.type().or(general::type).orElse(Boundary.DIRICHLET),
+                part.coefficient().or(general::coefficient),
+                part.value()
+                        .or(general::value)
+                        .filter(Expression::dependsOnSolution)
+                        .isPresent());
     }
 
     private void recompose() {

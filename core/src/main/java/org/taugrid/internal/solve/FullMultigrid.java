@@ -73,12 +73,17 @@ public final class FullMultigrid implements Driver {
 
     @Override
     public boolean restate(Job next) {
-        planner = next == job ? planner : Planner.of(next);
-        job = next;
-        return plan != null
-                && !next.isNonlinear()
-                && rungs.stream()
-                        .noneMatch(rung -> rung.correctsDefect() || rung.top().isDoublyDiscretized());
+        if (next != job) {
+            planner = Planner.of(next);
+            job = next;
+            if (plan != null && job.isSystem()) {
+                planner.factory().checkedGrid(lattice);
+            }
+            if (!rungs.stream().allMatch(rung -> rung.top().canRestate(job.problem()))) {
+                return false;
+            }
+        }
+        return plan != null;
     }
 
     /** Returns the grid that the last cycles solved directly. */
@@ -105,7 +110,7 @@ public final class FullMultigrid implements Driver {
                 continue;
             }
             compatibility.measure(hierarchy.top());
-            CompositeField view = hierarchy.view(chosen.factory().outline());
+            CompositeField view = hierarchy.view(planner.factory().outline());
             Convergence.Aim aim = aim(twins, view, rung == 0);
             StopReason stop = convergence.run(hierarchy, aim, hierarchy.recentring(view));
             if (stop.asksForRetry()
@@ -186,25 +191,33 @@ public final class FullMultigrid implements Driver {
 
     private void load() {
         boolean again = used;
-        used = true; // even if the source turns out to have no value
-        for (Hierarchy hierarchy : again ? rungs : List.<Hierarchy>of()) {
-            LevelOperator top = hierarchy.top();
-            hierarchy.root().downward().forEach(level -> level.restate(job.problem()));
-            top.moveTo(new double[top.fields()][top.grid.size()]);
+        used = true; // even if the data turn out to have no value
+        if (again) {
+            rungs.forEach(rung -> rung.top()
+                    .moveTo(new double[rung.top().fields()][rung.top().grid.size()]));
+            rungs.stream()
+                    .flatMap(rung -> rung.root().downward().stream())
+                    .distinct()
+                    .forEach(level -> level.restate(job.problem()));
         }
-        rungs.forEach(hierarchy -> hierarchy.top().load());
+        rungs.forEach(rung -> rung.top().load());
     }
 
     /** Gives a rung its first approximation; returns false if it is solved directly and that has failed. */
     private boolean start(int rung, RichardsonSequence twins, Strategy strategy) {
         Hierarchy hierarchy = rungs.get(rung);
         LevelOperator top = hierarchy.top();
-        if (!start.equals("fmg")) {
+        if (start.equals("zero") || start.equals("random")) {
             SplittableRandom random = new SplittableRandom(SEED);
             hierarchy.fill(() -> start.equals("zero") ? 0 : random.nextDouble(-1, 1));
             return true;
         }
-        if (!twins.isEmpty()) {
+        boolean guessed = twins.isEmpty() && !job.problem().initial().isEmpty();
+        if (guessed) {
+            top.pass.flush();
+            new LevelField(top.grid, top.u, List.of()).guess(job.problem());
+            top.imposeBoundaryValues();
+        } else if (!twins.isEmpty()) {
             LevelField coarse = twins.forecast().top();
             Interpolation interpolation =
                     new Interpolation(coarse.grid(), top.grid, job.interpolationOrder(), job.workers());
@@ -221,7 +234,8 @@ public final class FullMultigrid implements Driver {
             }
         }
         hierarchy.changed();
-        return (hierarchy.depth() > 1 && !twins.isEmpty()) || top.solveFromAfar(!twins.isEmpty());
+        boolean started = guessed || !twins.isEmpty();
+        return (hierarchy.depth() > 1 && started) || top.solveFromAfar(started);
     }
 
     /** Has a small grid solved directly from now on, and returns whether it is small. */

@@ -48,6 +48,14 @@ public final class Validation {
             throw settings.refusal(
                     SolverKeys.EXTRAPOLATION.name(), "needs the coarser solutions that solver.start = fmg makes");
         }
+        boolean asGuessed = settings.get(SolverKeys.START).equals("initial");
+        if (!fmg && asGuessed == job.problem().initial().isEmpty()) {
+            throw settings.refusal(
+                    SolverKeys.START.name(),
+                    asGuessed
+                            ? "needs a first guess; give initial"
+                            : "would leave the first guess unused; choose fmg or initial");
+        }
         for (Parameter<?> key : List.of(SolverKeys.GOAL, SolverKeys.WEIGHT, SolverKeys.RATIO)) {
             if (!job.isAdaptive() && settings.isChosen(key.name())) {
                 throw settings.refusal(

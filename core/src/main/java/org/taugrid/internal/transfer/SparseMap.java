@@ -53,14 +53,6 @@ public final class SparseMap {
         return found < 0 ? -found - 1 : found;
     }
 
-    public int source(int entry) {
-        return sources[entry];
-    }
-
-    public double weight(int entry) {
-        return weights[entry];
-    }
-
     public double sum(int row, double[] from) {
         double sum = 0;
         for (int entry = ends[row]; entry < ends[row + 1]; entry++) {

@@ -15,8 +15,8 @@ import org.taugrid.internal.simd.VectorKernels;
 
 /**
  * The loops for four or eight lanes. They call no helper, since a vector that crosses a call which is not inlined is
- * boxed, and they have no branch that a rehearsal might leave untaken. A sum carried round a loop is cast to its exact
- * class before it is used: a short rehearsal gives no profile to tell the class, and without it the sum may be boxed.
+ * boxed, and they have no branch that the warm-up might leave untaken. A sum carried round a loop is cast to its exact
+ * class before it is used: a short warm-up gives no profile to tell the class, and without it the sum may be boxed.
  *
  * <p>A red-black loop computes every lane and keeps every other. It stores a vector only after loading for the next: a
  * load that half overlaps a store under way stalls, which makes the loop three times slower.

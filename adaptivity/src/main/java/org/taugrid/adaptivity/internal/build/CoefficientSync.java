@@ -10,6 +10,7 @@ import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.index.Region;
 import org.taugrid.internal.index.Span;
+import org.taugrid.internal.mesh.BoundaryValues;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Tree;
 import org.taugrid.internal.parallel.Workers;
@@ -59,7 +60,7 @@ public final class CoefficientSync {
 
     /** Moves the sample points of a tree's upright grids; their equations must not have been assembled yet. */
     static void reconcile(Tree tree, Problem problem, Workers workers) {
-        List<Expression> varying = varyingDiffusion(problem, tree.grid(0).meanBoundaryValue());
+        List<Expression> varying = varyingDiffusion(problem, tree.grid(0));
         if (varying.isEmpty() || tree.size() == 1) {
             return;
         }
@@ -80,18 +81,19 @@ public final class CoefficientSync {
         }
     }
 
-    /** Returns the distinct diagonal entries of A that vary in space, with the solution frozen at a value. */
-    public static List<Expression> varyingDiffusion(Problem problem, double u) {
+    /** Returns the distinct diagonal entries of A that vary in space, with the solution frozen at the mean of its boundary values. */
+    public static List<Expression> varyingDiffusion(Problem problem, Grid whole) {
         return IntStream.range(0, problem.domain().dimension())
                 .mapToObj(axis -> problem.diffusion(axis, axis))
                 .distinct()
                 .filter(Expression::variesInSpace)
-                .map(entry -> Derived.frozen(entry, u))
+                .map(entry -> Derived.frozen(
+                        entry, entry.dependsOnSolution() ? new BoundaryValues(whole, problem).mean() : 0))
                 .toList();
     }
 
     private void followAlongEdge(CoefficientSync parent) {
-        forEachChild(parent, ground(parent).minus(inside(parent)), (cell, children) -> {
+        forEachChild(parent, region(parent).minus(inside(parent)), (cell, children) -> {
             for (int child : children) {
                 if (differ(values[child], parent.values[cell])) {
                     copy(parent, cell, child);
@@ -137,15 +139,15 @@ public final class CoefficientSync {
     }
 
     /** Returns the parent's cells that this grid covers. */
-    private Region ground(CoefficientSync parent) {
+    private Region region(CoefficientSync parent) {
         return parent.grid.lattice().cellsOver(grid.lattice(), grid.cells());
     }
 
     /** Returns those of them that do not touch this grid's edge. */
     private Region inside(CoefficientSync parent) {
         Lattice lattice = parent.grid.lattice();
-        Region ground = ground(parent);
-        return ground.minus(lattice.growCells(lattice.growCells(ground, 1).minus(ground), 1));
+        Region region = region(parent);
+        return region.minus(lattice.growCells(lattice.growCells(region, 1).minus(region), 1));
     }
 
     /** Receives the numbers of a parent's cell and of its children. */

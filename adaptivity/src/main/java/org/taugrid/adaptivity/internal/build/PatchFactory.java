@@ -1,15 +1,18 @@
 package org.taugrid.adaptivity.internal.build;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.taugrid.adaptivity.internal.mesh.MeshPlan;
+import org.taugrid.internal.field.LevelField;
 import org.taugrid.internal.geometry.RotatedProblem;
 import org.taugrid.internal.index.Frame;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
 import org.taugrid.internal.job.Job;
+import org.taugrid.internal.mesh.BoundaryValues;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Tree;
 import org.taugrid.internal.operator.LevelOperator;
@@ -49,6 +52,14 @@ public final class PatchFactory {
     /** May be called from several threads at once. */
     public Grid grid(Lattice lattice, Region cells) {
         return factory(lattice).grid(lattice, cells);
+    }
+
+    /** Returns the problem's first guess, or else the mean of its boundary values. */
+    double[][] guess(Grid grid) {
+        double[][] values = new double[job.problem().fields().size()][grid.size()];
+        Arrays.fill(values[0], new BoundaryValues(grid, factory(grid.lattice()).outline()).mean());
+        new LevelField(grid, values, List.of()).guess(job.problem());
+        return values;
     }
 
     /** Returns an operator with a first approximation, and no right-hand side loaded yet. */

@@ -1,7 +1,6 @@
 package org.taugrid.adaptivity.internal.build;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -166,7 +165,7 @@ public final class TreeSolver {
                     .forEachLarge(
                             starts.length,
                             node -> grids.grid(node).size(),
-                            node -> starts[node] = carried(twin.sheets().get(node), grids.grid(node)));
+                            node -> starts[node] = carried(twin.levels().get(node), grids.grid(node)));
         }
         List<MgLevel> levels = new ArrayList<>();
         for (int node = 0; node < grids.size(); node++) {
@@ -219,15 +218,14 @@ public final class TreeSolver {
         if (square
                 && known != null
                 && (parent == null || known.tree().grid(0).lattice().nests(lattice))) {
-            values = carried(known.sheets().get(0), grid);
+            values = carried(known.levels().get(0), grid);
         } else if (square && parent != null) {
             values = carried(new LevelField(parent.grid, parent.u, List.of()), grid);
         } else {
-            values = new double[job.problem().fields().size()][grid.size()];
-            Arrays.fill(values[0], grid.meanBoundaryValue());
+            values = patches.guess(grid);
         }
         if (known != null && square) {
-            known.sheets().forEach(each -> each.copyTo(grid, values));
+            known.levels().forEach(each -> each.copyTo(grid, values));
         } else if (known != null) {
             grid.points(point -> grid.kind(point).hasValue()).forEach((i, j, k) -> {
                 double[] here = known.at(lattice.frame().toWorld(lattice.position(i, j, k)));

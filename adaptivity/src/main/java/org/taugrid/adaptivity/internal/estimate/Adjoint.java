@@ -46,7 +46,9 @@ final class Adjoint implements ErrorWeight {
         floors = new double[solution.fields().size()];
         Arrays.setAll(
                 floors,
-                field -> FLOOR * solution.field(field).integral(Expression.of((x, y, z, g) -> Math.abs(g))) / volume);
+                field -> FLOOR
+                        * solution.component(field).integral(Expression.of((x, y, z, g) -> Math.abs(g)))
+                        / volume);
     }
 
     /** Transposes the discrete equations of a small grid under the root. Each field of a probe is a goal, and their G add up. */
@@ -131,13 +133,13 @@ final class Adjoint implements ErrorWeight {
     @Override
     public double at(int field, double[] position) {
         double floor = floors[field];
-        LevelField sheet = solution.sheets().get(solution.tree().owner(position));
-        Grid grid = sheet.grid();
+        LevelField level = solution.levels().get(solution.tree().owner(position));
+        Grid grid = level.grid();
         long[] cell = grid.lattice().cellAt(grid.lattice().frame().toLocal(position));
         double largest = 0;
         for (int c = 0; c < 1 << grid.dimension(); c++) {
             int corner = grid.layout().number(cell[0] + (c & 1), cell[1] + (c >> 1 & 1), cell[2] + (c >> 2));
-            largest = corner < 0 ? largest : Math.max(largest, Math.abs(sheet.fields()[field][corner]));
+            largest = corner < 0 ? largest : Math.max(largest, Math.abs(level.fields()[field][corner]));
         }
         return largest + floor > 0 ? largest + floor : 1;
     }

@@ -37,7 +37,7 @@ public final class BlockIndicators {
     private static final double SLOW = 5;
 
     /**
-     * A layer's marks reach this many blocks along it. Where its refinement stops short, the solution steps along the
+     * A layer's tags reach this many blocks along it. Where its refinement stops short, the solution steps along the
      * layer, and that step would then be refined in its turn.
      */
     private static final int REACH = 6;
@@ -49,11 +49,11 @@ public final class BlockIndicators {
     /** The axes that the grid halves if it is a semi-refinement, and otherwise 0. */
     final int thin;
 
-    /** The values on the grid, if it exists and can be scouted from. */
+    /** The values on the grid, if it exists and {@link LookAhead} may start from it. */
     @Nullable
-    public LevelField sheet;
+    public LevelField values;
 
-    /** For each set of axes, the blocks that have a reading of a grid finer along those at least. */
+    /** For each set of axes, the blocks that have indicators from a grid finer along those at least. */
     private final Region[] explored = new Region[8];
 
     // For each block: the axis with the highest rate, what that is worth, and its fall from the parent's.
@@ -176,7 +176,7 @@ public final class BlockIndicators {
         return blocks.where(test);
     }
 
-    /** Marks what beats λ, given by how much a smooth solution's rates fall from level to level. */
+    /** Tags the blocks with rate > λ, given by how much a smooth solution's rates fall from level to level. */
     void mark(double lambda, double decay, boolean isHint, Tags tags) {
         int all = lattice.allAxes();
         if (thin == 0) {
@@ -195,7 +195,8 @@ public final class BlockIndicators {
                 tags.thin(a, level + 1, blocks.lattice(), wanted, thin != 0 || isHint ? REACH : 0);
                 continue;
             }
-            // Along the layer the square level under the branch must follow; it is kept for as long as it has paid.
+            // This axis runs along the layer, where the thin patch has the mesh size of the square level under it.
+            // That level is wanted m levels finer where rate > λ decay^(m − 1); m = 0 keeps it as it is.
             for (int more = 0; more <= 2; more++) {
                 double threshold = lambda * Math.pow(decay, more - 1);
                 double least = more == 0 ? 0 : 1 / ALIKE;
@@ -209,7 +210,7 @@ public final class BlockIndicators {
         }
     }
 
-    /** Returns the reading of some blocks refined along some axes, if the rates along those fall by a known decay. */
+    /** Returns the indicators of some blocks refined along some axes, if the rates along those fall by a known decay. */
     BlockIndicators forecast(Region over, int axes, double decay) {
         Layout children = new Layout(
                 blocks.lattice().refined(1, axes),

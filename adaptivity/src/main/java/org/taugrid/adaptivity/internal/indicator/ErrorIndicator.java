@@ -60,7 +60,7 @@ public final class ErrorIndicator {
         return job.errorRatio() * (1 << (weight.integrates() ? Integer.bitCount(axes) : 2));
     }
 
-    /** Returns how many arrays of rates a reading has. */
+    /** Returns how many arrays of rates a grid has. */
     public int arrays() {
         return byAxis ? dimension : 1;
     }

@@ -7,7 +7,7 @@ import org.taugrid.internal.field.LevelField;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
 
-/** All the readings of one frame: those measured, and those that lie beyond the finest grids. */
+/** All the indicators of one frame: those measured, and those that lie beyond the finest grids. */
 public final class IndicatorSet {
     /** Rates that fall by this share of a smooth solution's decay are taken to go on falling as that does. */
     private static final double REGULAR = 0.4;
@@ -32,12 +32,12 @@ public final class IndicatorSet {
         measurements.add(indicators);
     }
 
-    /** Adds readings that come from elsewhere than this frame's τ, and are never followed further. */
+    /** Adds indicators that come from elsewhere than this frame's τ, and are never followed further. */
     public void addHints(List<BlockIndicators> more) {
         hints.addAll(more);
     }
 
-    /** Returns the readings, having looked beyond the finest grids for a step of about so many points. */
+    /** Returns the indicators, having looked beyond the finest grids for a step of about so many points. */
     public List<BlockIndicators> explored(double lambda, double points) {
         for (int n = 0; n < measurements.size(); n++) {
             explore(measurements.get(n), lambda, ROOM * points);
@@ -55,7 +55,7 @@ public final class IndicatorSet {
     }
 
     /**
-     * Adds readings over the blocks whose children may beat λ too, up to some points in all. Toward a
+     * Adds indicators over the blocks whose children may beat λ too, up to some points in all. Toward a
      * singularity rates fall slowly from level to level, so there a step adds several.
      */
     private void explore(BlockIndicators from, double lambda, double most) {
@@ -74,13 +74,13 @@ public final class IndicatorSet {
             }
             pointsExplored += points;
             from.setExplored(alike, axes);
-            LevelField sheet = from.sheet;
-            Region slow = sheet == null || alike.isEmpty()
+            LevelField values = from.values;
+            Region slow = values == null || alike.isEmpty()
                     ? Region.EMPTY
                     : from.where(block -> from.worth(block) > lambda && !(from.decay(block) > REGULAR * decay))
                             .intersection(alike);
-            if (sheet != null && !slow.isEmpty()) {
-                measurements.add(lookAhead.visit(from, sheet, slow, axes));
+            if (values != null && !slow.isEmpty()) {
+                measurements.add(lookAhead.visit(from, values, slow, axes));
             }
             if (!alike.equals(slow)) {
                 measurements.add(from.forecast(alike.minus(slow), axes, decay));

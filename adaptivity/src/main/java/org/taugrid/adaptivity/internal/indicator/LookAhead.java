@@ -31,18 +31,18 @@ public final class LookAhead {
     /** Refines some blocks of a grid along some axes, and reads the result. */
     BlockIndicators visit(BlockIndicators from, LevelField known, Region blocks, int axes) {
         Lattice coarse = from.blocks.lattice();
-        Region ground = coarse.growCells(blocks, 1)
+        Region region = coarse.growCells(blocks, 1)
                 .intersection(coarse.cellsOver(from.lattice, known.grid().cells()));
         Lattice lattice = from.lattice.refined(1, axes);
-        LevelOperator window = operator(lattice, coarse, ground, known, 4);
+        LevelOperator window = operator(lattice, coarse, region, known, 4);
         Strategy strategy = patches.plan().strategy();
         window.prepareRelaxation(strategy.options().smoother());
         window.correctDefect();
         window.relax(strategy.isHard() ? SWEEPS / 2 : SWEEPS);
-        LevelField sheet = new LevelField(window.grid, window.u, List.of());
+        LevelField values = new LevelField(window.grid, window.u, List.of());
         window.pass.flush();
         Layout children = new Layout(lattice.refined(-2), lattice.refined(-2).cellsOver(coarse, blocks));
-        double[][] rates = indicator.rates(window, operator(lattice.refined(-1), coarse, ground, sheet, 2), children);
+        double[][] rates = indicator.rates(window, operator(lattice.refined(-1), coarse, region, values, 2), children);
         int[] child = {0};
         children.region().forEach((i, j, k) -> {
             double most = from.highest(from.under(axes, i, j, k)) / LEAST_DECAY;
@@ -54,7 +54,7 @@ public final class LookAhead {
         });
         BlockIndicators indicators =
                 new BlockIndicators(lattice, children, rates, axes == lattice.allAxes() ? 0 : axes, from);
-        indicators.sheet = sheet;
+        indicators.values = values;
         return indicators;
     }
 

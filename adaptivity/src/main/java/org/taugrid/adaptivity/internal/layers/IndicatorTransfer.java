@@ -16,7 +16,7 @@ import org.taugrid.internal.index.Span;
 public final class IndicatorTransfer {
     private IndicatorTransfer() {}
 
-    /** Returns readings that ask, across a strip, for what some readings in other frames ask along their worst axis. */
+    /** Returns indicators that ask, across a strip, for what some indicators in other frames ask along their worst axis. */
     public static List<BlockIndicators> to(RotatedPatch strip, List<BlockIndicators> known, double least) {
         OwnedBox reach = strip.ownedBox().grown(strip.ownedBox().margin());
         Map<Integer, Map<Span, Double>> byLevel = new TreeMap<>();

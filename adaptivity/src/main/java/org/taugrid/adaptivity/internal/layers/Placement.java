@@ -21,7 +21,7 @@ public final class Placement {
     /** All the strips together have at least this many, so that they are narrow. */
     private static final double CELLS_IN_ALL = 60;
 
-    /** The points that a strip and the ground under it cost for each cell along it, before any refinement. */
+    /** The points that a strip and the region under it cost for each cell along it, before any refinement. */
     private static final double OVERHEAD = 100;
 
     /** A straight layer closer than this angle to an axis is left to upright semi-refinement. */

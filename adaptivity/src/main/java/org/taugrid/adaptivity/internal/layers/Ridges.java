@@ -83,7 +83,7 @@ public final class Ridges {
                     .toList();
             List<Spot> rest = spots.stream()
                     .filter(spot ->
-                            taken.stream().noneMatch(ground -> ground.contains(new double[] {spot.x, spot.y, 0})))
+                            taken.stream().noneMatch(region -> region.contains(new double[] {spot.x, spot.y, 0})))
                     .toList();
             if (rest.size() < spots.size()) {
                 search(rest);

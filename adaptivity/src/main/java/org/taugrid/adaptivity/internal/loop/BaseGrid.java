@@ -45,7 +45,7 @@ record BaseGrid(Lattice lattice, Plan plan) {
                         budget)) {
             halvings++;
         }
-        ThinParts thin = new ThinParts(plan.factory().outline(), given.meanBoundaryValue());
+        ThinParts thin = new ThinParts(plan.factory().outline(), given);
         boolean needsTwoTwins = job.extrapolates() || job.settings().isChosen(SolverKeys.GOAL.name());
         for (Lattice start = given.lattice().refined(halvings); ; start = start.refined(1)) {
             boolean holds = !job.hasEnds() || thin.areResolvedBy(start);

@@ -42,7 +42,7 @@ final class ExchangeRates implements Rates {
     /** Strips are moved only while the tree has less than this share of its last size, since their τ starts afresh. */
     private static final double SETTLED = 0.12;
 
-    /** A layer that is resolved only in stretches misleads the next step, so the first has room for whole ones. */
+    /** Where thin patches are allowed a step has at least this many points: the ends of a half-refined layer would show in τ as features. */
     private static final double WHOLE_LAYERS = 20000;
 
     private final PatchFactory patches;
@@ -92,7 +92,7 @@ final class ExchangeRates implements Rates {
     }
 
     private static boolean isMeaningless(TreeSolver.Solved solved) {
-        double[] values = solved.plain().sheets().get(0).values();
+        double[] values = solved.plain().levels().get(0).values();
         double range = Arrays.stream(values).max().orElse(0)
                 - Arrays.stream(values).min().orElse(0);
         return new TwinDifference(solved.plain(), solved.solutions().get(1)).in(Norm.MAX) > range / 2;
@@ -129,7 +129,7 @@ final class ExchangeRates implements Rates {
         if (patches.job().isSystem()) {
             indicators.ignoreTips();
         } else {
-            indicators.sheet = solved.plain().sheets().get(node);
+            indicators.values = solved.plain().levels().get(node);
         }
         if (parent != null) {
             parent.setExplored(part.blocks(), part.thin() == 0 ? part.lattice().allAxes() : part.thin());
@@ -188,7 +188,7 @@ final class ExchangeRates implements Rates {
             placeStrips(last);
         }
         openNewStrips(next);
-        leaveGroundToStrips();
+        leaveOwnedBoxesToStrips();
         return blind
                 ? Math.max(
                         next,
@@ -223,7 +223,7 @@ final class ExchangeRates implements Rates {
         }
     }
 
-    private void leaveGroundToStrips() {
+    private void leaveOwnedBoxesToStrips() {
         for (RotatedPatch strip : strips) {
             for (BlockIndicators indicators : upright()) {
                 indicators.setExplored(

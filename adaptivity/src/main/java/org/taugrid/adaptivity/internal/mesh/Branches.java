@@ -8,7 +8,7 @@ import org.taugrid.internal.index.Region;
 /**
  * Plans semi-refinement (Guide §9.2). Where a square level is the finest and some axes are wanted finer still, a chain of
  * grids branches off that halves only those. Each keeps a block inside its parent across the layer, and along it goes a
- * block past its own ground, to overlap the neighbouring chain.
+ * block past its own region, to overlap the neighbouring chain.
  */
 final class Branches {
 
@@ -22,7 +22,7 @@ final class Branches {
     }
 
     /** Adds the branches of a square part, given its blocks and those of them that nothing else refines. */
-    void grow(int square, Region ground, Region free) {
+    void grow(int square, Region region, Region free) {
         Lattice lattice = parts.get(square).lattice();
         Lattice blocks = lattice.refined(-2);
         int level = tags.level(lattice, 0);
@@ -33,7 +33,7 @@ final class Branches {
                 core = (axes >> a & 1) != 0 ? core.intersection(wanted[a]) : core.minus(wanted[a]);
             }
             if (!core.isEmpty()) {
-                addChain(square, axes, ground, core, marked(blocks, level, axes, core));
+                addChain(square, axes, region, core, marked(blocks, level, axes, core));
             }
         }
     }
@@ -59,7 +59,7 @@ final class Branches {
         return marked;
     }
 
-    private void addChain(int square, int axes, Region ground, Region core, List<Region> marked) {
+    private void addChain(int square, int axes, Region region, Region core, List<Region> marked) {
         Lattice lattice = parts.get(square).lattice();
         Lattice blocks = lattice.refined(-2);
         Region[] nested = new Region[marked.size()];
@@ -71,7 +71,7 @@ final class Branches {
                 nested[n] = nested[n].union(own.cellsOver(next, next.growCells(nested[n + 1], 1, axes)));
             }
         }
-        Region room = ground;
+        Region room = region;
         for (int n = 0, parent = square; n < nested.length; n++, parent = parts.size() - 1) {
             Region own = nested[n].intersection(room);
             if (own.isEmpty()) {

@@ -8,7 +8,7 @@ import org.taugrid.internal.index.Region;
 
 /**
  * Where each level lies. Level n has 2^n times the starting cells along each axis, and is made of blocks of 8^d cells,
- * so that it can be coarsened twice and still cover the same ground. Each level keeps a block's width inside the one
+ * so that it can be coarsened twice and still cover the same region. Each level keeps a block's width inside the one
  * below, except at the domain's boundary (proper nesting, Guide §9.1).
  */
 public final class Refinement {

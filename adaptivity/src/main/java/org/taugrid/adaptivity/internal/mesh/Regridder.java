@@ -10,7 +10,7 @@ import org.taugrid.internal.job.Job;
 import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.problem.Problem;
 
-/** Turns the marks of every frame into a tree. */
+/** Turns the tags of every frame into a tree. */
 public final class Regridder {
     private static final int MOAT_LEVELS = 2;
 
@@ -35,14 +35,14 @@ public final class Regridder {
                 .forEach(point -> sources.add(new double[] {point.x(), point.y(), point.z()}));
     }
 
-    /** Takes the marks of the upright frame, and those of each strip. */
+    /** Takes the tags of the upright frame, and those of each strip. */
     public MeshPlan draft(Tags upright, List<Tags> turned) {
         int level = strips.isEmpty() ? Integer.MAX_VALUE : strips.get(0).level();
         Region hole = Region.EMPTY;
         for (RotatedPatch strip : strips) {
             Lattice blocks = present.blockLattice(level);
-            OwnedBox ground = strip.ownedBox().grown(2 * strip.ownedBox().margin());
-            upright.square(level, blocks, ground.cellsTouching(blocks, blocks.allCells()));
+            OwnedBox region = strip.ownedBox().grown(2 * strip.ownedBox().margin());
+            upright.square(level, blocks, region.cellsTouching(blocks, blocks.allCells()));
         }
         Refinement squares = present.nesting(
                 upright.squaresAbove(present.root()), (n, blocks) -> aroundSources(n, upright.acrossLayers(n, blocks)));
@@ -101,7 +101,7 @@ public final class Regridder {
         return touched.minus(lattice.growCells(urgent, 2));
     }
 
-    /** Returns the blocks that are left to the strips: those with every corner in a territory. */
+    /** Returns the blocks that are left to the strips: those with every corner in an owned box. */
     private Region hole(Lattice lattice, Region blocks) {
         Region outside = lattice.corners(blocks);
         for (RotatedPatch strip : strips) {
@@ -121,9 +121,9 @@ public final class Regridder {
         Branches branches = new Branches(tags, parts);
         for (int level = squares.root(); level <= squares.top() && !tags.thin().isEmpty(); level++) {
             int part = first + level - squares.root();
-            Region ground = parts.get(part).cells(2);
-            Region free = level < squares.top() ? ground.minus(squares.blocks(level + 1)) : ground;
-            branches.grow(part, ground, level == levelOfHole ? free.minus(hole) : free);
+            Region region = parts.get(part).cells(2);
+            Region free = level < squares.top() ? region.minus(squares.blocks(level + 1)) : region;
+            branches.grow(part, region, level == levelOfHole ? free.minus(hole) : free);
         }
     }
 }

@@ -13,7 +13,7 @@ import org.taugrid.problem.Domain;
  * The first grid of a rotated patch, with its parent's mesh size. Its first axis lies along the layer.
  *
  * @param level the upright level that is its parent
- * @param blocks of four cells: the territory with its margin, as far as that lies in the domain's box
+ * @param blocks of four cells: the owned box with its margin, as far as that lies in the domain's box
  * @param bend the largest angle between the layer and the strip
  */
 public record RotatedPatch(int level, OwnedBox ownedBox, Lattice lattice, Region blocks, double bend) {

@@ -21,7 +21,7 @@ public final class Tags {
      * @param reach how many blocks further along the other axes the wish holds, on whatever grid takes it up
      */
     record Thin(int axis, int level, Lattice blockLattice, Region blocks, int reach) {
-        /** Marks this many levels coarser along the layer than a grid belong to other ground. */
+        /** A tag is ignored on a grid with over 2^this times its cells along an axis: one block would cover far more than the layer. */
         private static final int STALE = 6;
 
         /** Returns the cells of another of the frame's lattices that the wish holds in. */
@@ -35,7 +35,7 @@ public final class Tags {
         }
     }
 
-    /** Every mark is widened by a margin of blocks. */
+    /** Every tag is widened by a margin of blocks. */
     public Tags(Lattice start, int margin) {
         this.start = start;
         this.margin = margin;

@@ -132,7 +132,7 @@ public final class UserPatches {
         return new Regridder(job, Refinement.none(start), strips).draft(main, ofStrips);
     }
 
-    /** Adds the marks of the upright frame, and those of the user's strips, which come first among the strips. */
+    /** Adds the tags of the upright frame, and those of the user's strips, which come first among the strips. */
     public void mark(Tags main, List<Tags> ofStrips) {
         for (Box box : upright) {
             mark(box, box.centre, start, 0, main);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.taugrid.adaptivity.internal.build.CoefficientSync;
 import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.mesh.Grid;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Problem;
@@ -24,10 +25,10 @@ public final class ThinParts {
     /** For each axis, the distances from one jump to the next. */
     private final List<List<Double>> chords = new ArrayList<>();
 
-    public ThinParts(Problem problem, double u) {
+    public ThinParts(Problem problem, Grid whole) {
         Domain domain = problem.domain();
         boolean flat = domain.dimension() == 2;
-        List<Expression> entries = CoefficientSync.varyingDiffusion(problem, u);
+        List<Expression> entries = CoefficientSync.varyingDiffusion(problem, whole);
         for (int axis = 0; axis < domain.dimension(); axis++) {
             chords.add(new ArrayList<>());
             for (Expression entry : entries) {

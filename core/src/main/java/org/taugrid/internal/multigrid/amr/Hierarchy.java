@@ -134,7 +134,7 @@ public final class Hierarchy implements Accelerator.Iteration {
     /** Returns what gives each floating field of a view zero mean. */
     public Runnable recentring(CompositeField view) {
         Map<Integer, CompositeField> floating = new TreeMap<>();
-        IntStream.range(0, fields).filter(top()::floats).forEach(field -> floating.put(field, view.field(field)));
+        IntStream.range(0, fields).filter(top()::floats).forEach(field -> floating.put(field, view.component(field)));
         return () -> floating.forEach((field, own) -> {
             operators.forEach(operator -> operator.pass.flush());
             double mean = own.mean();

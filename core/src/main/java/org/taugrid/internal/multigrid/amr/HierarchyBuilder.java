@@ -49,7 +49,7 @@ public final class HierarchyBuilder {
             families[node].overlaps.forEach((child, overlap) -> attach(levels.get(child), parent, overlap, options));
         }
         for (int node = 1; node < tree.size() && tree.branches(); node++) {
-            levels.get(node).down().overlap.edges().borrow(tree, node, levels, options.edgeOrder());
+            levels.get(node).down().overlap.edges().findDonors(tree, node, levels, options.edgeOrder());
         }
         return new Hierarchy(
                 tree, levels, Stream.of(families).map(Children::exposed).toList(), cycle);

@@ -17,26 +17,26 @@ import org.taugrid.problem.InputException;
 
 /** Finds which type of boundary, with which values, holds at a point of a side; for one thread. */
 final class BlockBoundary {
-    private final BlockProblem model;
+    private final BlockProblem stated;
     private final Evaluators evaluators = new Evaluators();
     private final Set<Expression> used = Collections.newSetFromMap(new IdentityHashMap<>());
 
     /** The condition at a point on the low (−1) or high (1) side of an axis. */
     record Contact(int side, int type, double[] values) {}
 
-    BlockBoundary(BlockProblem model) {
-        this.model = model;
+    BlockBoundary(BlockProblem stated) {
+        this.stated = stated;
     }
 
     /** Key by key, a {@code where} part beats the side, which beats the general condition. */
     Contact at(int axis, int side, double[] position) {
-        List<String> names = model.problem.domain().sides();
+        List<String> names = stated.problem.domain().sides();
         String name = names.get(2 * axis + (side + 1) / 2);
-        List<Boundary> layers = new ArrayList<>(List.of(model.problem.boundary()));
-        Optional.ofNullable(model.problem.parts().get(name))
+        List<Boundary> layers = new ArrayList<>(List.of(stated.problem.boundary()));
+        Optional.ofNullable(stated.problem.parts().get(name))
                 .filter(own -> own.where().isEmpty())
                 .ifPresent(layers::add);
-        model.problem
+        stated.problem
                 .parts()
                 .forEach((other, part) -> part.where().ifPresent(where -> {
                     if ((other.equals(name) || !names.contains(other)) && evaluators.holds(where, position, 2)) {
@@ -45,17 +45,17 @@ final class BlockBoundary {
                     }
                 }));
         int type = 0;
-        Map<String, Expression> stated = new HashMap<>();
+        Map<String, Expression> given = new HashMap<>();
         for (Boundary layer : layers) {
-            type = layer.type().map(model::typeIndex).orElse(type);
-            stated.putAll(layer.values());
+            type = layer.type().map(stated::typeIndex).orElse(type);
+            given.putAll(layer.values());
         }
-        double[] values = new double[model.fieldCount()];
-        for (String field : model.types.get(type).values()) {
-            Expression value = stated.get(field);
+        double[] values = new double[stated.fieldCount()];
+        for (String field : stated.types.get(type).values()) {
+            Expression value = given.get(field);
             if (value != null) {
                 used.add(value);
-                values[model.fields.indexOf(field)] = finite(value, position);
+                values[stated.fields.indexOf(field)] = finite(value, position);
             }
         }
         return new Contact(side, type, values);
@@ -90,7 +90,7 @@ final class BlockBoundary {
 
     /** Refuses a part, or a value on a part, that no point asked about so far has had any use for. */
     void requireAllUsed(Lattice lattice) {
-        for (Boundary part : model.problem.parts().values()) {
+        for (Boundary part : stated.problem.parts().values()) {
             if (part.where().isPresent() && !used.contains(part.where().get())) {
                 throw new InputException(
                         part.where().get().origin(),

@@ -37,12 +37,12 @@ final class BlockEquations {
     BlockEquations(BlockGrid mesh, double[][] fields, Pass pass) {
         this.pass = pass;
         this.mesh = mesh;
-        count = mesh.model.fieldCount();
+        count = mesh.stated.fieldCount();
         this.fields = fields;
         f = new double[count][mesh.size];
         images = new double[count * mesh.size];
         kinds = new byte[images.length];
-        assemblers = new PerWorker<>(mesh.model.workers, () -> new PointAssembler(mesh, fields));
+        assemblers = new PerWorker<>(mesh.stated.workers, () -> new PointAssembler(mesh, fields));
         driver = new SparseRows[((mesh.size - 1) >> CHUNK_BITS) + 1];
         Arrays.setAll(driver, chunk -> new SparseRows());
     }
@@ -79,13 +79,13 @@ final class BlockEquations {
     void evaluateAhead() {
         pass.flush();
         if (!hasImages) {
-            visitAll(mesh.model.system.givesWeights() ? Purpose.INTERIOR : null);
+            visitAll(mesh.stated.system.givesWeights() ? Purpose.INTERIOR : null);
         }
     }
 
     private void visitAll(@Nullable Purpose wanted) {
         long[] evaluations = new long[driver.length];
-        mesh.model.workers.forEach(driver.length, 16L * mesh.size, (chunk, worker) -> {
+        mesh.stated.workers.forEach(driver.length, 16L * mesh.size, (chunk, worker) -> {
             int end = Math.min(mesh.size, (chunk + 1) << CHUNK_BITS);
             SparseRows rows = wanted == null ? null : driver[chunk];
             if (rows != null) {
@@ -95,7 +95,7 @@ final class BlockEquations {
                 evaluations[chunk] += visit(point, wanted, rows, worker);
             }
         });
-        mesh.model.work.add(Arrays.stream(evaluations).sum());
+        mesh.stated.work.add(Arrays.stream(evaluations).sum());
         hasImages = true;
         hasDriver = wanted == Purpose.INTERIOR;
     }
@@ -107,7 +107,7 @@ final class BlockEquations {
         block.clear();
         int row = 0;
         for (int point : points) {
-            mesh.model.work.add(visit(point, purpose, jacobian, 0));
+            mesh.stated.work.add(visit(point, purpose, jacobian, 0));
             for (int field = 0; field < count; field++) {
                 block.add(point * count + field, jacobian, row++);
             }
@@ -186,7 +186,7 @@ final class BlockEquations {
         pass.flush();
         for (int point = 0; point < mesh.size; point++) {
             if (mesh.contacts[point] != null) {
-                mesh.model.work.add(visit(point, null, null, 0));
+                mesh.stated.work.add(visit(point, null, null, 0));
                 for (int field = 0; field < count; field++) {
                     int unknown = point * count + field;
                     fields[field][point] -= kinds[unknown] == PointAssembler.FIXED ? images[unknown] : 0;

@@ -19,24 +19,24 @@ public final class BlockFactory implements OperatorFactory {
     /** A grid with more points is too large to be the coarsest. */
     private static final int MOST_POINTS = 10_000;
 
-    private final BlockProblem model;
+    private final BlockProblem stated;
     private final int boundaryLines;
     private int @Nullable [] floating;
 
     /** Takes the depth of boundary relaxation; a negative one leaves it to the plugin. */
-    public BlockFactory(BlockProblem model, int boundaryLines) {
-        this.model = model;
+    public BlockFactory(BlockProblem stated, int boundaryLines) {
+        this.stated = stated;
         this.boundaryLines = boundaryLines;
     }
 
     @Override
     public Problem outline() {
-        return model.outline;
+        return stated.outline;
     }
 
     @Override
     public BlockFactory on(Problem other) {
-        return new BlockFactory(new BlockProblem(model.system, other, model.workers, model.work), boundaryLines);
+        return new BlockFactory(new BlockProblem(stated.system, other, stated.workers, stated.work), boundaryLines);
     }
 
     @Override
@@ -46,7 +46,7 @@ public final class BlockFactory implements OperatorFactory {
 
     @Override
     public Grid checkedGrid(Lattice lattice) {
-        BlockBoundary boundary = new BlockBoundary(model);
+        BlockBoundary boundary = new BlockBoundary(stated);
         boundary.typesOn(lattice);
         boundary.requireAllUsed(lattice);
         return grid(lattice);
@@ -61,7 +61,7 @@ public final class BlockFactory implements OperatorFactory {
         if (Math.min(coarse.cells(0), coarse.cells(1)) < FEWEST_CELLS) {
             return false;
         }
-        BlockBoundary boundary = new BlockBoundary(model);
+        BlockBoundary boundary = new BlockBoundary(stated);
         boolean shows = boundary.typesOn(coarse).containsAll(boundary.typesOn(fine));
         if (!shows && fine.pointCount() > MOST_POINTS) {
             throw new InputException(
@@ -79,8 +79,8 @@ public final class BlockFactory implements OperatorFactory {
     }
 
     private BlockOperator bare(Grid grid, double @Nullable [][] start) {
-        double[][] u = start != null ? start : new double[model.fields.size()][grid.size()];
-        BlockOperator operator = new BlockOperator(new BlockGrid(model, grid), u, boundaryLines);
+        double[][] u = start != null ? start : new double[stated.fields.size()][grid.size()];
+        BlockOperator operator = new BlockOperator(new BlockGrid(stated, grid), u, boundaryLines);
         if (start != null) {
             operator.imposeBoundaryValues();
         }
@@ -94,7 +94,7 @@ public final class BlockFactory implements OperatorFactory {
             return floatingFields(half);
         }
         Grid grid = grid(lattice);
-        BlockEquations atRest = bare(grid, new double[model.fields.size()][grid.size()]).equations;
+        BlockEquations atRest = bare(grid, new double[stated.fields.size()][grid.size()]).equations;
         atRest.linearize();
         double size = Stream.of(atRest.fields)
                 .flatMapToDouble(Arrays::stream)
@@ -109,8 +109,8 @@ public final class BlockFactory implements OperatorFactory {
     private static boolean isUnmoved(BlockEquations before, int raised, double rise) {
         double[][] values = before.copyOfFields();
         Arrays.setAll(values[raised], point -> before.fields[raised][point] + rise);
-        BlockEquations after =
-                new BlockEquations(before.mesh, values, new Pass(before.mesh.grid.layout(), before.mesh.model.workers));
+        BlockEquations after = new BlockEquations(
+                before.mesh, values, new Pass(before.mesh.grid.layout(), before.mesh.stated.workers));
         after.evaluate();
         return IntStream.range(0, before.count * before.mesh.size).allMatch(n -> {
             int field = n % before.count;

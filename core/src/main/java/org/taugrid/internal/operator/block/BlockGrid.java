@@ -7,6 +7,7 @@ import org.taugrid.internal.index.Span;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.operator.block.BlockBoundary.Contact;
 import org.taugrid.problem.Domain;
+import org.taugrid.problem.Problem;
 
 /** All that a system's equations need to know of a grid and that no solving changes. */
 final class BlockGrid {
@@ -15,7 +16,7 @@ final class BlockGrid {
     /** The place of a cell's area after the four metric terms; the coefficients follow it. */
     static final int AREA = 4;
 
-    final BlockProblem model;
+    final BlockProblem stated;
     final Grid grid;
     final int size;
 
@@ -31,23 +32,23 @@ final class BlockGrid {
     /** For each point on the boundary, its contact along each axis. */
     final @Nullable Contact[] @Nullable [] contacts;
 
-    private final BlockBoundary sides;
+    private BlockBoundary sides;
 
-    BlockGrid(BlockProblem model, Grid grid) {
-        this.model = model;
+    BlockGrid(BlockProblem stated, Grid grid) {
+        this.stated = stated;
         this.grid = grid;
         size = grid.size();
-        sides = new BlockBoundary(model);
+        sides = new BlockBoundary(stated);
         steps = new int[size][];
         shares = new double[size];
         contacts = new Contact[size][];
-        terms = new double[AREA + 1 + model.coefficients.size()][];
-        Domain domain = model.problem.domain();
+        terms = new double[AREA + 1 + stated.coefficients.size()][];
+        Domain domain = stated.problem.domain();
         Chart chart = domain.map().isEmpty() ? null : new Chart(domain);
         Arrays.setAll(terms, n -> {
             boolean varies = n <= AREA
                     ? chart != null
-                    : model.coefficients.get(n - AREA - 1).variesInSpace();
+                    : stated.coefficients.get(n - AREA - 1).variesInSpace();
             return new double[varies ? size : 1];
         });
         int point = 0;
@@ -64,7 +65,7 @@ final class BlockGrid {
     }
 
     private void findNeighbours(int point, long i, long j) {
-        int reach = model.reach;
+        int reach = stated.reach;
         int[] table = new int[(2 * reach + 1) * (2 * reach + 1)];
         for (int dj = -reach; dj <= reach; dj++) {
             for (int di = -reach; di <= reach; di++) {
@@ -89,7 +90,7 @@ final class BlockGrid {
             } else if (n == AREA) {
                 terms[n][point] = grid.lattice().cellVolume() * (chart != null ? chart.area() : 1);
             } else {
-                terms[n][point] = sides.finite(model.coefficients.get(n - AREA - 1), position);
+                terms[n][point] = sides.finite(stated.coefficients.get(n - AREA - 1), position);
             }
         }
     }
@@ -106,8 +107,24 @@ final class BlockGrid {
         }
     }
 
+    /** Takes the boundary values of a problem that differs in nothing else. */
+    void restate(Problem problem) {
+        sides = new BlockBoundary(new BlockProblem(stated.system, problem, stated.workers, stated.work));
+        for (int point = 0; point < size; point++) {
+            for (int axis = 0; axis < 2; axis++) {
+                Contact old = contact(point, axis);
+                if (old != null) {
+                    long[] at = grid.layout().indices(point);
+                    double[] values = sides.at(axis, old.side(), grid.lattice().position(at[0], at[1], 0))
+                            .values();
+                    System.arraycopy(values, 0, old.values(), 0, values.length);
+                }
+            }
+        }
+    }
+
     int slot(int di, int dj) {
-        return (dj + model.reach) * (2 * model.reach + 1) + di + model.reach;
+        return (dj + stated.reach) * (2 * stated.reach + 1) + di + stated.reach;
     }
 
     /** Returns the point a step along an axis from another; −1 if there is none. */

@@ -32,7 +32,7 @@ public final class BlockOperator extends LevelOperator {
 
     /** Takes the depth of boundary relaxation; a negative one leaves it to the plugin. */
     BlockOperator(BlockGrid mesh, double[][] start, int boundaryLines) {
-        super(mesh.grid, start, mesh.model.workers, mesh.model.work);
+        super(mesh.grid, start, mesh.stated.workers, mesh.stated.work);
         this.mesh = mesh;
         this.boundaryLines = boundaryLines;
         equations = new BlockEquations(mesh, u, pass);
@@ -71,8 +71,12 @@ public final class BlockOperator extends LevelOperator {
     @Override
     public void restate(Problem problem) {
         super.restate(problem);
+        mesh.restate(problem);
         newton = null;
         isDefeated = false;
+        if (relaxation != null) {
+            relaxation.forgetStream();
+        }
         changed();
     }
 

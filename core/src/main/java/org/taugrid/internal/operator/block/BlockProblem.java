@@ -33,7 +33,7 @@ public final class BlockProblem {
     /** The bare box with walls that hold nothing, so that its grids have every point but a patch's edge for unknown. */
     final Problem outline;
 
-    /** Refuses a problem that the system cannot state. */
+    /** Refuses a problem that the system cannot equations. */
     public BlockProblem(EquationSystem system, Problem problem, Workers workers, Work work) {
         this.system = system;
         this.problem = problem;

@@ -21,7 +21,7 @@ final class BlockRelaxation {
     /** Points are relaxed singly while no axis couples them more than this many times as strongly as the other. */
     private static final double ISOTROPIC = 1.6;
 
-    private final BlockEquations state;
+    private final BlockEquations equations;
     private final BlockGrid mesh;
     private final List<List<Line>> lines;
     private final List<int[]> boundaryBlocks;
@@ -34,19 +34,23 @@ final class BlockRelaxation {
 
     private record Course(int[] fields, Order order) {}
 
-    BlockRelaxation(BlockEquations state, int boundaryLines) {
-        this.state = state;
-        mesh = state.mesh;
+    BlockRelaxation(BlockEquations equations, int boundaryLines) {
+        this.equations = equations;
+        mesh = equations.mesh;
         lines = List.of(GridLines.along(mesh, 0), GridLines.along(mesh, 1));
         boundaryBlocks = GridLines.boundaryBlocks(mesh, boundaryLines);
-        changes = new double[state.kinds.length];
-        blocks = new PerWorker<>(mesh.model.workers, () -> new BlockSolver(changes.length));
+        changes = new double[equations.kinds.length];
+        blocks = new PerWorker<>(mesh.stated.workers, () -> new BlockSolver(changes.length));
+    }
+
+    void forgetStream() {
+        courses.clear();
     }
 
     void sweep(boolean forward) {
-        state.linearize();
+        equations.linearize();
         if (courses.isEmpty()) {
-            traits();
+            findCourses();
         }
         Arrays.fill(changes, 0);
         long relaxed = 0;
@@ -61,11 +65,11 @@ final class BlockRelaxation {
             relaxed += course.fields.length;
         }
         // Taking the residuals has paid for relaxing each equation once.
-        mesh.model.work.add((relaxed - state.count) * mesh.grid.unknowns() / state.count);
-        for (int field = 0; field < state.count; field++) {
-            double[] values = state.fields[field];
+        mesh.stated.work.add((relaxed - equations.count) * mesh.grid.unknowns() / equations.count);
+        for (int field = 0; field < equations.count; field++) {
+            double[] values = equations.fields[field];
             for (int point = 0; point < values.length; point++) {
-                values[point] += changes[point * state.count + field];
+                values[point] += changes[point * equations.count + field];
             }
         }
         relaxBoundary();
@@ -74,12 +78,12 @@ final class BlockRelaxation {
     private void relaxBoundary() {
         BlockSolver block = blocks.get(0);
         for (int[] boundaryBlock : boundaryBlocks) {
-            state.differentiate(boundaryBlock, EquationSystem.Purpose.BOUNDARY, jacobian, block);
+            equations.differentiate(boundaryBlock, EquationSystem.Purpose.BOUNDARY, jacobian, block);
             block.assemble();
             block.factor();
-            block.correct(state, state.fields);
+            block.correct(equations, equations.fields);
         }
-        state.touch();
+        equations.touch();
     }
 
     private void march(Course course) {
@@ -109,7 +113,7 @@ final class BlockRelaxation {
                     .add(all.subList(from, to));
         }
         for (List<List<Line>> bands : colours) {
-            mesh.model.workers.forEach(bands.size(), 16L * mesh.size, (index, worker) -> {
+            mesh.stated.workers.forEach(bands.size(), 16L * mesh.size, (index, worker) -> {
                 List<Line> band = bands.get(index);
                 for (int n = 0; n < band.size(); n++) {
                     int[] points = band.get(forward ? n : band.size() - 1 - n).points();
@@ -124,21 +128,24 @@ final class BlockRelaxation {
         for (int n = from; n < to; n++) {
             for (int field : fields) {
                 block.add(
-                        points[n] * state.count + field, state.driverAt(points[n]), state.driverRow(points[n], field));
+                        points[n] * equations.count + field,
+                        equations.driverAt(points[n]),
+                        equations.driverRow(points[n], field));
             }
         }
         block.assemble();
         block.factor();
-        block.relax(state, changes);
+        block.relax(equations, changes);
     }
 
     /** Finds from the driver's weights which way is downstream, and which stages are too anisotropic for points. */
-    private void traits() {
+    private void findCourses() {
         double[] drift = new double[2];
         double[] total = new double[2];
-        for (Stage stage : mesh.model.stages) {
-            int[] fields =
-                    stage.fields().stream().mapToInt(mesh.model.fields::indexOf).toArray();
+        for (Stage stage : mesh.stated.stages) {
+            int[] fields = stage.fields().stream()
+                    .mapToInt(mesh.stated.fields::indexOf)
+                    .toArray();
             boolean anisotropic = false;
             for (int point = 0; point < mesh.size; point++) {
                 for (int n = 0; n < fields.length && mesh.contacts[point] == null && mesh.isUnknown(point); n++) {
@@ -166,9 +173,9 @@ final class BlockRelaxation {
 
     /** Returns the magnitude of an equation's weight on its own field at a neighbour. */
     private double pull(int point, int field, int axis, int direction) {
-        SparseRows rows = state.driverAt(point);
-        int row = state.driverRow(point, field);
-        int column = mesh.beside(point, axis, direction) * state.count + field;
+        SparseRows rows = equations.driverAt(point);
+        int row = equations.driverRow(point, field);
+        int column = mesh.beside(point, axis, direction) * equations.count + field;
         double sum = 0;
         for (int entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++) {
             sum += rows.columns[entry] == column ? Math.abs(rows.weights[entry]) : 0;

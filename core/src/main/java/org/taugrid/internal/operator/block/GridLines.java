@@ -78,7 +78,7 @@ final class GridLines {
         for (int first : line.points) {
             Contact contact = mesh.contact(first, normal);
             if (contact != null) {
-                int own = mesh.model.types.get(contact.type()).relaxedLines();
+                int own = mesh.stated.types.get(contact.type()).relaxedLines();
                 long lines = Math.min(
                         own > 0 && depth >= 0 ? depth : own, mesh.grid.lattice().cells(normal));
                 int point = first;

@@ -15,7 +15,7 @@ final class Newton {
     private static final double SERVICEABLE = 0.2;
 
     private final BlockOperator operator;
-    private final BlockEquations state;
+    private final BlockEquations equations;
     private final int[] points;
     private final int[] floating;
     private final BlockSolver block;
@@ -25,11 +25,11 @@ final class Newton {
 
     Newton(BlockOperator operator) {
         this.operator = operator;
-        state = operator.equations;
-        points = GridLines.all(state.mesh);
-        floating = IntStream.range(0, state.count).filter(operator::floats).toArray();
-        block = new BlockSolver(state.kinds.length);
-        magnitudes = new double[state.kinds.length];
+        equations = operator.equations;
+        points = GridLines.all(equations.mesh);
+        floating = IntStream.range(0, equations.count).filter(operator::floats).toArray();
+        block = new BlockSolver(equations.kinds.length);
+        magnitudes = new double[equations.kinds.length];
     }
 
     /** Returns whether the residual fell by a factor, or to round-off, within so many steps. */
@@ -42,14 +42,14 @@ final class Newton {
         double norm = norm();
         double goal = Math.max(reduction * norm, roundOff());
         for (int step = 0; step < steps && damping < MOST_DAMPING && !(norm <= goal); step++) {
-            double[][] before = state.copyOfFields();
-            block.correct(state, state.fields);
-            state.touch();
+            double[][] before = equations.copyOfFields();
+            block.correct(equations, equations.fields);
+            equations.touch();
             double ratio = norm() / norm;
             // The way through pseudo-time need not lead downhill at every step.
             boolean accepted = ratio < (damping > 0 ? 1.3 : 1);
             if (!accepted) {
-                state.setFields(before);
+                equations.setFields(before);
             }
             if (fresh) {
                 damping = accepted ? damping * Math.min(ratio, 0.7) : Math.max(4 * damping, 10 * LEAST_DAMPING);
@@ -68,7 +68,7 @@ final class Newton {
     /** Returns |z| over each point's volume, for Jᵀ z = g. A floating field has zero mean, so g and z lose theirs. */
     double[][] adjoint(double[][] source) {
         double[][] z = Stream.of(source).map(double[]::clone).toArray(double[][]::new);
-        double[] shares = state.mesh.shares;
+        double[] shares = equations.mesh.shares;
         double total = Arrays.stream(shares).sum();
         for (int field : floating) {
             double mean = Arrays.stream(source[field]).sum() / total;
@@ -84,7 +84,7 @@ final class Newton {
             double mean = operator.floats(field) ? Arrays.stream(z[field]).sum() / total : 0;
             for (int point = 0; point < shares.length; point++) {
                 z[field][point] =
-                        state.isBalance(field, point) ? Math.abs(z[field][point] / shares[point] - mean) / cell : 0;
+                        equations.isBalance(field, point) ? Math.abs(z[field][point] / shares[point] - mean) / cell : 0;
             }
         }
         return z;
@@ -95,7 +95,7 @@ final class Newton {
         for (int field : floating) {
             double sum = 0;
             for (int point : points) {
-                sum += state.mesh.shares[point] * state.residual(field, point);
+                sum += equations.mesh.shares[point] * equations.residual(field, point);
             }
             operator.takeAway(field, sum / Arrays.stream(operator.volumes()).sum());
         }
@@ -107,31 +107,31 @@ final class Newton {
     }
 
     private void assemble(double damping) {
-        state.differentiate(points, EquationSystem.Purpose.NEWTON, jacobian, block);
+        equations.differentiate(points, EquationSystem.Purpose.NEWTON, jacobian, block);
         block.assemble();
         int row = 0;
         for (int point : points) {
-            for (int unknown = point * state.count; unknown < (point + 1) * state.count; unknown++) {
+            for (int unknown = point * equations.count; unknown < (point + 1) * equations.count; unknown++) {
                 magnitudes[unknown] = jacobian.magnitude(row++);
-                if (damping > 0 && state.kinds[unknown] != PointAssembler.FIXED) {
+                if (damping > 0 && equations.kinds[unknown] != PointAssembler.FIXED) {
                     block.addToDiagonal(unknown, damping * magnitudes[unknown]);
                 }
             }
         }
         // With balanced residuals, this keeps a floating field as it is at one point and alters nothing else.
         for (int field : floating) {
-            int unknown = points[points.length / 2] * state.count + field;
+            int unknown = points[points.length / 2] * equations.count + field;
             block.addToDiagonal(unknown, magnitudes[unknown]);
         }
     }
 
     /** Measures each residual by the change in the fields that it stands for. */
     private double norm() {
-        state.evaluate();
+        equations.evaluate();
         balance();
         double sum = 0;
         for (int n = 0; n < magnitudes.length; n++) {
-            double change = magnitudes[n] > 0 ? state.residual(n) / magnitudes[n] : state.residual(n);
+            double change = magnitudes[n] > 0 ? equations.residual(n) / magnitudes[n] : equations.residual(n);
             sum += change * change;
         }
         return Math.sqrt(sum / magnitudes.length);
@@ -142,7 +142,7 @@ final class Newton {
         double sum = 0;
         for (int row = 0; row < magnitudes.length; row++) {
             double magnitude = jacobian.magnitude(row);
-            sum += magnitude > 0 ? Math.pow(jacobian.gross(row, state.fields) / magnitude, 2) : 0;
+            sum += magnitude > 0 ? Math.pow(jacobian.gross(row, equations.fields) / magnitude, 2) : 0;
         }
         return Math.ulp(1.0) * Math.sqrt(sum / magnitudes.length);
     }

@@ -56,9 +56,9 @@ final class PointAssembler implements Vicinity, EquationSystem.Rows {
     PointAssembler(BlockGrid mesh, double[][] fields) {
         this.mesh = mesh;
         this.fields = fields;
-        trustsWeights = mesh.model.system.givesWeights();
+        trustsWeights = mesh.stated.system.givesWeights();
         count = fields.length;
-        reach = mesh.model.reach;
+        reach = mesh.stated.reach;
         width = 2 * reach + 1;
         centre = mesh.slot(0, 0);
         defects = new double[count];
@@ -110,9 +110,9 @@ final class PointAssembler implements Vicinity, EquationSystem.Rows {
         Arrays.fill(defects, 0);
         Arrays.fill(kinds, BALANCE);
         if (isStarting) {
-            mesh.model.system.startingEquations(this, this);
+            mesh.stated.system.startingEquations(this, this);
         } else {
-            mesh.model.system.equations(this, this);
+            mesh.stated.system.equations(this, this);
         }
         evaluations++;
     }

@@ -11,20 +11,20 @@ public final class WeightAudit {
     private WeightAudit() {}
 
     /** Describes the first weight that is off by more than a share of its row's magnitude, at a solution on a small grid. */
-    public static Optional<String> fault(BlockProblem model, Lattice lattice, double share) {
-        BlockFactory factory = new BlockFactory(model, -1);
+    public static Optional<String> fault(BlockProblem stated, Lattice lattice, double share) {
+        BlockFactory factory = new BlockFactory(stated, -1);
         BlockOperator operator = factory.create(factory.grid(lattice), null, false);
         operator.solveFromAfar(false);
-        BlockEquations state = operator.equations;
+        BlockEquations equations = operator.equations;
 
-        PointAssembler given = new PointAssembler(state.mesh, state.fields);
-        PointAssembler measured = new PointAssembler(state.mesh, state.fields);
+        PointAssembler given = new PointAssembler(equations.mesh, equations.fields);
+        PointAssembler measured = new PointAssembler(equations.mesh, equations.fields);
         measured.trustsWeights = false;
-        int width = 2 * model.reach + 1;
-        for (int point = 0; point < state.mesh.size; point++) {
+        int width = 2 * stated.reach + 1;
+        for (int point = 0; point < equations.mesh.size; point++) {
             given.visit(point, Purpose.NEWTON);
             measured.visit(point, Purpose.NEWTON);
-            for (int equation = 0; equation < state.count; equation++) {
+            for (int equation = 0; equation < equations.count; equation++) {
                 double[] row = measured.weights[equation];
                 double allowed = share * Arrays.stream(row).map(Math::abs).sum();
                 for (int key = 0; key < row.length; key++) {
@@ -32,12 +32,12 @@ public final class WeightAudit {
                         return Optional.of(String.format(
                                 Locale.ROOT,
                                 "the equation of %s %s has the weight %.3g on %s at (%d, %d), but the derivative is %.3g",
-                                model.fields.get(equation),
-                                state.mesh.contacts[point] == null ? "inside" : "on the boundary",
+                                stated.fields.get(equation),
+                                equations.mesh.contacts[point] == null ? "inside" : "on the boundary",
                                 given.weights[equation][key],
-                                model.fields.get(key % state.count),
-                                key / state.count % width - model.reach,
-                                key / state.count / width - model.reach,
+                                stated.fields.get(key % equations.count),
+                                key / equations.count % width - stated.reach,
+                                key / equations.count / width - stated.reach,
                                 row[key]));
                     }
                 }

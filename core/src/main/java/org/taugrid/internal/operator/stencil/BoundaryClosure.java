@@ -3,6 +3,7 @@ package org.taugrid.internal.operator.stencil;
 import java.util.Arrays;
 import org.taugrid.internal.geometry.Condition;
 import org.taugrid.internal.geometry.Evaluators;
+import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Closure;
@@ -21,6 +22,7 @@ import org.taugrid.problem.Expression;
  */
 final class BoundaryClosure {
     private final RunSite site;
+    private final Geometry geometry;
     private final StencilCollector collector;
     private final Evaluators evaluators = new Evaluators();
     private final int dimension;
@@ -32,7 +34,8 @@ final class BoundaryClosure {
     private double rightSide;
     private double fluxSlope;
 
-    BoundaryClosure(RunSite site, StencilCollector collector) {
+    BoundaryClosure(RunSite site, StencilCollector collector, Geometry geometry) {
+        this.geometry = geometry;
         this.site = site;
         this.collector = collector;
         dimension = site.dimension();
@@ -112,9 +115,11 @@ final class BoundaryClosure {
         }
         double area = 1 / (h * (1 << (dimension - 1)));
         double factor = area * (1 - convected * h * h / conductivity);
-        rightSide += factor * (flux(operator.grid().lattice(), face, u, scale) - fluxSlope * u * nonlinearity(face));
+        Lattice lattice = operator.grid().lattice();
+        Condition condition = condition(lattice, face);
+        rightSide += factor * (flux(lattice, face, condition, u, scale) - fluxSlope * u * nonlinearity(condition));
         box[Slots.CENTRE] -= factor * fluxSlope;
-        if (fluxSlope != 0 || face.condition().value().dependsOnSolution()) {
+        if (fluxSlope != 0 || condition.value().dependsOnSolution()) {
             operator.anchor();
         }
         for (int along = 0; along < dimension && !collector.isResidual(); along++) {
@@ -129,8 +134,12 @@ final class BoundaryClosure {
         }
     }
 
-    private static int nonlinearity(Face face) {
-        Condition condition = face.condition();
+    private Condition condition(Lattice lattice, Face face) {
+        double[] position = lattice.nudged(site.position(), Face.along(face.axis(), face.cell(), dimension));
+        return geometry.onWall(face.axis(), geometry.conditionAt(face.part(), position));
+    }
+
+    private static int nonlinearity(Condition condition) {
         return condition.value().dependsOnSolution() || condition.coefficient().dependsOnSolution() ? 1 : 0;
     }
 
@@ -143,11 +152,10 @@ final class BoundaryClosure {
     }
 
     /** Returns g − c u at a face, at u = 0 if it is linear in u, and leaves its derivative in {@link #fluxSlope}. */
-    private double flux(Lattice lattice, Face face, double u, double scale) {
-        Condition condition = face.condition();
+    private double flux(Lattice lattice, Face face, Condition condition, double u, double scale) {
         double g = data(lattice, face, condition.value(), u);
         double c = data(lattice, face, condition.coefficient(), u);
-        if (nonlinearity(face) == 0) {
+        if (nonlinearity(condition) == 0) {
             fluxSlope = -c;
             return g;
         }
@@ -186,7 +194,7 @@ final class BoundaryClosure {
         if (!closure.reaches(opposite, dimension)) {
             parabola[0] = 0;
             parabola[1] = 1 - 1 / ahead;
-            return crossing.value() / ahead;
+            return crossing.hit().value(geometry) / ahead;
         }
         Crossing other = null;
         for (Crossing candidate : closure.crossings()) {
@@ -196,8 +204,8 @@ final class BoundaryClosure {
         double weightBehind = (1 - ahead) / (behind * (ahead + behind));
         parabola[0] = other == null ? weightBehind : 0;
         parabola[1] = -(1 - ahead) * (1 + behind) / (ahead * behind);
-        return crossing.value() * (1 + behind) / (ahead * (ahead + behind))
-                + (other == null ? 0 : weightBehind * other.value());
+        return crossing.hit().value(geometry) * (1 + behind) / (ahead * (ahead + behind))
+                + (other == null ? 0 : weightBehind * other.hit().value(geometry));
     }
 
     /** Gives a residual the values that the closed equation implies beyond the boundary, to be linearized about. */
@@ -218,8 +226,9 @@ final class BoundaryClosure {
             int normal = face.axis();
             double conductivity = site.diffusion(normal, normal);
             if ((face.cell() & axes) == orthant && conductivity != 0) {
-                double flux =
-                        flux(lattice, face, u[run.start], scale) + (1 - nonlinearity(face)) * fluxSlope * u[run.start];
+                Condition condition = condition(lattice, face);
+                double flux = flux(lattice, face, condition, u[run.start], scale)
+                        + (1 - nonlinearity(condition)) * fluxSlope * u[run.start];
                 double rise =
                         2 * site.spacing(normal) * flux / conductivity / (1 << (dimension - Integer.bitCount(axes)));
                 for (int slot = 0; slot < slots; slot++) {

@@ -5,6 +5,7 @@ import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.parallel.Workers;
+import org.taugrid.problem.Problem;
 
 /**
  * Double discretization by defect correction (Guide §10.1). Cycles see only the stable operator L₀, and the accurate L₁
@@ -32,6 +33,11 @@ final class DefectCorrection {
     DefectCorrection(StencilEquations accurate, Workers workers) {
         this.accurate = accurate;
         this.workers = workers;
+    }
+
+    void restate(Problem problem, double[] u) {
+        accurate.restate(problem, u);
+        term = new double[0];
     }
 
     /** Brings the stable equations' right-hand side up to date with an approximation. */

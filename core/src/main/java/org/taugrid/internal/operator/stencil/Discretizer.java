@@ -81,6 +81,15 @@ public final class Discretizer {
         forEachRun(operator, (assembler, run) -> assembler.weigh(operator, run, u, 1, u));
     }
 
+    /** Sets those at the boundary again, for the sake of its terms in the right-hand side. */
+    public void closeBoundary(StencilMatrix operator, double[] u) {
+        forEachRun(operator, (assembler, run) -> {
+            if (run.closure != null) {
+                assembler.weigh(operator, run, u, 1, u);
+            }
+        });
+    }
+
     /** Writes the right-hand side of a linear problem. */
     public void load(StencilMatrix operator, double[] rightSide) {
         forEachRun(operator, (assembler, run) -> assembler.load(operator, run, rightSide, rightSide, false));
@@ -137,7 +146,7 @@ public final class Discretizer {
         private final Geometry geometry = new Geometry(problem);
         private final RunSite site = new RunSite(problem, geometry);
         private final StencilCollector collector = new StencilCollector(scheme, site.dimension());
-        private final BoundaryClosure closing = new BoundaryClosure(site, collector);
+        private final BoundaryClosure closing = new BoundaryClosure(site, collector, geometry);
         private final Coefficient source = new Coefficient(problem.source(), geometry);
         private final Coefficient reaction = new Coefficient(problem.reaction(), geometry);
         private final int slots = Slots.count(site.dimension());

@@ -13,7 +13,7 @@ import org.taugrid.internal.simd.VectorLoop;
 
 /**
  * The inner loops, on one run. Constant stars have loops of their own, with the weights held in registers. Each goes on
- * from where its twin in {@link VectorKernels} stops, and must keep to the same operations in the same order.
+ * from where its counterpart in {@link VectorKernels} stops, and must keep to the same operations in the same order.
  */
 public final class Kernels {
     private Kernels() {}

@@ -34,6 +34,11 @@ public final class StencilEquations {
         return f;
     }
 
+    @Nullable
+    Problem problem() {
+        return discretizer == null ? null : discretizer.problem();
+    }
+
     boolean isDiscretized() {
         return discretizer != null;
     }
@@ -48,10 +53,18 @@ public final class StencilEquations {
     }
 
     /** Takes a problem with other data, and forgets the right-hand side. */
-    void restate(Problem problem) {
-        discretizer = discretizer == null ? null : discretizer.on(problem);
+    void restate(Problem problem, double[] u) {
+        if (discretizer != null && discretizer.problem() != problem) {
+            discretizer = discretizer.on(problem);
+            if (!isNonlinear()) {
+                discretizer.closeBoundary(matrix, u);
+            }
+        }
         Arrays.fill(own, 0);
         forgetTau();
+        if (defect != null) {
+            defect.restate(problem, u);
+        }
     }
 
     /** Sets f to the grid's own right-hand side, which has never been written. */

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
+import org.taugrid.internal.mesh.BoundaryValues;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.operator.OperatorFactory;
 import org.taugrid.problem.InputException;
@@ -90,18 +91,19 @@ public final class StencilFactory implements OperatorFactory {
     @Override
     public StencilOperator create(Grid grid, double @Nullable [][] start, boolean measuresTau) {
         double[] u = start != null ? start[0] : new double[grid.size()];
+        BoundaryValues given = new BoundaryValues(grid, outline());
         if (start != null) {
-            grid.imposeBoundaryValues(u);
+            given.impose(u);
         } else if (first.isNonlinear()) {
-            Arrays.fill(u, grid.meanBoundaryValue());
+            Arrays.fill(u, given.mean());
         }
-        StencilOperator operator = about(grid, u, measuresTau);
+        StencilOperator operator = about(grid, u, given, measuresTau);
         operator.imposeBoundaryValues();
         return operator;
     }
 
     /** Returns the operator linearized about some values, whatever the boundary says. */
-    public StencilOperator about(Grid grid, double[] u, boolean measuresTau) {
+    public StencilOperator about(Grid grid, double[] u, @Nullable BoundaryValues given, boolean measuresTau) {
         StencilEquations accurate = assembled(first, grid, u, measuresTau);
         List<StencilEquations> equations = List.of(accurate);
         if (second != null && !correctsDefect) {
@@ -112,7 +114,7 @@ public final class StencilFactory implements OperatorFactory {
             equations = List.of(assembled(second, grid, u, measuresTau));
             equations.get(0).defect = new DefectCorrection(accurate, first.workers);
         }
-        StencilOperator operator = new StencilOperator(equations, u, first.workers, first.work);
+        StencilOperator operator = new StencilOperator(equations, u, given, first.workers, first.work);
         if (operator.target().matrix.isFloating()) {
             operator.setFloating(0);
         }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.PluginContractException;
 import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.BoundaryValues;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Run;
@@ -21,21 +22,25 @@ public final class StencilOperator extends LevelOperator {
 
     private final List<double[]> rightSides;
     private final LocalRelaxation local = new LocalRelaxation(this);
+    private @Nullable BoundaryValues given;
+
     private Smoother.@Nullable Relaxation relaxation;
     private @Nullable DirectSolver direct;
     private long version;
     private long versionOfSmoother = -1;
 
-    StencilOperator(List<StencilEquations> equations, double[] u, Workers workers, Work work) {
+    StencilOperator(
+            List<StencilEquations> equations, double[] u, @Nullable BoundaryValues given, Workers workers, Work work) {
         super(equations.get(0).matrix.grid(), new double[][] {u}, workers, work);
         this.equations = equations;
+        this.given = given;
         rightSides = equations.stream().map(each -> each.f).toList();
     }
 
     /** Returns an operator whose weights come from elsewhere. */
     public static StencilOperator algebraic(Grid grid, Workers workers, Work work) {
         StencilEquations equations = new StencilEquations(new StencilMatrix(grid, workers), null, false);
-        return new StencilOperator(List.of(equations), new double[grid.size()], workers, work);
+        return new StencilOperator(List.of(equations), new double[grid.size()], null, workers, work);
     }
 
     /** Returns the equations that are to be solved. */
@@ -81,7 +86,9 @@ public final class StencilOperator extends LevelOperator {
 
     @Override
     public void imposeBoundaryValues() {
-        grid.imposeBoundaryValues(u[0]);
+        if (given != null) {
+            given.impose(u[0]);
+        }
     }
 
     @Override
@@ -95,10 +102,22 @@ public final class StencilOperator extends LevelOperator {
     }
 
     @Override
+    public boolean canRestate(Problem problem) {
+        return BoundaryValues.suit(grid, problem);
+    }
+
+    @Override
     public void restate(Problem problem) {
         super.restate(problem);
         local.forget();
-        equations.forEach(each -> each.restate(problem));
+        if (given != null && target().problem() != problem) {
+            given = new BoundaryValues(grid, problem);
+        }
+        if (given != null && isNonlinear()) {
+            Arrays.fill(u[0], given.mean());
+        }
+        imposeBoundaryValues();
+        equations.forEach(each -> each.restate(problem, u[0]));
     }
 
     @Override

@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
+import org.taugrid.Solver;
+import org.taugrid.TauGrid;
 import org.taugrid.cases.Case;
 import org.taugrid.problem.Point;
+import org.taugrid.problem.Problem;
 import org.taugrid.solution.Solution;
 
 /** What a system has from running on the engine of one equation, on Kovasznay's flow. */
@@ -24,7 +27,7 @@ class SharedEngineTest {
         assertThat(fine).isLessThan(error("grid.cells=96, 128") / 4);
     }
 
-    /** Without the flux correction at its edges, the patch removes only a third of the error. */
+    /** That takes the flux correction at its edges. */
     @Test
     void aPatchPlacedByHandHalvesTheError() {
         assertThat(error("grid.cells=48, 64", "patch.a.centre=-0.1, 0.4", "patch.a.size=0.6, 1.1", "patch.a.levels=2"))
@@ -50,5 +53,16 @@ class SharedEngineTest {
         double k = 20 - Math.sqrt(400 + 4 * Math.PI * Math.PI);
         assertThat(Gallery.solve(task).integral(task.problem().integrals().get("a")))
                 .isCloseTo(3 + (Math.exp(2 * k) - Math.exp(-k)) / (2 * k), within(5e-3));
+    }
+
+    @Test
+    void newBoundaryValuesGiveWhatANewSolverWould() {
+        Case slow = Gallery.read("cavity", "grid.cells=32", "equation.viscosity=1/100");
+        Problem fast = slow.with("boundary.ymax.value.u", "2").problem();
+        Solver solver = TauGrid.create().solver(slow.problem(), slow.settings());
+        solver.solve();
+        Point middle = new Point(0.5, 0.5);
+        assertThat(solver.boundary("ymax", fast.parts().get("ymax")).solve().at(middle))
+                .isEqualTo(TauGrid.create().solve(fast, slow.settings()).at(middle));
     }
 }

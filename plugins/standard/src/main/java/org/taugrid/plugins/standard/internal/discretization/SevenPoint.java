@@ -5,7 +5,7 @@ import org.taugrid.spi.Site;
 import org.taugrid.spi.Stencil;
 
 /**
- * The molecule of Hemker, Kettler, Wesseling and de Zeeuw (1983, §2): mixed derivatives use the (1, −1) diagonal
+ * The stencil of Hemker, Kettler, Wesseling and de Zeeuw (1983, §2): mixed derivatives use the (1, −1) diagonal
  * alone, as linear elements do on cells cut along it.
  */
 public final class SevenPoint implements Discretization.Weights {
