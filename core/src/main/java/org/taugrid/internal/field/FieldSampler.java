@@ -2,7 +2,6 @@ package org.taugrid.internal.field;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.index.Abscissas;
 import org.taugrid.internal.mesh.Grid;
@@ -15,7 +14,7 @@ final class FieldSampler implements Expression.Evaluator {
     private final CompositeField source;
     private final int field;
     private final Geometry geometry;
-    private final Map<Grid, Interpolator> interpolators = new IdentityHashMap<>();
+    private final IdentityHashMap<Grid, Interpolator> interpolators = new IdentityHashMap<>();
     private final Abscissas abscissas = new Abscissas();
 
     FieldSampler(CompositeField source, int field, Geometry geometry) {

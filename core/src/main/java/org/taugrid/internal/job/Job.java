@@ -72,8 +72,8 @@ public record Job(
         return SolverKeys.isAdaptive(settings);
     }
 
-    public boolean hasEnds() {
-        return SolverKeys.hasEnds(settings);
+    public boolean hasStoppingCriteria() {
+        return SolverKeys.hasStoppingCriteria(settings);
     }
 
     /** Returns the lattice that {@code grid.cells} asks for. */

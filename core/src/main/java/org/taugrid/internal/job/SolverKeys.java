@@ -177,11 +177,11 @@ public final class SolverKeys {
 
     /** Returns whether a run has patches, placed by λ-FMG or by hand. */
     public static boolean isAdaptive(RunSettings settings) {
-        return hasEnds(settings) || !settings.names(PATCH).isEmpty();
+        return hasStoppingCriteria(settings) || !settings.names(PATCH).isEmpty();
     }
 
     /** Returns whether any key ends a sequence of λ, and so asks for one. */
-    static boolean hasEnds(RunSettings settings) {
+    static boolean hasStoppingCriteria(RunSettings settings) {
         return ENDS.stream().anyMatch(end -> settings.isGiven(end.name()));
     }
 

@@ -49,8 +49,8 @@ public final class FullMultigrid implements Driver {
     /** The grids, finest first. */
     private final List<Hierarchy> rungs = new ArrayList<>();
 
-    /** For each, where it holds corrections once its own solution has become a twin. */
-    private final List<double[][]> rooms = new ArrayList<>();
+    /** For each, the arrays that it goes on in as a finer rung's coarse level; its own solution is kept for the estimate. */
+    private final List<double[][]> corrections = new ArrayList<>();
 
     private Job job;
     private Planner planner;
@@ -127,7 +127,7 @@ public final class FullMultigrid implements Driver {
             twins.add(view, stop.isSuccess());
             compatibility.add(hierarchy.top());
             if (!last) {
-                hierarchy.top().moveTo(rooms.get(rung));
+                hierarchy.top().moveTo(corrections.get(rung));
                 if (hierarchy.root().unknowns() <= strategy.mayBecomeCoarsest() && twins.differsByMoreThan(UNLIKE)) {
                     becomesCoarsest(hierarchy, strategy);
                 }
@@ -154,7 +154,7 @@ public final class FullMultigrid implements Driver {
         MgLevel top = chosen.root();
         chosen.coarsener().coarsen(top);
         while (top != null) {
-            rooms.add(
+            corrections.add(
                     new double[top.operator.fields()]
                             [rungs.isEmpty() ? 0 : top.grid().size()]);
             rungs.add(new Hierarchy(top, chosen.strategy().cycle()));
@@ -259,7 +259,8 @@ public final class FullMultigrid implements Driver {
                 view.top().grid().size() < CHEAP * lattice.pointCount() ? Double.POSITIVE_INFINITY : 0);
     }
 
-    /** Has floating data judged by a solve on the side, which has more grids; returns its reason if that asks for a retry. */
+    /** {@link Compatibility} needs three grids to judge floating data. With fewer, a silent solve that has more of them judges;
+     * its reason is returned if that asks for a retry. */
     private Optional<StopReason> judgedAside(Compatibility compatibility, SolveLog log, int effort) {
         if (start.equals("fmg") && lattice.pointCount() >= 1e5) {
             compatibility.warnUnjudged(log);

@@ -131,7 +131,8 @@ final class StencilPlanner implements Planner {
         }
         return !ProblemTraits.isStill(problem)
                 && (traits.isUnstable()
-                        || (job.scheme().order() > 1 && (selfCarried || traits.drift() > StencilStrategy.MILD_DRIFT)));
+                        || (job.scheme().order() > 1
+                                && (selfCarried || traits.peclet() > StencilStrategy.MILD_PECLET)));
     }
 
     @Override

@@ -19,7 +19,7 @@ import org.taugrid.spi.Smoother;
 /** What {@code auto} picks for one equation, from its stencils. */
 public final class StencilStrategy {
     /** The Péclet number of the box up to which the cheap cycle is still the faster. */
-    static final double MILD_DRIFT = 10;
+    static final double MILD_PECLET = 10;
 
     private static final int LAST_EFFORT = 2;
 
@@ -73,7 +73,7 @@ public final class StencilStrategy {
         boolean solvesLines = hard && problem.dimension() == 3 && !settings.isChosen(SolverKeys.SMOOTHER);
         int small = hard && flows
                 ? 1100
-                : hard || stencils.drift() > 1 || features.contains(Feature.CUTS) || nonlinear ? 350 : 50;
+                : hard || stencils.peclet() > 1 || features.contains(Feature.CUTS) || nonlinear ? 350 : 50;
         MultigridOptions options = new MultigridOptions(
                 plugins.choose(SolverKeys.SMOOTHER, Smoother.class, demand),
                 plugins.choose(SolverKeys.RESTRICTION, Restriction.class, demand),
@@ -112,7 +112,7 @@ public final class StencilStrategy {
     }
 
     private static boolean isHard(OperatorTraits stencils, boolean maySemi) {
-        return stencils.drift() > MILD_DRIFT
+        return stencils.peclet() > MILD_PECLET
                 || stencils.mixing() > 0.3
                 || stencils.isAnisotropyUneven()
                 || (stencils.weakestShare() < 0.4 && !maySemi);

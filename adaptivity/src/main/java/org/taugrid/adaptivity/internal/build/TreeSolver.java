@@ -40,7 +40,7 @@ public final class TreeSolver {
     /** Where rotated patches overlap, the slowest errors are local and hardly show in a mean. */
     private static final double CARE_WITH_OVERLAPS = 0.03;
 
-    /** Twins that do not resolve a solution differ by far more than its error, so they count for this × the typical at most. */
+    /** Cycles aim at min(the twins' difference, this × {@link #typicalError}), since twins that miss a feature differ by too much. */
     private static final double ROUGHEST = 200;
 
     /** Grids this small cost nothing to speak of. */
@@ -127,7 +127,7 @@ public final class TreeSolver {
             if (coarsenings == 0 || stop.asksForRetry()) {
                 SolveLog side = log.aside();
                 if (stop.isSuccess()) {
-                    compatibility.judge(view, side); // with one twin, the search for a start has done so
+                    compatibility.judge(view, side); // this needs two twins; with one, RootSearch has judged the data
                 }
                 RichardsonSequence.Best best = twins.best();
                 best.warnings().forEach(side::warn);
@@ -200,7 +200,7 @@ public final class TreeSolver {
         // Extrapolation removes the flux's error along with the others of second order.
         return job.errorRatio() == 4 && !job.extrapolates()
                 ? HierarchyBuilder.Fluxes.BALANCED
-                : HierarchyBuilder.Fluxes.LEFT;
+                : HierarchyBuilder.Fluxes.UNCORRECTED;
     }
 
     private double[][] carried(LevelField from, Grid to) {

@@ -131,8 +131,7 @@ public final class Placement {
         double[] centre = ridge.frame().toWorld(new double[] {(ends[0] + ends[1]) / 2, 0, 0});
         Frame frame = new Frame(
                 centre[0], centre[1], ridge.frame().cos(), ridge.frame().sin());
-        return RotatedPatch.over(
-                domain, squares.lattice(level), level, frame, (ends[1] - ends[0]) / 2, halfWidth, ridge.bend());
+        return RotatedPatch.over(domain, squares.lattice(level), level, frame, (ends[1] - ends[0]) / 2, halfWidth);
     }
 
     private static boolean serves(RotatedPatch strip, Ridges.Ridge ridge) {

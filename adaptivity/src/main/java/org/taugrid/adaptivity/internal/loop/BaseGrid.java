@@ -48,7 +48,7 @@ record BaseGrid(Lattice lattice, Plan plan) {
         ThinParts thin = new ThinParts(plan.factory().outline(), given);
         boolean needsTwoTwins = job.extrapolates() || job.settings().isChosen(SolverKeys.GOAL.name());
         for (Lattice start = given.lattice().refined(halvings); ; start = start.refined(1)) {
-            boolean holds = !job.hasEnds() || thin.areResolvedBy(start);
+            boolean holds = !job.hasStoppingCriteria() || thin.areResolvedBy(start);
             if ((holds || start.refined(1).pointCount() > Math.min(MOST_POINTS, allowed))
                     && (!needsTwoTwins || search.hasTwoTwins(start, plan.strategy()))) {
                 // A grid that steps over the parts may have been given too cheap a cycle.

@@ -124,8 +124,8 @@ final class ExchangeRates implements Rates {
                     .forEach((i, j, k) -> along[blocks.number(i, j, k)] = 0);
         }
         BlockIndicators indicators = new BlockIndicators(part.lattice(), blocks, rates, part.thin(), parent);
-        // A system's singularities are those of its derivatives, such as a pressure, and a window cannot be relaxed by
-        // itself.
+        // A system gets no extra levels at tips, where only its derivatives are singular, and no look-ahead, since its
+        // relaxation does not converge in a window with held edges.
         if (patches.job().isSystem()) {
             indicators.ignoreTips();
         } else {

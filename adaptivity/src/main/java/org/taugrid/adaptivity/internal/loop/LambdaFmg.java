@@ -48,9 +48,10 @@ final class LambdaFmg implements Driver {
         PatchFactory patches = new PatchFactory(job, base.plan());
         UserPatches given =
                 new UserPatches(job, base.lattice(), base.plan().root().grid());
-        StoppingCriteria ends = new StoppingCriteria(
+        StoppingCriteria criteria = new StoppingCriteria(
                 job, planner.bytesPerPoint(base.plan().strategy().isHard()));
-        Schedule schedule = new Schedule(job, base.lattice(), ends, ErrorIndicator.decay(job, quantity.integrates()));
+        Schedule schedule =
+                new Schedule(job, base.lattice(), criteria, ErrorIndicator.decay(job, quantity.integrates()));
         Schedule.Choice choice = schedule.first(given.alone(patches.margin()));
         log.beginSolving();
         TreeSolver solver = new TreeSolver(patches, planner, log, search);
@@ -67,7 +68,7 @@ final class LambdaFmg implements Driver {
             }
             OptionalDouble estimate =
                     solved.best().estimate(estimator, job.problem().domain());
-            if (!solved.stop().isSuccess() || !job.hasEnds()) {
+            if (!solved.stop().isSuccess() || !job.hasStoppingCriteria()) {
                 log.stepFinished(solved.tree(), result.solution(), OptionalDouble.empty(), estimate);
                 solved.warnings().forEach(log::warn);
                 return result;

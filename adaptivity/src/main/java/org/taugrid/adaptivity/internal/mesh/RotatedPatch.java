@@ -14,15 +14,14 @@ import org.taugrid.problem.Domain;
  *
  * @param level the upright level that is its parent
  * @param blocks of four cells: the owned box with its margin, as far as that lies in the domain's box
- * @param bend the largest angle between the layer and the strip
  */
-public record RotatedPatch(int level, OwnedBox ownedBox, Lattice lattice, Region blocks, double bend) {
+public record RotatedPatch(int level, OwnedBox ownedBox, Lattice lattice, Region blocks) {
     /** The least half-width, in blocks, at which the coarsest twin still keeps a layer well inside. */
     public static final int HALF_WIDTH = 3;
 
     /** Returns the strip that covers at least a rectangle. */
     public static RotatedPatch over(
-            Domain domain, Lattice parent, int level, Frame frame, double halfLength, double halfWidth, double bend) {
+            Domain domain, Lattice parent, int level, Frame frame, double halfLength, double halfWidth) {
         double block = 4 * Math.min(parent.spacing(0), parent.spacing(1));
         long along = (long) Math.ceil(halfLength / block - 1e-9);
         long across = (long) Math.ceil(halfWidth / block - 1e-9);
@@ -32,7 +31,7 @@ public record RotatedPatch(int level, OwnedBox ownedBox, Lattice lattice, Region
         Lattice coarse = lattice.refined(-2);
         Region blocks = ownedBox.grown(1.5 * block).cellsInside(coarse, coarse.allCells());
         return new RotatedPatch(
-                level, ownedBox, lattice, OwnedBox.of(domain).grown(block).cellsTouching(coarse, blocks), bend);
+                level, ownedBox, lattice, OwnedBox.of(domain).grown(block).cellsTouching(coarse, blocks));
     }
 
     /**

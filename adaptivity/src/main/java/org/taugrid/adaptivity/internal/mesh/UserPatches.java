@@ -51,8 +51,7 @@ public final class UserPatches {
                     level,
                     frame,
                     Math.max(least, box.halves[0]),
-                    Math.max(least, box.halves[1]),
-                    0);
+                    Math.max(least, box.halves[1]));
             Optional<String> obstacle = strip.obstacle(whole);
             if (obstacle.isPresent()) {
                 throw refusal(

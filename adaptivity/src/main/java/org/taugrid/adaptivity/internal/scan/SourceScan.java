@@ -55,7 +55,7 @@ public final class SourceScan {
         while (start.refined(finest + 1).pointCount() <= (start.dimension() == 2 ? SAMPLES : SAMPLES_3D)) {
             finest++;
         }
-        if (!problem.source().variesInSpace() || finest < 1 || !job.hasEnds()) {
+        if (!problem.source().variesInSpace() || finest < 1 || !job.hasStoppingCriteria()) {
             return;
         }
         SourceSamples samples = new SourceSamples(start.refined(finest), problem.source(), job.workers());

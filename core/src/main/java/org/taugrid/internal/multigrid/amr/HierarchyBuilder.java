@@ -24,7 +24,7 @@ public final class HierarchyBuilder {
 
     /** What is done about the flux across the edges of patches. */
     public enum Fluxes {
-        LEFT,
+        UNCORRECTED,
         /** By {@link Reflux}. */
         BALANCED,
         /** By {@link ConservativeReflux} where that applies, and otherwise balanced. */
@@ -68,7 +68,7 @@ public final class HierarchyBuilder {
                     && parent instanceof StencilOperator coarse
                     && ConservativeReflux.appliesTo(fine, coarse)) {
                 reflux = new ConservativeReflux(fine, coarse, covered, open);
-            } else if (fluxes != Fluxes.LEFT && child.grid.lattice().nests(parent.grid.lattice())) {
+            } else if (fluxes != Fluxes.UNCORRECTED && child.grid.lattice().nests(parent.grid.lattice())) {
                 reflux = new Reflux(child.grid.lattice(), parent, covered, open);
             }
             overlaps.put(

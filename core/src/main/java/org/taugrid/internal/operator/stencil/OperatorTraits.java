@@ -22,7 +22,7 @@ public final class OperatorTraits {
     private final long[] acrossPlanes = new long[3];
     private long points;
     private int firstEmpty = Integer.MAX_VALUE;
-    private double drift;
+    private double peclet;
     private double mixing;
     private double waviness;
     private double unsteadiness;
@@ -46,7 +46,7 @@ public final class OperatorTraits {
             }
             all.points += part.points;
             all.firstEmpty = Math.min(all.firstEmpty, part.firstEmpty);
-            all.drift = Math.max(all.drift, part.drift);
+            all.peclet = Math.max(all.peclet, part.peclet);
             all.mixing = Math.max(all.mixing, part.mixing);
             all.waviness = Math.max(all.waviness, part.waviness);
             all.unsteadiness = Math.max(all.unsteadiness, part.unsteadiness);
@@ -69,8 +69,8 @@ public final class OperatorTraits {
                 leastShare[a] = share < leastShare[a] ? share : leastShare[a];
                 mostShare[a] = share > mostShare[a] ? share : mostShare[a];
                 double lean = 2 * cells * Math.abs(low[a] - high[a]);
-                if (lean > drift * coupling) {
-                    drift = lean / coupling;
+                if (lean > peclet * coupling) {
+                    peclet = lean / coupling;
                 }
                 double against = -Math.min(low[a], high[a]);
                 if (against > unsteadiness * strongest) {
@@ -174,8 +174,8 @@ public final class OperatorTraits {
     }
 
     /** Returns the Péclet number of the whole box; a jump in a coefficient makes it large as well. */
-    public double drift() {
-        return drift;
+    public double peclet() {
+        return peclet;
     }
 
     /** Returns the largest |a_xy| / sqrt(a_xx a_yy). */
