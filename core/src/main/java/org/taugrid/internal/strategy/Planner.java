@@ -5,7 +5,7 @@ import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.operator.OperatorFactory;
 import org.taugrid.spi.EquationSystem;
 
-/** Turns a job into operators and a strategy. Only here does it matter whether there is one equation or a system. */
+/** Turns a job into operators and a strategy.  There is one kind for one equation, and one for a system. */
 public interface Planner {
     /** Refuses what the job's discretization cannot do, and returns the planner for it. */
     static Planner of(Job job) {

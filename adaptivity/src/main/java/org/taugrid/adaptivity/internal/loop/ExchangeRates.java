@@ -124,8 +124,7 @@ final class ExchangeRates implements Rates {
                     .forEach((i, j, k) -> along[blocks.number(i, j, k)] = 0);
         }
         BlockIndicators indicators = new BlockIndicators(part.lattice(), blocks, rates, part.thin(), parent);
-        // A system gets no extra levels at tips, where only its derivatives are singular, and no look-ahead, since its
-        // relaxation does not converge in a window with held edges.
+        // A system gets no extra levels at tips, where only its derivatives are singular, and no look-ahead.
         if (patches.job().isSystem()) {
             indicators.ignoreTips();
         } else {
