@@ -16,6 +16,15 @@ public sealed interface Discretization extends Plugin
     non-sealed interface Weights extends Discretization {
         /** Adds the weights of −div(A grad u) + b·grad u + c u, not multiplied through by any power of h. */
         void stencil(Site site, Stencil stencil);
+
+        /**
+         * Adds the same weights for a row of points at once, which sets varying coefficients up several times faster, and returns
+         * true; or returns false to be asked point by point. {@link #stencil} still serves boundaries and short rows, and gives any
+         * weights on the source.
+         */
+        default boolean stencils(SiteRow sites, StencilRow stencils) {
+            return false;
+        }
     }
 
     /** A discretization, linear or not, by its residual. The engine differentiates it numerically. */

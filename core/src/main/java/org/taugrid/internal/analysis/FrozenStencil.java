@@ -5,6 +5,7 @@ import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.operator.Work;
+import org.taugrid.internal.operator.stencil.RowAssembly;
 import org.taugrid.internal.operator.stencil.StencilMatrix;
 import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.Workers;
@@ -85,8 +86,11 @@ public record FrozenStencil(int dimension, double[] weights) {
                 (i, j, k) -> i % cells[0] != 0 && j % cells[1] != 0 && (dimension == 2 || k % cells[2] != 0));
         StencilOperator operator = StencilOperator.algebraic(grid, workers, new Work());
         StencilMatrix matrix = operator.target().matrix();
+        RowAssembly rows = new RowAssembly(grid.dimension(), true);
+        rows.open(1);
+        rows.put(0, weights);
         for (int id = 0; id < grid.runCount(); id++) {
-            matrix.set(grid.run(id), weights, 1);
+            rows.storeIn(matrix, grid.run(id));
         }
         return operator;
     }

@@ -31,6 +31,8 @@ public final class Pass {
     private int count;
     private int bands;
     private int wedgeStage;
+    private long runs;
+    private Runnable restoreOrder = () -> {};
 
     /** An operation that can be done span by span, in any order of the slabs. */
     @FunctionalInterface
@@ -55,8 +57,19 @@ public final class Pass {
 
     /** Queues a stage that writes to its own spans of this grid at most, and reads up to {@code reach} rows or planes away. */
     public void add(Stage stage, int reach) {
+        restoreOrder.run();
+        addAsIs(stage, reach);
+    }
+
+    /** Takes what queues the return from {@link SplitOrder} to the natural one, which {@link #add} and {@link #flush} promise. */
+    public void restoreOrderBy(Runnable restore) {
+        restoreOrder = restore;
+    }
+
+    /** Queues a stage that knows which order it will find. */
+    public void addAsIs(Stage stage, int reach) {
         if (count == MAX_STAGES || periodic) { // a wave cannot start on a ring
-            flush();
+            flushAsIs();
         }
         stages[count] = stage;
         reaches[count] = reach;
@@ -66,9 +79,21 @@ public final class Pass {
 
     /** Runs what is queued. */
     public void flush() {
+        restoreOrder.run();
+        flushAsIs();
+    }
+
+    /** Returns a number that changes whenever what is queued has been run. */
+    public long runs() {
+        return runs;
+    }
+
+    /** Runs what is queued, and leaves the arrays in the order that they are then in. */
+    public void flushAsIs() {
         if (count == 0) {
             return;
         }
+        runs++;
         try {
             // On a ring of odd length the first and last slabs have one colour, so the last waits for the others.
             int slabs = layout.slabCount() - (periodic ? 1 : 0);

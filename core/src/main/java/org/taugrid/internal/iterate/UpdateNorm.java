@@ -1,10 +1,10 @@
 package org.taugrid.internal.iterate;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.index.Layout;
-import org.taugrid.internal.index.Pass;
+import org.taugrid.internal.index.SplitOrder;
 import org.taugrid.internal.multigrid.amr.Hierarchy;
 import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.operator.stencil.Kernels;
@@ -14,7 +14,8 @@ final class UpdateNorm {
     private static final long SAMPLES = 20_000;
 
     private final List<LevelOperator> operators;
-    private final List<Pass.Stage> stages = new ArrayList<>();
+    private final int[] firsts;
+    private final int stride;
     private final double[][] sample;
     private final double[][] previous;
     private final double[] changes;
@@ -25,12 +26,12 @@ final class UpdateNorm {
     UpdateNorm(Hierarchy hierarchy) {
         operators = hierarchy.operators();
         changes = new double[hierarchy.top().fields()];
-        int stride = stride(hierarchy);
+        stride = stride(hierarchy);
+        firsts = new int[operators.size()];
         int count = 0;
-        for (LevelOperator operator : operators) {
-            int first = count;
-            stages.add((firstSpan, endSpan, worker) -> take(operator, firstSpan, endSpan, stride, first));
-            count += (operator.grid.size() + stride - 1) / stride;
+        for (int node = 0; node < firsts.length; node++) {
+            firsts[node] = count;
+            count += (operators.get(node).grid.size() + stride - 1) / stride;
         }
         sample = new double[changes.length][count];
         previous = new double[changes.length][count];
@@ -51,23 +52,26 @@ final class UpdateNorm {
         return b == 0 ? a : gcd(b, a % b);
     }
 
-    private void take(LevelOperator operator, int firstSpan, int endSpan, int stride, int first) {
+    private void take(LevelOperator operator, int firstSpan, int endSpan, int first, @Nullable SplitOrder order) {
         Layout layout = operator.grid.layout();
         for (int field = 0; field < changes.length; field++) {
             for (int n = (layout.start(firstSpan) + stride - 1) / stride;
                     (long) n * stride < layout.start(endSpan);
                     n++) {
                 previous[field][first + n] = sample[field][first + n];
-                sample[field][first + n] = operator.u[field][n * stride];
+                sample[field][first + n] = operator.u[field][order == null ? n * stride : order.number(n * stride)];
             }
         }
     }
 
     private void queue(boolean atOnce) {
         for (int node = 0; node < operators.size(); node++) {
-            operators.get(node).pass.add(stages.get(node), 0);
+            LevelOperator operator = operators.get(node);
+            SplitOrder order = operator.solutionOrder();
+            int first = firsts[node];
+            operator.pass.addAsIs((firstSpan, endSpan, worker) -> take(operator, firstSpan, endSpan, first, order), 0);
             if (atOnce) {
-                operators.get(node).pass.flush();
+                operator.flushSolution();
             }
         }
     }

@@ -85,7 +85,11 @@ public final class CoarseGridCorrection {
         }
         siblings.forEach(each -> each.restrict(!linearizes));
         siblings.forEach(each -> each.overlap.reflux.run());
-        siblings.forEach(each -> parent.pass.add(each.openingStage, 1));
+        if (siblings.get(0).full) {
+            siblings.forEach(each -> parent.pass.add(each.openingStage, 1));
+        } else {
+            parent.queueClearing();
+        }
     }
 
     private void restrict(boolean injects) {
@@ -98,7 +102,7 @@ public final class CoarseGridCorrection {
         }
         upper.prepareResiduals(upper.grid.unknowns());
         transfer.queueRestriction();
-        upper.pass.flush();
+        upper.pass.flushAsIs();
         Arrays.setAll(excessBefore, lower::excess);
     }
 
@@ -107,7 +111,7 @@ public final class CoarseGridCorrection {
         if (full) {
             lower.pass.add(closingStage, 0);
         }
-        lower.pass.flush();
+        lower.flushSolution();
         for (int field = 0; field < excessBefore.length; field++) {
             upper.takeAway(field, lower.excess(field) - excessBefore[field]);
         }
@@ -129,13 +133,9 @@ public final class CoarseGridCorrection {
         int start = lower.grid.layout().start(firstSpan);
         int end = lower.grid.layout().start(endSpan);
         for (int field = 0; field < before.length; field++) {
-            if (full) {
-                System.arraycopy(lower.u[field], start, before[field], start, end - start);
-            } else {
-                Arrays.fill(lower.u[field], start, end, 0);
-            }
+            System.arraycopy(lower.u[field], start, before[field], start, end - start);
         }
-        for (int p = covered.first(firstSpan); full && p < covered.first(endSpan); p++) {
+        for (int p = covered.first(firstSpan); p < covered.first(endSpan); p++) {
             lower.addImage(covered.get(p));
         }
     }

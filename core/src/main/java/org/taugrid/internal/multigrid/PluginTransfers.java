@@ -9,15 +9,18 @@ import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.PluginContractException;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Pass;
+import org.taugrid.internal.index.SplitOrder;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Pieces;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.operator.stencil.Galerkin;
+import org.taugrid.internal.operator.stencil.SplitLevel;
 import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.transfer.Resampler;
+import org.taugrid.internal.transfer.SourceRow;
 import org.taugrid.internal.transfer.TransferStencil;
 import org.taugrid.spi.Coarsening;
 import org.taugrid.spi.Matrix;
@@ -57,6 +60,13 @@ final class PluginTransfers implements Coarsening {
         this.options = options;
         this.galerkin = galerkin;
         update();
+        if (fine instanceof StencilOperator stencils
+                && restrictionRows != null
+                && prolongationRows != null
+                && fine.grid.isWhole()
+                && coarse.rightSides(0).size() == 1) {
+            stencils.allowSplitOrder();
+        }
     }
 
     @Override
@@ -165,10 +175,21 @@ final class PluginTransfers implements Coarsening {
             update();
         }
         restrictions++;
+        SplitLevel split = split();
+        Resampler rows = restrictionRows;
+        if (split != null && rows != null) {
+            split.queue(
+                    (first, end, worker) -> restrictSplit(split, rows, first, end, worker), rows.rowWidth() / 2 + 2);
+            return;
+        }
         if (restrictionRows == null) {
             fine.pass.add(residualStage, 1);
         }
         fine.pass.add(restrictionStage, restrictionRows == null ? 1 : restrictionRows.rowWidth() / 2 + 2);
+    }
+
+    private @Nullable SplitLevel split() {
+        return fine instanceof StencilOperator stencils ? stencils.split() : null;
     }
 
     private void writeResiduals(int firstSpan, int endSpan, int worker) {
@@ -189,7 +210,7 @@ final class PluginTransfers implements Coarsening {
             int end = piece.start() + piece.length();
             if (restrictionRows != null) {
                 ResidualWindow window = windows.get(field).get(worker);
-                window.serve(restrictions);
+                window.serve(restrictions, null);
                 Arrays.fill(f, piece.start(), end, 0);
                 restrictionRows.add(
                         window, piece.i(), piece.run().j, piece.run().k, piece.length(), f, piece.start(), worker);
@@ -205,7 +226,42 @@ final class PluginTransfers implements Coarsening {
     /** Queues, on the fine level, the adding of a coarse correction, which must not change until that has run. */
     void queueProlongation(double[][] coarseCorrection) {
         correction = coarseCorrection;
-        fine.pass.add(prolongationStage, 0);
+        SplitLevel split = split();
+        Resampler rows = prolongationRows;
+        if (split != null && rows != null) {
+            split.queue((first, end, worker) -> prolongSplit(split.order, rows, first, end, worker), 0);
+        } else {
+            fine.pass.add(prolongationStage, 0);
+        }
+    }
+
+    private void restrictSplit(SplitLevel split, Resampler rows, int firstSpan, int endSpan, int worker) {
+        ResidualWindow window = windows.get(0).get(worker);
+        window.serve(restrictions, split);
+        double[] f = coarse.rightSides(0).get(0);
+        SourceRow row = null;
+        Run last = null;
+        for (int p = covered.first(firstSpan); p < covered.first(endSpan); p++) {
+            Piece piece = covered.get(p);
+            Run run = piece.run();
+            if (row == null || last == null || run.j != last.j || run.k != last.k) {
+                row = rows.row(window, run.j, run.k, worker);
+            }
+            row.fromSplit(split.order, (int) piece.i(), piece.length(), f, piece.start());
+            last = run;
+        }
+    }
+
+    private void prolongSplit(SplitOrder order, Resampler rows, int firstSpan, int endSpan, int worker) {
+        Grid grid = fine.grid;
+        for (int span = firstSpan; span < endSpan; span++) {
+            SourceRow row = null;
+            for (int id = grid.firstRun(span); id < grid.firstRun(span + 1); id++) {
+                Run run = grid.run(id);
+                row = row != null ? row : rows.row(correction[0], run.j, run.k, worker);
+                row.toSplit(order, (int) run.i, run.length, true, fine.u[0], span * order.length());
+            }
+        }
     }
 
     private void prolongSpans(int firstSpan, int endSpan, int worker) {

@@ -1,10 +1,12 @@
 package org.taugrid.internal.multigrid;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.internal.operator.stencil.SplitLevel;
 import org.taugrid.internal.transfer.RowSource;
 
 /** The residuals of the few slabs that one worker is restricting, so that those of a whole grid are never stored. */
@@ -18,6 +20,7 @@ final class ResidualWindow implements RowSource {
     // For each frame and each span of its slab, the filling of the frame in which that span was written.
     private final long[][] written;
     private final long[] fillings;
+    private @Nullable SplitLevel split;
     private long clock;
     private long generation;
 
@@ -38,7 +41,8 @@ final class ResidualWindow implements RowSource {
     }
 
     /** Forgets what it holds, unless that is from the same restriction. */
-    void serve(long restriction) {
+    void serve(long restriction, @Nullable SplitLevel splitLevel) {
+        split = splitLevel;
         if (generation != restriction) {
             generation = restriction;
             Arrays.fill(slabs, -1);
@@ -65,7 +69,11 @@ final class ResidualWindow implements RowSource {
         }
         if (written[frame][span - layout.firstSpan(slab)] != fillings[frame]) {
             written[frame][span - layout.firstSpan(slab)] = fillings[frame];
-            write(operator, field, span, span + 1, values, shift);
+            if (split != null) {
+                split.residuals(span, values, layout.start(span) + shift);
+            } else {
+                write(operator, field, span, span + 1, values, shift);
+            }
         }
         lastUsed[frame] = ++clock;
         return layout.start(span) + shift;

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.index.Pass;
+import org.taugrid.internal.index.SplitOrder;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.transfer.Interpolation;
 import org.taugrid.problem.Problem;
 import org.taugrid.spi.Smoother;
 
@@ -54,9 +56,41 @@ public abstract class LevelOperator {
         return u[field];
     }
 
+    /** Runs what is queued, for a caller that goes on to touch u but not f. */
+    public void flushSolution() {
+        pass.flush();
+    }
+
+    /** Returns the order of u's rows once all that is queued has run, unless that is the natural one. */
+    public @Nullable SplitOrder solutionOrder() {
+        return null;
+    }
+
+    /** Queues u = 0, for a level whose f has just been written by a restriction. */
+    public void queueClearing() {
+        pass.add(this::clear, 0);
+    }
+
+    protected final void clear(int firstSpan, int endSpan, int worker) {
+        for (double[] field : u) {
+            Arrays.fill(field, grid.layout().start(firstSpan), grid.layout().start(endSpan), 0);
+        }
+    }
+
+    /** Queues the interpolation of all unknowns from another grid's fields. */
+    public void queueInterpolation(Interpolation interpolation, double[][] from) {
+        pass.add(
+                (first, end, worker) -> {
+                    for (int field = 0; field < fields(); field++) {
+                        interpolation.spans(from[field], u[field], first, end, worker);
+                    }
+                },
+                0);
+    }
+
     /** Leaves the approximation to whoever holds it, and goes on in other arrays. */
     public final void moveTo(double[][] room) {
-        pass.flush();
+        flushSolution();
         System.arraycopy(room, 0, u, 0, u.length);
         imposeBoundaryValues();
     }

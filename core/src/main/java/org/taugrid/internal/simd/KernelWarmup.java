@@ -30,6 +30,7 @@ public final class KernelWarmup implements Runnable {
     private final double[] weights = new double[9 * ROW];
     private final int[] steps = new int[27];
     private int turn;
+    private int calls;
 
     private KernelWarmup(Set<VectorLoop> loops) {
         this.loops = loops;
@@ -78,7 +79,7 @@ public final class KernelWarmup implements Runnable {
 
     /** Each look also brings a loop nearer to being compiled; lengths and stencils vary, so that it is ready for any. */
     private boolean runsFast(VectorKernels lanes, VectorLoop loop) {
-        play(lanes, loop, SHORT_ROW - 11 * turn % 49, 1 + turn % 9);
+        play(lanes, loop, SHORT_ROW - 11 * turn % 49, 7 + turn % 3);
         play(lanes, loop, SHORT_ROW, 5);
         return play(lanes, loop, SHORT_ROW, 5) < COMPILED_ROW_NANOS / 2
                 && Math.min(play(lanes, loop, ROW, 5), play(lanes, loop, ROW, 5)) < COMPILED_ROW_NANOS;
@@ -86,21 +87,18 @@ public final class KernelWarmup implements Runnable {
 
     /** Returns the nanoseconds that a loop takes over a row, with so many terms in each sum where that is open. */
     private long play(VectorKernels lanes, VectorLoop loop, int count, int terms) {
-        VectorKernels.Varying varying = new VectorKernels.Varying(weights, ROW, new int[terms], 0);
-        double[][] rows = new double[terms == 5 ? 5 : 7][];
-        Arrays.fill(rows, weights);
-        VectorKernels.Star star = new VectorKernels.Star(rows, 0);
+        int[] starts = new int[terms];
+        boolean relaxes = calls++ % 5 < 2;
         long before = System.nanoTime();
         switch (loop) {
-            case RELAX_5 -> lanes.relax5(ROW, count, steps, weights, u, f);
-            case RELAX_7 -> lanes.relax7(ROW, count, steps, weights, 1, u, f);
-            case RELAX_STAR -> lanes.relaxStar(ROW, count, steps, star, 0, 1, u, f);
-            case COMBINE_STAR -> lanes.combineStar(ROW, count, steps, star, 0, 1, u, f, out, 0);
-            case RELAX -> lanes.relax(ROW, count, steps, varying, 0, 1, u, f);
-            case COMBINE_5 -> lanes.combine5(ROW, count, steps, weights, 1, u, f, out, 0);
-            case COMBINE_7 -> lanes.combine7(ROW, count, steps, weights, 1, u, f, out, 0);
-            case COMBINE -> lanes.combine(ROW, count, steps, varying, 0, 1, u, f, out, 0);
-            case BLEND -> lanes.blend(u, steps, weights, terms, count, out);
+            case STAR_5 -> lanes.star5(ROW, count, steps, weights, u, f, out, 0);
+            case STAR_7 -> lanes.star7(ROW, count, steps, weights, u, f, out, 0);
+            case STAR -> lanes.star(ROW, count, steps, weights, starts, 0, 1, relaxes, u, f, out, 0);
+            case BOX -> lanes.box(ROW, count, steps, weights, starts, 0, 1, u, f, out, 0);
+            case ADD_2 -> lanes.add2(f, 0, 1, u, steps, weights, 0, count, out, 0);
+            case ADD_4 -> lanes.add4(f, 0, 1, u, steps, weights, 0, count, out, 0);
+            case SPLIT -> lanes.split(u, 0, count, out, 0, ROW);
+            case MERGE -> lanes.merge(u, 0, ROW, count, out, 0);
             case HALVE -> lanes.halve(u, 1, count, 1, 1, out, 0);
             case DOUBLE_LINEAR -> lanes.doubleLinear(u, 1, count, 1, 1, out, 0);
             case DOUBLE_CUBIC -> lanes.doubleCubic(u, 1, count, 1, 1, 1, out, 0);

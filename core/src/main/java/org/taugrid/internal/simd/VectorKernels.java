@@ -4,8 +4,8 @@ package org.taugrid.internal.simd;
  * The inner loops, several points at a time. Each does as many whole vectors as fit and returns how many points that was.
  * Its caller's scalar loop does the rest, by the same operations in the same order, so no bit depends on who did what.
  *
- * <p>Stencil loops start at point {@code from}. They find a neighbour {@code steps[slot]} away; constant weights are those of a
- * star, in the order centre, west, east, south, north, below, above.
+ * <p>Stencil loops start at point {@code from}, and find a neighbour {@code steps[slot]} away. A star's weights are in the
+ * order centre, west, east, south, north, below, above. Where weights vary, the first point's are at {@code starts[place] + skip}.
  */
 public interface VectorKernels {
     /** Leaves everything to the scalar loops. */
@@ -14,44 +14,40 @@ public interface VectorKernels {
     /** Sums are gathered in this many parts, whatever the vectors' length. */
     int PARTS = 8;
 
-    /** Relaxes every other point of a five-point star. */
-    default int relax5(int from, int count, int[] steps, double[] w, double[] u, double[] f) {
+    /** Writes w[5] f + Σ w u to {@code out[at…]}, for a constant five-point star. */
+    default int star5(int from, int count, int[] steps, double[] w, double[] u, double[] f, double[] out, int at) {
         return 0;
     }
 
-    /** Relaxes every other point of a seven-point star, scaling each change by a weight. */
-    default int relax7(int from, int count, int[] steps, double[] w, double weight, double[] u, double[] f) {
+    /** Writes w[7] f + Σ w u, for a constant seven-point star. */
+    default int star7(int from, int count, int[] steps, double[] w, double[] u, double[] f, double[] out, int at) {
         return 0;
     }
 
-    /** Relaxes every other point of any stencil that varies, the first having weights number {@code skip}. */
-    default int relax(int from, int count, int[] steps, Varying w, int skip, double weight, double[] u, double[] f) {
-        return 0;
-    }
-
-    /** Does the same for a star that varies. */
-    default int relaxStar(int from, int count, int[] steps, Star w, int skip, double weight, double[] u, double[] f) {
-        return 0;
-    }
-
-    /** Writes f + sign × A u to {@code out[at…]}, for a five-point star. */
-    default int combine5(
-            int from, int count, int[] steps, double[] w, double sign, double[] u, double[] f, double[] out, int at) {
-        return 0;
-    }
-
-    /** Does the same for a seven-point star. */
-    default int combine7(
-            int from, int count, int[] steps, double[] w, double sign, double[] u, double[] f, double[] out, int at) {
-        return 0;
-    }
-
-    /** Does the same for any stencil that varies. */
-    default int combine(
+    /** Writes f + factor × A u for a star that varies, or with {@code relaxes} u + factor × (f − A u) / diagonal. */
+    default int star(
             int from,
             int count,
             int[] steps,
-            Varying w,
+            double[] w,
+            int[] starts,
+            int skip,
+            double factor,
+            boolean relaxes,
+            double[] u,
+            double[] f,
+            double[] out,
+            int at) {
+        return 0;
+    }
+
+    /** Writes f + sign × A u for a box that varies. */
+    default int box(
+            int from,
+            int count,
+            int[] steps,
+            double[] w,
+            int[] starts,
             int skip,
             double sign,
             double[] u,
@@ -61,23 +57,43 @@ public interface VectorKernels {
         return 0;
     }
 
-    /** Does the same for a star that varies. */
-    default int combineStar(
+    /** Does {@link RowSums#add2}. */
+    default int add2(
+            double[] y,
             int from,
+            double keep,
+            double[] x,
+            int[] starts,
+            double[] weights,
+            int first,
             int count,
-            int[] steps,
-            Star w,
-            int skip,
-            double sign,
-            double[] u,
-            double[] f,
             double[] out,
             int at) {
         return 0;
     }
 
-    /** Writes the weighted sum of some rows of {@code values} to a line. */
-    default int blend(double[] values, int[] starts, double[] weights, int rows, int count, double[] line) {
+    /** Does {@link RowSums#add4}. */
+    default int add4(
+            double[] y,
+            int from,
+            double keep,
+            double[] x,
+            int[] starts,
+            double[] weights,
+            int first,
+            int count,
+            double[] out,
+            int at) {
+        return 0;
+    }
+
+    /** Copies line[from + 2n] to {@code out[even + n]}, and the point after to {@code out[odd + n]}. */
+    default int split(double[] line, int from, int pairs, double[] out, int even, int odd) {
+        return 0;
+    }
+
+    /** Does the reverse. */
+    default int merge(double[] halves, int even, int odd, int pairs, double[] out, int at) {
         return 0;
     }
 
@@ -101,20 +117,4 @@ public interface VectorKernels {
     default int squares(double[] values, int count, double scale, double[] parts) {
         return 0;
     }
-
-    /**
-     * The stencils of a run's points.
-     *
-     * @param values weight number {@code place} of point n is at place × pitch + n
-     * @param slots the slot of each place
-     * @param diagonal the place of the centre
-     */
-    record Varying(double[] values, int pitch, int[] slots, int diagonal) {}
-
-    /**
-     * The same for a star, with an array for each place.
-     *
-     * @param eastShift 1 if the array of the east is that of the west, one point on, and otherwise 0
-     */
-    record Star(double[][] rows, int eastShift) {}
 }

@@ -9,19 +9,18 @@ import java.util.Set;
  */
 @SuppressWarnings("ImmutableEnumChecker")
 public enum VectorLoop {
-    RELAX_5,
-    COMBINE_5,
-    RELAX_7,
-    COMBINE_7,
-    RELAX_STAR,
-    COMBINE_STAR,
-    RELAX,
-    COMBINE,
-    BLEND,
-    DOUBLE_LINEAR,
+    STAR_5,
+    STAR_7,
+    STAR,
+    BOX,
+    ADD_2,
+    ADD_4,
+    SPLIT,
+    MERGE,
+    SQUARES,
     HALVE,
-    DOUBLE_CUBIC,
-    SQUARES;
+    DOUBLE_LINEAR,
+    DOUBLE_CUBIC;
 
     /** Shorter rows are not worth the call. */
     private static final int SHORTEST = 16;
@@ -33,13 +32,13 @@ public enum VectorLoop {
         return count < SHORTEST ? VectorKernels.NONE : ready;
     }
 
-    /** Returns the loops of a cycle. */
-    public static Set<VectorLoop> of(int dimension, boolean varies) {
-        Set<VectorLoop> loops = EnumSet.range(BLEND, SQUARES);
-        loops.addAll(
-                varies
-                        ? EnumSet.range(RELAX_STAR, COMBINE)
-                        : dimension == 2 ? Set.of(RELAX_5, COMBINE_5) : Set.of(RELAX_7, COMBINE_7));
+    /** Returns the loops that any cycle needs, and with {@code all} those for patches and sturdy parts too. */
+    public static Set<VectorLoop> of(int dimension, boolean varies, boolean all) {
+        Set<VectorLoop> loops = EnumSet.range(ADD_2, all ? DOUBLE_CUBIC : SQUARES);
+        loops.add(varies ? STAR : dimension == 2 ? STAR_5 : STAR_7);
+        if (all && varies) {
+            loops.add(BOX);
+        }
         return loops;
     }
 }

@@ -104,13 +104,14 @@ public final class FullMultigrid implements Driver {
         RichardsonSequence twins = new RichardsonSequence(job);
         for (int rung = rungs.size() - 1; ; rung--) {
             Hierarchy hierarchy = rungs.get(rung);
+            CompositeField view = hierarchy.view(planner.factory().outline());
             // A grid may be too coarse to have a solution; the next is then solved directly, if it is small enough.
             if (!start(rung, twins, strategy) && rung > 0 && becomesCoarsest(rungs.get(rung - 1), strategy)) {
                 twins = new RichardsonSequence(job);
                 continue;
             }
             compatibility.measure(hierarchy.top());
-            CompositeField view = hierarchy.view(planner.factory().outline());
+
             Convergence.Aim aim = aim(twins, view, rung == 0);
             StopReason stop = convergence.run(hierarchy, aim, hierarchy.recentring(view));
             if (stop.asksForRetry()
@@ -221,14 +222,8 @@ public final class FullMultigrid implements Driver {
             LevelField coarse = twins.forecast().top();
             Interpolation interpolation =
                     new Interpolation(coarse.grid(), top.grid, job.interpolationOrder(), job.workers());
-            top.pass.add(
-                    (first, end, worker) -> {
-                        for (int field = 0; field < top.fields(); field++) {
-                            interpolation.spans(coarse.fields()[field], top.u[field], first, end, worker);
-                        }
-                    },
-                    0);
             top.imposeBoundaryValues();
+            top.queueInterpolation(interpolation, coarse.fields());
             if (strategy.relaxesLocally() && (rungs.get(rung + 1).top().hasHotSpots() || top.grid.size() < 1500)) {
                 top.lookForHotSpots();
             }

@@ -137,7 +137,10 @@ final class StencilPlanner implements Planner {
 
     @Override
     public void warmUp(double points) {
-        KernelWarmup.expect(VectorLoop.of(problem.domain().dimension(), hasVaryingStencils()), points);
+        KernelWarmup.expect(
+                VectorLoop.of(
+                        problem.domain().dimension(), hasVaryingStencils(), job.isAdaptive() || job.isNonlinear()),
+                points);
     }
 
     @Override

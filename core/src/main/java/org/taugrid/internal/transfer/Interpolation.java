@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
+import org.taugrid.internal.index.SplitOrder;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.PointKind;
@@ -99,6 +100,23 @@ public final class Interpolation {
         for (int id = target.firstRun(first); id < target.firstRun(end); id++) {
             Run run = target.run(id);
             piece(from, run, 0, run.length, to, run.start, worker);
+        }
+    }
+
+    /** Does the same from a whole grid to one whose rows are split. */
+    public void splitSpans(double[] from, double[] to, SplitOrder order, int first, int end, int worker) {
+        for (int span = first; span < end; span++) {
+            SourceRow row = null;
+            for (int id = target.firstRun(span); id < target.firstRun(span + 1); id++) {
+                Run run = target.run(id);
+                row = row != null ? row : rows.row(from, run.j, run.k, worker);
+                row.toSplit(order, (int) run.i, run.length, false, to, span * order.length());
+            }
+        }
+        for (int row = exceptions.rowFrom(first * order.length());
+                row < exceptions.rows() && exceptions.target(row) < end * order.length();
+                row++) {
+            to[order.number(exceptions.target(row))] = exceptions.sum(row, from);
         }
     }
 

@@ -6,7 +6,7 @@ import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.index.Span;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.parallel.Workers;
-import org.taugrid.internal.simd.VectorLoop;
+import org.taugrid.internal.simd.RowSums;
 import org.taugrid.spi.Transfer;
 
 /**
@@ -72,10 +72,25 @@ public final class Resampler {
         blends.get(worker).add(rows, i, j, k, count, out, at);
     }
 
+    /** Returns the blend of whole rows of a field on a box, for the target row (j, k). It holds until the worker's next call. */
+    public SourceRow row(double[] field, long j, long k, int worker) {
+        Blend blend = blends.get(worker);
+        blend.field = field;
+        return row(blend, j, k, worker);
+    }
+
+    /** Does the same for rows made on demand. */
+    public SourceRow row(RowSource rows, long j, long k, int worker) {
+        Blend blend = blends.get(worker);
+        blend.gather(rows, 0, source.longestSpan(), j, k);
+        return blend.row;
+    }
+
     /** One worker's line, and the source rows that wait to be added to it. It also shows a whole field as rows. */
     private final class Blend implements RowSource {
-        private final int[] starts = new int[MAX_ROWS];
-        private final double[] weights = new double[MAX_ROWS];
+        private final int[] starts = new int[MAX_ROWS + 2];
+        private final double[] weights = new double[MAX_ROWS + 2];
+        private final SourceRow row = new SourceRow(rules[0], source.lattice().axis(0));
         private double[] line = new double[0];
         private double[] field = line;
         private int waiting;
@@ -101,8 +116,13 @@ public final class Resampler {
             if (i != firstTarget || count != targets) {
                 measure(i, count);
             }
-            long from = firstSource;
-            int length = sources;
+            gather(rows, firstSource, sources, j, k);
+            x.add(row.values, row.start + origin, i, count, out, at);
+        }
+
+        /** Blends a stretch of the source rows of the target row (j, k); a lone one is taken as it stands. */
+        void gather(RowSource rows, long from, int length, long j, long k) {
+            line = line.length < length ? new double[length + length / 4] : line;
             waiting = 0;
             started = false;
             double[] alongY = rules[1].weights(j);
@@ -116,13 +136,12 @@ public final class Resampler {
                     }
                 }
             }
-
-            if (!started && waiting == 1 && weights[0] == 1) {
-                x.add(rows.values(), starts[0] + origin, i, count, out, at);
-            } else {
+            boolean lone = !started && waiting == 1 && weights[0] == 1;
+            if (!lone) {
                 blend(rows.values(), length);
-                x.add(line, origin, i, count, out, at);
             }
+            row.values = lone ? rows.values() : line;
+            row.start = lone ? starts[0] : 0;
         }
 
         /** Row after row asks for the same targets, so their sources are remembered. */
@@ -134,7 +153,6 @@ public final class Resampler {
             firstSource = Math.min(x.first(i), x.first(Math.min(i + 1, last)));
             sources = (int) (Math.max(end(last), end(Math.max(last - 1, i))) - firstSource);
             origin = (int) (x.first(i) - firstSource);
-            line = line.length < sources ? new double[sources + sources / 4] : line;
         }
 
         private long end(long target) {
@@ -169,7 +187,10 @@ public final class Resampler {
                     return;
                 }
                 begin(length);
-                addOne(rows.values(), start, weight, n, held);
+                double[] values = rows.values();
+                for (int m = 0; m < held; m++) {
+                    line[n + m] += weight * values[start + m];
+                }
                 n += held;
             }
         }
@@ -181,56 +202,14 @@ public final class Resampler {
             }
         }
 
-        /** Adds the waiting rows in their order, in as few loops as may be. */
+        /** Adds the waiting rows in their order. */
         private void blend(double[] values, int length) {
-            int done = 0;
-            if (!started) {
-                done = VectorLoop.BLEND.lanes(length).blend(values, starts, weights, waiting, length, line);
-                Arrays.fill(line, done, length, 0);
-            }
-            for (int row = 0; row < waiting; ) {
-                int left = waiting - row;
-                if (left == 1) {
-                    addOne(values, starts[row] + done, weights[row], done, length - done);
-                    row += 1;
-                } else if (left % 3 == 0) {
-                    addThree(values, row, done, length);
-                    row += 3;
-                } else {
-                    addTwo(values, row, done, length);
-                    row += 2;
-                }
-            }
-        }
-
-        private void addOne(double[] values, int start, double weight, int at, int length) {
-            double[] sum = line;
-            for (int n = 0; n < length; n++) {
-                sum[at + n] += weight * values[start + n];
-            }
-        }
-
-        private void addTwo(double[] values, int row, int from, int to) {
-            double[] sum = line;
-            int a = starts[row];
-            int b = starts[row + 1];
-            double wa = weights[row];
-            double wb = weights[row + 1];
-            for (int n = from; n < to; n++) {
-                sum[n] = sum[n] + wa * values[a + n] + wb * values[b + n];
-            }
-        }
-
-        private void addThree(double[] values, int row, int from, int to) {
-            double[] sum = line;
-            int a = starts[row];
-            int b = starts[row + 1];
-            int c = starts[row + 2];
-            double wa = weights[row];
-            double wb = weights[row + 1];
-            double wc = weights[row + 2];
-            for (int n = from; n < to; n++) {
-                sum[n] = sum[n] + wa * values[a + n] + wb * values[b + n] + wc * values[c + n];
+            if (waiting == 0) {
+                begin(length);
+            } else if (started) {
+                RowSums.add(line, 0, 1, values, starts, weights, 0, waiting, length, line, 0);
+            } else {
+                RowSums.sum(values, starts, weights, waiting, length, line, 0);
             }
         }
     }

@@ -14,6 +14,19 @@ abstract class Rule {
     /** A target's weights, from the source at index {@code first} on. */
     record Taps(long first, double[] weights) {}
 
+    /** No target has more sources. */
+    static final int WIDEST = 7;
+
+    /** Returns whether targets are every other source, and all have the same weights. */
+    boolean halves() {
+        return false;
+    }
+
+    /** Returns whether sources are every other target, and away from walls targets of one parity have the same weights. */
+    boolean doubles() {
+        return false;
+    }
+
     /** Returns the first source of a target. */
     abstract long first(long target);
 
@@ -136,6 +149,11 @@ abstract class Rule {
         }
 
         @Override
+        boolean halves() {
+            return true;
+        }
+
+        @Override
         long first(long target) {
             return 2 * target - weights.length / 2;
         }
@@ -191,6 +209,11 @@ abstract class Rule {
                 start[n] = folded(n, source.points());
                 end[n] = folded(firstOfEnd + n, source.points());
             }
+        }
+
+        @Override
+        boolean doubles() {
+            return true;
         }
 
         private Taps folded(long target, long points) {

@@ -4,8 +4,10 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.taugrid.internal.index.Slots.ABOVE;
 import static org.taugrid.internal.index.Slots.BELOW;
+import static org.taugrid.internal.index.Slots.EAST;
 import static org.taugrid.internal.index.Slots.NORTH;
 import static org.taugrid.internal.index.Slots.SOUTH;
+import static org.taugrid.internal.index.Slots.WEST;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
@@ -18,8 +20,6 @@ import org.taugrid.internal.simd.VectorKernels;
  * boxed, and they have no branch that the warm-up might leave untaken. A sum carried round a loop is cast to its exact
  * class before it is used: a short warm-up gives no profile to tell the class, and without it the sum may be boxed.
  *
- * <p>A red-black loop computes every lane and keeps every other. It stores a vector only after loading for the next: a
- * load that half overlaps a store under way stalls, which makes the loop three times slower.
  */
 public final class VectorApiKernels implements VectorKernels {
     private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
@@ -29,6 +29,7 @@ public final class VectorApiKernels implements VectorKernels {
     private static final VectorMask<Double> EVEN = VectorMask.fromLong(S, 0x55);
     private static final VectorMask<Double> FIRST_HALF = VectorMask.fromLong(S, (1 << L / 2) - 1);
     private static final VectorShuffle<Double> EVENS = VectorShuffle.fromOp(S, lane -> 2 * lane % L);
+    private static final VectorShuffle<Double> ODDS = VectorShuffle.fromOp(S, lane -> (2 * lane + 1) % L);
     private static final VectorShuffle<Double> LOW_TWICE = VectorShuffle.fromOp(S, lane -> lane / 2);
     private static final VectorShuffle<Double> HIGH_TWICE = VectorShuffle.fromOp(S, lane -> (L + lane) / 2);
 
@@ -40,219 +41,144 @@ public final class VectorApiKernels implements VectorKernels {
     }
 
     @Override
-    public int relax5(int from, int count, int[] steps, double[] w, double[] u, double[] f) {
-        double inverse = 1 / w[0];
-        double west = w[1] * inverse;
-        double east = w[2] * inverse;
-        double south = w[3] * inverse;
-        double north = w[4] * inverse;
+    public int star5(int from, int count, int[] steps, double[] w, double[] u, double[] f, double[] out, int at) {
+        double centre = w[0];
+        double west = w[1];
+        double east = w[2];
+        double south = w[3];
+        double north = w[4];
+        double own = w[5];
+        int l = steps[WEST];
+        int r = steps[EAST];
         int s = steps[SOUTH];
         int n = steps[NORTH];
-        int done = count - 1 & -L;
-        DoubleVector before = fromArray(S, u, from - 1);
+        int done = count & -L;
         for (int p = from; p < from + done; p += L) {
-            DoubleVector relaxed = fromArray(S, f, p)
-                    .mul(inverse)
-                    .sub(broadcast(S, west)
-                            .mul(before)
-                            .add(fromArray(S, u, p + 1).mul(east)))
-                    .sub(fromArray(S, u, p + s)
-                            .mul(south)
-                            .add(fromArray(S, u, p + n).mul(north)));
-            before = fromArray(S, u, p + L - 1);
-            fromArray(S, u, p).blend(relaxed, EVEN).intoArray(u, p);
+            DoubleVector along =
+                    fromArray(S, u, p + l).mul(west).add(fromArray(S, u, p + r).mul(east));
+            DoubleVector across =
+                    fromArray(S, u, p + s).mul(south).add(fromArray(S, u, p + n).mul(north));
+            fromArray(S, f, p)
+                    .mul(own)
+                    .add(fromArray(S, u, p).mul(centre).add(along).add(across))
+                    .intoArray(out, p + (at - from));
         }
         return done;
     }
 
     @Override
-    public int relax7(int from, int count, int[] steps, double[] w, double weight, double[] u, double[] f) {
-        double kept = 1 - weight;
-        double inverse = weight / w[0];
-        double west = w[1] * inverse;
-        double east = w[2] * inverse;
-        double south = w[3] * inverse;
-        double north = w[4] * inverse;
-        double below = w[5] * inverse;
-        double above = w[6] * inverse;
+    public int star7(int from, int count, int[] steps, double[] w, double[] u, double[] f, double[] out, int at) {
+        double centre = w[0];
+        double west = w[1];
+        double east = w[2];
+        double south = w[3];
+        double north = w[4];
+        double below = w[5];
+        double above = w[6];
+        double own = w[7];
+        int l = steps[WEST];
+        int r = steps[EAST];
         int s = steps[SOUTH];
         int n = steps[NORTH];
         int b = steps[BELOW];
         int a = steps[ABOVE];
-        int done = count - 1 & -L;
-        DoubleVector before = fromArray(S, u, from - 1);
+        int done = count & -L;
         for (int p = from; p < from + done; p += L) {
-            DoubleVector old = fromArray(S, u, p);
+            DoubleVector along =
+                    fromArray(S, u, p + l).mul(west).add(fromArray(S, u, p + r).mul(east));
             DoubleVector across = fromArray(S, u, p + s)
                     .mul(south)
                     .add(fromArray(S, u, p + n).mul(north))
                     .add(fromArray(S, u, p + b)
                             .mul(below)
                             .add(fromArray(S, u, p + a).mul(above)));
-            DoubleVector relaxed = old.mul(kept)
-                    .add(fromArray(S, f, p).mul(inverse))
-                    .sub(broadcast(S, west)
-                            .mul(before)
-                            .add(fromArray(S, u, p + 1).mul(east)))
-                    .sub(across);
-            before = fromArray(S, u, p + L - 1);
-            old.blend(relaxed, EVEN).intoArray(u, p);
+            fromArray(S, f, p)
+                    .mul(own)
+                    .add(fromArray(S, u, p).mul(centre).add(along).add(across))
+                    .intoArray(out, p + (at - from));
         }
         return done;
     }
 
     @Override
-    public int relax(int from, int count, int[] steps, Varying w, int skip, double weight, double[] u, double[] f) {
-        double[] values = w.values();
-        int[] slots = w.slots();
-        int pitch = w.pitch();
-        int diagonal = w.diagonal() * pitch + skip;
-        int done = count & -L;
-        int waitingAt = from;
-        DoubleVector waiting = fromArray(S, u, from);
-        for (int n = 0; n < done; n += L) {
-            int p = from + n;
-            DoubleVector sum = DoubleVector.zero(S);
-            for (int place = 0, at = skip + n; place < slots.length; place++, at += pitch) {
-                sum = fromArray(S, values, at)
-                        .mul(fromArray(S, u, p + steps[slots[place]]))
-                        .add(sum);
-            }
-            DoubleVector old = fromArray(S, u, p);
-            DoubleVector change = fromArray(S, f, p)
-                    .sub(EXACT.cast(sum))
-                    .mul(broadcast(S, weight).div(fromArray(S, values, diagonal + n)));
-            fromArray(S, u, waitingAt).blend(EXACT.cast(waiting), EVEN).intoArray(u, waitingAt);
-            waiting = old.add(change);
-            waitingAt = p;
-        }
-        fromArray(S, u, waitingAt).blend(EXACT.cast(waiting), EVEN).intoArray(u, waitingAt);
-        return done;
-    }
-
-    @Override
-    public int relaxStar(int from, int count, int[] steps, Star w, int skip, double weight, double[] u, double[] f) {
-        double[][] rows = w.rows();
-        double[] centre = rows[0];
-        double[] west = rows[1];
-        double[] east = rows[2];
-        double[] south = rows[3];
-        double[] north = rows[4];
-        double[] below = rows[rows.length - 2];
-        double[] above = rows[rows.length - 1];
-        boolean solid = rows.length == 7;
-        int e = w.eastShift();
+    public int star(
+            int from,
+            int count,
+            int[] steps,
+            double[] w,
+            int[] starts,
+            int skip,
+            double factor,
+            boolean relaxes,
+            double[] u,
+            double[] f,
+            double[] out,
+            int at) {
+        boolean solid = starts.length == 7;
+        int shift = skip - from;
+        int centre = starts[0] + shift;
+        int west = starts[1] + shift;
+        int east = starts[2] + shift;
+        int south = starts[3] + shift;
+        int north = starts[4] + shift;
+        int below = starts[starts.length - 2] + shift;
+        int above = starts[starts.length - 1] + shift;
+        int l = steps[WEST];
+        int r = steps[EAST];
         int s = steps[SOUTH];
         int n = steps[NORTH];
         int b = solid ? steps[BELOW] : 0;
         int a = solid ? steps[ABOVE] : 0;
-        int done = count - 1 & -L;
-        DoubleVector before = fromArray(S, u, from - 1);
+        int done = count & -L;
         for (int p = from; p < from + done; p += L) {
-            int m = p + (skip - from);
-            DoubleVector across = fromArray(S, south, m)
+            DoubleVector across = fromArray(S, w, p + south)
                     .mul(fromArray(S, u, p + s))
-                    .add(fromArray(S, north, m).mul(fromArray(S, u, p + n)));
+                    .add(fromArray(S, w, p + north).mul(fromArray(S, u, p + n)));
             if (solid) {
-                across = fromArray(S, below, m)
+                across = fromArray(S, w, p + below)
                         .mul(fromArray(S, u, p + b))
-                        .add(fromArray(S, above, m).mul(fromArray(S, u, p + a)))
+                        .add(fromArray(S, w, p + above).mul(fromArray(S, u, p + a)))
                         .add(across);
             }
-            DoubleVector along = fromArray(S, west, m)
-                    .mul(before)
-                    .add(fromArray(S, east, m + e).mul(fromArray(S, u, p + 1)));
+            DoubleVector along = fromArray(S, w, p + west)
+                    .mul(fromArray(S, u, p + l))
+                    .add(fromArray(S, w, p + east).mul(fromArray(S, u, p + r)));
             DoubleVector old = fromArray(S, u, p);
-            DoubleVector diagonal = fromArray(S, centre, m);
-            DoubleVector change = fromArray(S, f, p)
-                    .sub(diagonal.mul(old).add(along).add(across))
-                    .mul(broadcast(S, weight).div(diagonal));
-            before = fromArray(S, u, p + L - 1);
-            old.blend(old.add(change), EVEN).intoArray(u, p);
+            DoubleVector diagonal = fromArray(S, w, p + centre);
+            DoubleVector product = diagonal.mul(old).add(along).add(across);
+            if (relaxes) {
+                fromArray(S, f, p)
+                        .sub(product)
+                        .mul(broadcast(S, factor).div(diagonal))
+                        .add(old)
+                        .intoArray(out, p + (at - from));
+            } else {
+                fromArray(S, f, p).add(product.mul(factor)).intoArray(out, p + (at - from));
+            }
         }
         return done;
     }
 
     @Override
-    public int combine5(
-            int from, int count, int[] steps, double[] w, double sign, double[] u, double[] f, double[] out, int at) {
-        double centre = sign * w[0];
-        double west = sign * w[1];
-        double east = sign * w[2];
-        double south = sign * w[3];
-        double north = sign * w[4];
-        int s = steps[SOUTH];
-        int n = steps[NORTH];
-        int done = count & -L;
-        for (int p = from; p < from + done; p += L) {
-            DoubleVector product = fromArray(S, u, p)
-                    .mul(centre)
-                    .add(fromArray(S, u, p - 1)
-                            .mul(west)
-                            .add(fromArray(S, u, p + 1).mul(east)))
-                    .add(fromArray(S, u, p + s)
-                            .mul(south)
-                            .add(fromArray(S, u, p + n).mul(north)));
-            fromArray(S, f, p).add(product).intoArray(out, p + (at - from));
-        }
-        return done;
-    }
-
-    @Override
-    public int combine7(
-            int from, int count, int[] steps, double[] w, double sign, double[] u, double[] f, double[] out, int at) {
-        double centre = sign * w[0];
-        double west = sign * w[1];
-        double east = sign * w[2];
-        double south = sign * w[3];
-        double north = sign * w[4];
-        double below = sign * w[5];
-        double above = sign * w[6];
-        int s = steps[SOUTH];
-        int n = steps[NORTH];
-        int b = steps[BELOW];
-        int a = steps[ABOVE];
-        int done = count & -L;
-        for (int p = from; p < from + done; p += L) {
-            DoubleVector across = fromArray(S, u, p + s)
-                    .mul(south)
-                    .add(fromArray(S, u, p + n).mul(north))
-                    .add(fromArray(S, u, p + b)
-                            .mul(below)
-                            .add(fromArray(S, u, p + a).mul(above)));
-            DoubleVector product = fromArray(S, u, p)
-                    .mul(centre)
-                    .add(fromArray(S, u, p - 1)
-                            .mul(west)
-                            .add(fromArray(S, u, p + 1).mul(east)))
-                    .add(across);
-            fromArray(S, f, p).add(product).intoArray(out, p + (at - from));
-        }
-        return done;
-    }
-
-    @Override
-    public int combine(
+    public int box(
             int from,
             int count,
             int[] steps,
-            Varying w,
+            double[] w,
+            int[] starts,
             int skip,
             double sign,
             double[] u,
             double[] f,
             double[] out,
             int at) {
-        double[] values = w.values();
-        int[] slots = w.slots();
-        int pitch = w.pitch();
         int done = count & -L;
         for (int n = 0; n < done; n += L) {
             int p = from + n;
             DoubleVector sum = DoubleVector.zero(S);
-            for (int place = 0, index = skip + n; place < slots.length; place++, index += pitch) {
-                sum = fromArray(S, values, index)
-                        .mul(fromArray(S, u, p + steps[slots[place]]))
+            for (int slot = 0; slot < starts.length; slot++) {
+                sum = fromArray(S, w, starts[slot] + skip + n)
+                        .mul(fromArray(S, u, p + steps[slot]))
                         .add(sum);
             }
             fromArray(S, f, p).add(broadcast(S, sign).mul(EXACT.cast(sum))).intoArray(out, at + n);
@@ -261,67 +187,85 @@ public final class VectorApiKernels implements VectorKernels {
     }
 
     @Override
-    public int combineStar(
+    public int add2(
+            double[] y,
             int from,
+            double keep,
+            double[] x,
+            int[] starts,
+            double[] weights,
+            int first,
             int count,
-            int[] steps,
-            Star w,
-            int skip,
-            double sign,
-            double[] u,
-            double[] f,
             double[] out,
             int at) {
-        double[][] rows = w.rows();
-        double[] centre = rows[0];
-        double[] west = rows[1];
-        double[] east = rows[2];
-        double[] south = rows[3];
-        double[] north = rows[4];
-        double[] below = rows[rows.length - 2];
-        double[] above = rows[rows.length - 1];
-        boolean solid = rows.length == 7;
-        int e = w.eastShift();
-        int s = steps[SOUTH];
-        int n = steps[NORTH];
-        int b = solid ? steps[BELOW] : 0;
-        int a = solid ? steps[ABOVE] : 0;
+        int a = starts[first];
+        int b = starts[first + 1];
+        double wa = weights[first];
+        double wb = weights[first + 1];
         int done = count & -L;
-        for (int p = from; p < from + done; p += L) {
-            int m = p + (skip - from);
-            DoubleVector across = fromArray(S, south, m)
-                    .mul(fromArray(S, u, p + s))
-                    .add(fromArray(S, north, m).mul(fromArray(S, u, p + n)));
-            if (solid) {
-                across = fromArray(S, below, m)
-                        .mul(fromArray(S, u, p + b))
-                        .add(fromArray(S, above, m).mul(fromArray(S, u, p + a)))
-                        .add(across);
-            }
-            DoubleVector along = fromArray(S, west, m)
-                    .mul(fromArray(S, u, p - 1))
-                    .add(fromArray(S, east, m + e).mul(fromArray(S, u, p + 1)));
-            DoubleVector product =
-                    fromArray(S, centre, m).mul(fromArray(S, u, p)).add(along).add(across);
-            fromArray(S, f, p).add(product.mul(sign)).intoArray(out, p + (at - from));
+        for (int n = 0; n < done; n += L) {
+            fromArray(S, y, from + n)
+                    .mul(keep)
+                    .add(fromArray(S, x, a + n).mul(wa))
+                    .add(fromArray(S, x, b + n).mul(wb))
+                    .intoArray(out, at + n);
         }
         return done;
     }
 
     @Override
-    public int blend(double[] values, int[] starts, double[] weights, int rows, int count, double[] line) {
-        int done = count & -2 * L;
-        for (int n = 0; n < done; n += 2 * L) {
-            DoubleVector one = DoubleVector.zero(S);
-            DoubleVector other = DoubleVector.zero(S);
-            for (int row = 0; row < rows; row++) {
-                one = fromArray(S, values, starts[row] + n).mul(weights[row]).add(one);
-                other = fromArray(S, values, starts[row] + n + L)
-                        .mul(weights[row])
-                        .add(other);
-            }
-            EXACT.cast(one).intoArray(line, n);
-            EXACT.cast(other).intoArray(line, n + L);
+    public int add4(
+            double[] y,
+            int from,
+            double keep,
+            double[] x,
+            int[] starts,
+            double[] weights,
+            int first,
+            int count,
+            double[] out,
+            int at) {
+        int a = starts[first];
+        int b = starts[first + 1];
+        int c = starts[first + 2];
+        int d = starts[first + 3];
+        double wa = weights[first];
+        double wb = weights[first + 1];
+        double wc = weights[first + 2];
+        double wd = weights[first + 3];
+        int done = count & -L;
+        for (int n = 0; n < done; n += L) {
+            fromArray(S, y, from + n)
+                    .mul(keep)
+                    .add(fromArray(S, x, a + n).mul(wa))
+                    .add(fromArray(S, x, b + n).mul(wb))
+                    .add(fromArray(S, x, c + n).mul(wc))
+                    .add(fromArray(S, x, d + n).mul(wd))
+                    .intoArray(out, at + n);
+        }
+        return done;
+    }
+
+    @Override
+    public int split(double[] line, int from, int pairs, double[] out, int even, int odd) {
+        int done = pairs & -L;
+        for (int n = 0; n < done; n += L) {
+            DoubleVector low = fromArray(S, line, from + 2 * n);
+            DoubleVector high = fromArray(S, line, from + 2 * n + L);
+            high.rearrange(EVENS).blend(low.rearrange(EVENS), FIRST_HALF).intoArray(out, even + n);
+            high.rearrange(ODDS).blend(low.rearrange(ODDS), FIRST_HALF).intoArray(out, odd + n);
+        }
+        return done;
+    }
+
+    @Override
+    public int merge(double[] halves, int even, int odd, int pairs, double[] out, int at) {
+        int done = pairs & -L;
+        for (int n = 0; n < done; n += L) {
+            DoubleVector evens = fromArray(S, halves, even + n);
+            DoubleVector odds = fromArray(S, halves, odd + n);
+            odds.rearrange(LOW_TWICE).blend(evens.rearrange(LOW_TWICE), EVEN).intoArray(out, at + 2 * n);
+            odds.rearrange(HIGH_TWICE).blend(evens.rearrange(HIGH_TWICE), EVEN).intoArray(out, at + 2 * n + L);
         }
         return done;
     }

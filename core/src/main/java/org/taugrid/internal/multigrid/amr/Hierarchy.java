@@ -124,7 +124,7 @@ public final class Hierarchy implements Accelerator.Iteration {
         List<LevelField> parts = new ArrayList<>();
         for (int node = 0; node < levels.size(); node++) {
             LevelOperator operator = operators.get(node);
-            operator.pass.flush();
+            operator.flushSolution();
             parts.add(new LevelField(
                     operator.grid, operator.u.clone(), norms.get(node).pieces().list()));
         }

@@ -4,8 +4,11 @@ import java.util.Arrays;
 import org.taugrid.internal.index.Pass;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Pieces;
+import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.operator.stencil.Kernels;
+import org.taugrid.internal.operator.stencil.SplitLevel;
+import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.PerWorker;
 
 /** The 2-norm of the residuals of some of a level's unknowns, summed row by row so that threads change no bit. */
@@ -20,6 +23,7 @@ final class ResidualNorm {
     private final PerWorker<double[]> rows;
     private final Pass.Stage stage = this::measureSpans;
     private double scale = 1;
+    private long queuedIn;
 
     ResidualNorm(LevelOperator operator, Pieces pieces) {
         this.operator = operator;
@@ -36,12 +40,34 @@ final class ResidualNorm {
     /** Has the norm taken along with whatever is queued next. */
     void queue() {
         operator.prepareResiduals(pieces.points());
-        operator.pass.add(stage, 1);
+        SplitLevel split = operator instanceof StencilOperator stencils
+                        && operator.solutionOrder() != null
+                        && pieces.points() == operator.grid.unknowns()
+                        && !stencils.target().matrix().isRescaled()
+                ? stencils.split()
+                : null;
+        if (split != null) {
+            split.queue((first, end, worker) -> measureSplit(split, first, end, worker), 1);
+        } else {
+            operator.pass.add(stage, 1);
+        }
+        queuedIn = operator.pass.runs();
+    }
+
+    private void measureSplit(SplitLevel split, int firstSpan, int endSpan, int worker) {
+        double[] row = rows.get(worker);
+        for (int p = pieces.first(firstSpan); p < pieces.first(endSpan); p++) {
+            Run run = pieces.get(p).run();
+            split.residualsOfRun(run.id, row);
+            sums[p] = Kernels.sumOfSquares(row, run.length, scale * operator.normScale(run));
+        }
     }
 
     /** Returns the norm that was queued last. */
     double value() {
-        operator.pass.flush();
+        if (operator.pass.runs() == queuedIn) {
+            operator.flushSolution();
+        }
         double sum = 0;
         for (double part : sums) {
             sum += part;

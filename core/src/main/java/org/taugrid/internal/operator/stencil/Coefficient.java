@@ -50,12 +50,13 @@ final class Coefficient {
         }
     }
 
-    private static boolean allFinite(double[] values, int count) {
-        boolean finite = true;
+    static boolean allFinite(double[] values, int count) {
         for (int n = 0; n < count; n++) {
-            finite &= Math.abs(values[n]) <= Double.MAX_VALUE;
+            if (!(Math.abs(values[n]) <= Double.MAX_VALUE)) {
+                return false;
+            }
         }
-        return finite;
+        return true;
     }
 
     /**

@@ -48,7 +48,7 @@ final class DefectCorrection {
             difference = new double[u.length];
             // At the boundary the schemes differ in what they make of the condition, so the defect comes from inside.
             Arrays.fill(difference, Double.NaN);
-            accurate.load();
+            accurate.load((span, worker) -> {});
             linearSide = stable.isNonlinear() ? linearSide : stable.own.clone();
         }
         if (accurate.isNonlinear()) {

@@ -1,8 +1,9 @@
 package org.taugrid.internal.operator.stencil;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import org.taugrid.internal.config.PluginContractException;
+import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
@@ -26,6 +27,9 @@ import org.taugrid.spi.Discretization;
  * the boundary flux, and with diffusion and velocity frozen (Guide §8.3).
  */
 public final class Discretizer {
+    /** Shorter runs are asked for point by point. */
+    private static final int LONG_RUN = 4;
+
     private final Problem problem;
     private final Discretization scheme;
     final Workers workers;
@@ -38,8 +42,8 @@ public final class Discretizer {
         this.scheme = scheme;
         this.workers = workers;
         this.work = work;
-        assemblers = new PerWorker<>(workers, () -> new Assembler());
         nonlinear = scheme instanceof Discretization.Residual || dependsOnSolution(problem);
+        assemblers = new PerWorker<>(workers, () -> new Assembler());
     }
 
     public static boolean dependsOnSolution(Problem problem) {
@@ -90,10 +94,20 @@ public final class Discretizer {
         });
     }
 
-    /** Writes the right-hand side of a linear problem. */
-    public void load(StencilMatrix operator, double[] rightSide) {
-        forEachRun(operator, (assembler, run) -> assembler.load(operator, run, rightSide, rightSide, false));
+    /** Writes the right-hand side of a linear problem. Returns whether it has run a task on each span as that was finished. */
+    boolean load(StencilMatrix operator, double[] rightSide, Workers.Task finish) {
+        Grid grid = operator.grid();
+        boolean finishes = problem.pointSources().isEmpty();
+        workers.forEach(grid.layout().spanCount(), grid.size(), (span, worker) -> {
+            for (int id = grid.firstRun(span); id < grid.firstRun(span + 1); id++) {
+                assemblers.get(worker).load(operator, grid.run(id), rightSide, rightSide, false);
+            }
+            if (finishes) {
+                finish.run(span, worker);
+            }
+        });
         addPointSources(operator, rightSide);
+        return finishes;
     }
 
     /** Sets the weights, and writes the right-hand side, of a nonlinear problem linearized about u. */
@@ -150,7 +164,8 @@ public final class Discretizer {
         private final Coefficient source = new Coefficient(problem.source(), geometry);
         private final Coefficient reaction = new Coefficient(problem.reaction(), geometry);
         private final int slots = Slots.count(site.dimension());
-        private double[] boxes = new double[slots];
+        private final double[] box = new double[slots];
+        private final RowAssembly rows = new RowAssembly(site.dimension(), !nonlinear);
         private double[] row = new double[1];
         private double[] nextRow = new double[1];
 
@@ -161,25 +176,26 @@ public final class Discretizer {
                 operator.set(run, same);
                 return;
             }
-            site.open(operator.grid(), run, u);
-            int count = 1;
+            site.open(operator, run, u);
             double constant = 0;
             if (run.closure != null) {
-                closing.close(operator, run, run.closure, u, scale, boxes);
+                closing.close(operator, run, run.closure, u, scale, box);
             } else {
-                constant = ask(run, 0, u, scale);
-                count = nonlinear || site.hasVaried() ? run.length : 1;
+                constant = ask(operator, run, 0, u, scale);
             }
-            boxes = boxes.length < count * slots ? Arrays.copyOf(boxes, 2 * count * slots) : boxes;
-            for (int n = 0; n < count; n++) {
-                constant = n == 0 ? constant : ask(run, n, u, scale);
-                if (run.closure == null) {
-                    collector.shareSourceWeights(operator);
+            int count = nonlinear || site.hasVaried() ? run.length : 1;
+            if (count < LONG_RUN || !askAtOnce(run)) {
+                rows.open(count);
+                for (int n = 0; n < count; n++) {
+                    constant = n == 0 ? constant : ask(operator, run, n, u, scale);
+                    rows.put(n, box);
+                    if (nonlinear) {
+                        rightSide[run.start + n] = constant;
+                    }
                 }
-                if (nonlinear) {
-                    rightSide[run.start + n] = constant;
-                }
-                if (operator.isFloating() && isAnchored(n)) {
+            }
+            for (int n = 0; n < count && operator.isFloating(); n++) {
+                if (isAnchored(n)) {
                     operator.anchor();
                 }
             }
@@ -187,31 +203,58 @@ public final class Discretizer {
                 addNewtonTerms(operator, run, u, StencilCollector.DIFFERENCE_STEP * scale, rightSide);
             }
             site.markKinks();
-            operator.set(run, boxes, count);
+            rows.storeIn(operator, run);
             if (!nonlinear && !site.hasVaried() && run.closure == null) {
                 operator.everywhere = operator.weights(run);
             }
         }
 
-        private double ask(Run run, int n, double[] u, double scale) {
+        private double ask(StencilMatrix operator, Run run, int n, double[] u, double scale) {
             site.moveTo(n);
             for (int slot = 0; slot < slots && collector.isResidual(); slot++) {
                 collector.around[slot] = u[run.start + n + run.steps[slot]];
             }
-            return collector.ask(site, scale, boxes, n * slots);
+            double constant = collector.ask(site, scale, box, 0);
+            collector.shareSourceWeights(operator);
+            return constant;
+        }
+
+        /** Returns whether the scheme has given a whole run's weights, which must agree with those just given for its first point. */
+        private boolean askAtOnce(Run run) {
+            rows.open(run.length);
+            if (!(scheme instanceof Discretization.Weights weights
+                    && site.isRegular()
+                    && weights.stencils(site, rows)
+                    && Coefficient.allFinite(rows.inSlot(Slots.CENTRE), run.length))) {
+                return false;
+            }
+            double size = 0;
+            double difference = 0;
+            for (int slot = 0; slot < slots; slot++) {
+                size += Math.abs(box[slot]);
+                difference += Math.abs(box[slot] - rows.at(0, slot));
+            }
+            if (!(difference <= 1e-10 * size)) {
+                throw new PluginContractException(
+                        scheme,
+                        "stencils() and stencil() give different weights at "
+                                + Evaluators.describe(site.position(), site.dimension()));
+            }
+            collector.evaluations += run.length - 1;
+            return true;
         }
 
         /** Returns whether adding a constant to u would upset the equation at the run's point n. */
         private boolean isAnchored(int n) {
             double sum = 0;
             for (int slot = 0; slot < slots; slot++) {
-                sum += boxes[n * slots + slot];
+                sum += rows.at(n, slot);
             }
+            site.moveTo(n);
             return site.reaction() != 0
                     || problem.source().dependsOnSolution()
                     || problem.reaction().dependsOnSolution()
-                    || Math.abs(sum)
-                            > (collector.isResidual() ? 1e-7 : 1e-13) * Math.abs(boxes[n * slots + Slots.CENTRE]);
+                    || Math.abs(sum) > (collector.isResidual() ? 1e-7 : 1e-13) * Math.abs(rows.at(n, Slots.CENTRE));
         }
 
         /** Adds the derivatives of c and f with respect to u, which the scheme took as given. */
@@ -225,7 +268,7 @@ public final class Discretizer {
                     for (int n = 0; n < run.length; n++) {
                         double value = u[run.start + n];
                         double slope = run.volume() * (nextRow[n] - row[n]) / step * (term == 0 ? -1 : value);
-                        boxes[n * slots + Slots.CENTRE] += slope;
+                        rows.inSlot(Slots.CENTRE)[n] += slope;
                         rightSide[run.start + n] += slope * value;
                     }
                 }

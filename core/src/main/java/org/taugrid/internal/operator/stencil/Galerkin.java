@@ -24,14 +24,14 @@ public final class Galerkin {
     private final int slots;
     private final double[][] stencils;
     private final double[][] product = new double[125][BATCH];
-    private final double[] sum = new double[BATCH];
-    private double[] boxes = {};
+    private final RowAssembly rows;
 
     private Galerkin(TransferStencil restriction, StencilMatrix fine, TransferStencil prolongation) {
         this.restriction = restriction;
         this.fine = fine;
         this.prolongation = prolongation;
         slots = Slots.count(fine.dimension());
+        rows = new RowAssembly(fine.dimension(), false);
         stencils = new double[slots][BATCH];
     }
 
@@ -51,15 +51,14 @@ public final class Galerkin {
         PerWorker<Galerkin> parts = new PerWorker<>(workers, () -> new Galerkin(restriction, fine, prolongation));
         workers.forEach(grid.runCount(), fine.size(), (id, worker) -> {
             Run run = grid.run(id);
-            coarse.set(
-                    run,
-                    parts.get(worker).boxes(run, stretches.subList(firstOfRun[id], firstOfRun[id + 1])),
-                    run.length);
+            parts.get(worker)
+                    .rows(run, stretches.subList(firstOfRun[id], firstOfRun[id + 1]))
+                    .storeIn(coarse, run);
         });
     }
 
-    private double[] boxes(Run run, List<Stretch> stretches) {
-        boxes = boxes.length < slots * run.length ? new double[slots * run.length] : boxes;
+    private RowAssembly rows(Run run, List<Stretch> stretches) {
+        rows.open(run.length);
         for (Stretch stretch : stretches) {
             for (int done = 0; done < stretch.piece().length(); done += BATCH) {
                 int count = Math.min(BATCH, stretch.piece().length() - done);
@@ -69,7 +68,7 @@ public final class Galerkin {
                 }
             }
         }
-        return boxes;
+        return rows;
     }
 
     /** Forms R A. */
@@ -112,15 +111,15 @@ public final class Galerkin {
             Run run = fine.runOf(point);
             RunStencils weights = fine.weights(run);
             int end = Math.min(count, n + (run.start + run.length - point + stride - 1) / stride);
-            for (int place = 0; place < weights.width; place++) {
+            for (int place = 0; place < weights.width(); place++) {
                 double[] stencil = stencils[weights.slot(place)];
                 if ((present >> weights.slot(place) & 1) == 0) {
                     present |= 1 << weights.slot(place);
                     Arrays.fill(stencil, 0, count, 0);
                 }
-                double[] values = weights.array(place);
+                double[] values = weights.values;
                 int step = stride * weights.stride;
-                for (int m = n, at = weights.start(place) + (point - run.start) * weights.stride;
+                for (int m = n, at = weights.starts(0)[place] + (point - run.start) * weights.stride;
                         m < end;
                         m++, at += step) {
                     stencil[m] = shares[start + m] * values[at];
@@ -133,7 +132,7 @@ public final class Galerkin {
 
     /** Multiplies R A by the weights of the coarse neighbour in a slot. */
     private void prolongColumn(Run run, int skip, int count, int slot) {
-        Arrays.fill(sum, 0, count, 0);
+        double[] sum = rows.inSlot(slot);
         int neighbour = run.start + skip + run.steps[slot];
         int x = separation(run, slot, 0);
         int y = separation(run, slot, 1);
@@ -146,13 +145,13 @@ public final class Galerkin {
             if (shares.length > 0 && Math.max(Math.abs(dx), Math.max(Math.abs(dy), Math.abs(dz))) <= 2) {
                 double[] row = product[62 + dx + 5 * dy + 25 * dz];
                 for (int n = 0; n < count; n++) {
-                    sum[n] += row[n] * shares[neighbour + n];
+                    sum[skip + n] += row[n] * shares[neighbour + n];
                 }
             }
         }
         double scale = restriction.volumeRatio();
         for (int n = 0; n < count; n++) {
-            boxes[(skip + n) * slots + slot] = scale * sum[n];
+            sum[skip + n] *= scale;
         }
     }
 

@@ -15,16 +15,32 @@ record JumpDetector(Grid grid, Run run, Coefficient coefficient, double[][] rows
     private static final double JUMP = 1.25;
 
     void mark() {
-        double[] own = rows[0];
-        for (int row = 0; row < 1 << (grid.dimension() - 1); row++) {
-            double[] other = rows[row];
-            for (int n = 0; n < run.length; n++) {
-                if ((differ(own[n], other[n]) && jumps(n, 2 * row))
-                        || (differ(own[n], other[n + 1]) && jumps(n, 2 * row + 1))) {
+        for (int n = nextSteep(0); n < run.length; n = nextSteep(n + 1)) {
+            for (int cell = 1; cell < 1 << grid.dimension(); cell++) {
+                if (differ(rows[0][n], rows[cell >> 1][n + (cell & 1)]) && jumps(n, cell)) {
                     mark(n);
+                    break;
                 }
             }
         }
+    }
+
+    /** Returns the next point whose cells may differ, by the triangle inequality; the run's length if there is none. */
+    private int nextSteep(int from) {
+        double[] a = rows[0];
+        double[] b = rows[1];
+        double[] c = rows[grid.dimension() == 3 ? 2 : 0];
+        double[] d = rows[grid.dimension() == 3 ? 3 : 0];
+        double before = Math.abs(b[from] - a[from]) + Math.abs(c[from] - a[from]) + Math.abs(d[from] - a[from]);
+        for (int n = from; n < run.length; n++) {
+            double next = a[n + 1];
+            double after = Math.abs(b[n + 1] - next) + Math.abs(c[n + 1] - next) + Math.abs(d[n + 1] - next);
+            if (!(before + after + Math.abs(next - a[n]) <= (1 - 1 / JUMP) * a[n])) {
+                return n;
+            }
+            before = after;
+        }
+        return run.length;
     }
 
     private void mark(int n) {

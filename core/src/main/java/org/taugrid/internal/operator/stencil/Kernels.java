@@ -7,69 +7,75 @@ import static org.taugrid.internal.index.Slots.NORTH;
 import static org.taugrid.internal.index.Slots.SOUTH;
 import static org.taugrid.internal.index.Slots.WEST;
 
+import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.simd.VectorKernels;
 import org.taugrid.internal.simd.VectorLoop;
 
 /**
- * The inner loops, on one run. Constant stars have loops of their own, with the weights held in registers. Each goes on
- * from where its counterpart in {@link VectorKernels} stops, and must keep to the same operations in the same order.
+ * The inner loops, on consecutive points. Each goes on from where its counterpart in {@link VectorKernels} stops, and must
+ * keep to the same operations in the same order.
  */
 public final class Kernels {
     private Kernels() {}
 
     /** Returns (A u) at the run's point n. */
     public static double product(Run run, RunStencils weights, int n, double[] u) {
-        if (weights.star != null) {
-            return StarKernels.product(run, weights.star, n, u);
+        return product(run.start + n, run.steps, weights.values, weights.starts(n), weights.offset(n), u);
+    }
+
+    private static double product(int p, int[] steps, double[] w, int[] starts, int m, double[] u) {
+        if (starts.length <= 7) {
+            double across = w[starts[3] + m] * u[p + steps[SOUTH]] + w[starts[4] + m] * u[p + steps[NORTH]];
+            if (starts.length == 7) {
+                across += w[starts[5] + m] * u[p + steps[BELOW]] + w[starts[6] + m] * u[p + steps[ABOVE]];
+            }
+            return w[starts[0] + m] * u[p]
+                    + (w[starts[1] + m] * u[p + steps[WEST]] + w[starts[2] + m] * u[p + steps[EAST]])
+                    + across;
         }
-        int p = run.start + n;
-        int[] steps = run.steps;
-        double[] w = weights.values;
-        int at = n * weights.stride;
-        int pitch = weights.pitch;
         double sum = 0;
-        if (weights.isStar()) {
+        for (int slot = 0; slot < starts.length; slot += 3) {
             sum = sum
-                    + w[at] * u[p]
-                    + w[at + pitch] * u[p + steps[WEST]]
-                    + w[at + 2 * pitch] * u[p + steps[EAST]]
-                    + w[at + 3 * pitch] * u[p + steps[SOUTH]]
-                    + w[at + 4 * pitch] * u[p + steps[NORTH]];
-            return weights.width == 5
-                    ? sum
-                    : sum + w[at + 5 * pitch] * u[p + steps[BELOW]] + w[at + 6 * pitch] * u[p + steps[ABOVE]];
-        }
-        for (int slot = 0; slot < weights.width; slot += 3, at += 3 * pitch) {
-            sum = sum
-                    + w[at] * u[p + steps[slot]]
-                    + w[at + pitch] * u[p + steps[slot + 1]]
-                    + w[at + 2 * pitch] * u[p + steps[slot + 2]];
+                    + w[starts[slot] + m] * u[p + steps[slot]]
+                    + w[starts[slot + 1] + m] * u[p + steps[slot + 1]]
+                    + w[starts[slot + 2] + m] * u[p + steps[slot + 2]];
         }
         return sum;
     }
 
-    /** Relaxes the run's points {@code first}, {@code first + step} and so on. */
-    public static void relax(Run run, RunStencils weights, int first, int step, double weight, double[] u, double[] f) {
-        int from = run.start + first;
-        int count = run.length - first;
-        int[] steps = run.steps;
-        boolean constantStar = step == 2 && weights.isConstant() && run.length > 1;
-        if (constantStar && weights.width == 5 && weight == 1) {
-            int done = VectorLoop.RELAX_5.lanes(count).relax5(from, count, steps, weights.values, u, f);
-            relaxConstant5(from + done, from + count, steps, weights.values, u, f);
-        } else if (constantStar && weights.width == 7) {
-            int done = VectorLoop.RELAX_7.lanes(count).relax7(from, count, steps, weights.values, weight, u, f);
-            relaxConstant7(from + done, from + count, steps, weights.values, weight, u, f);
-        } else if (weights.star != null && step == 2) {
-            int done =
-                    VectorLoop.RELAX_STAR.lanes(count).relaxStar(from, count, steps, weights.star, first, weight, u, f);
-            StarKernels.relax(run, weights.star, first + done, weight, u, f);
-        } else {
-            int done = step != 2 || weights.isConstant()
-                    ? 0
-                    : VectorLoop.RELAX.lanes(count).relax(from, count, steps, weights.varying, first, weight, u, f);
-            relaxAny(run, weights, first + done, step, weight, u, f);
+    /** Relaxes the run's points {@code first}, {@code first + step} and so on, one after another. */
+    static void relax(Run run, RunStencils weights, int first, int step, double weight, double[] u, double[] f) {
+        if (step == 2 && run.length > 1 && weights.isConstant() && weights.isStar()) {
+            relaxAlternate(run.start + first, run.start + run.length, run.steps, weights.relaxing(weight), u, f);
+            return;
+        }
+        for (int n = first; n >= 0 && n < run.length; n += step) {
+            int p = run.start + n;
+            u[p] += (f[p] - product(run, weights, n, u)) * (weight / weights.diagonal(n));
+        }
+    }
+
+    private static void relaxAlternate(int from, int to, int[] steps, double[] w, double[] u, double[] f) {
+        boolean solid = w.length > 7;
+        double centre = w[0];
+        double west = w[1];
+        double east = w[2];
+        double south = w[3];
+        double north = w[4];
+        double below = w[w.length - 3];
+        double above = w[w.length - 2];
+        double own = w[w.length - 1];
+        int s = steps[SOUTH];
+        int n = steps[NORTH];
+        int b = solid ? steps[BELOW] : 0;
+        int a = solid ? steps[ABOVE] : 0;
+        for (int p = from; p < to; p += 2) {
+            double across = south * u[p + s] + north * u[p + n];
+            if (solid) {
+                across += below * u[p + b] + above * u[p + a];
+            }
+            u[p] = own * f[p] + (centre * u[p] + (west * u[p - 1] + east * u[p + 1]) + across);
         }
     }
 
@@ -84,119 +90,156 @@ public final class Kernels {
             double[] f,
             double[] out,
             int at) {
-        int from = run.start + skip;
-        int[] steps = run.steps;
-        boolean constantStar = weights.isConstant() && run.length > 1;
-        if (constantStar && weights.width == 5) {
-            int done =
-                    VectorLoop.COMBINE_5.lanes(count).combine5(from, count, steps, weights.values, sign, u, f, out, at);
-            combineConstant5(from + done, from + count, steps, weights.values, sign, u, f, out, at - from);
-        } else if (constantStar && weights.width == 7) {
-            int done =
-                    VectorLoop.COMBINE_7.lanes(count).combine7(from, count, steps, weights.values, sign, u, f, out, at);
-            combineConstant7(from + done, from + count, steps, weights.values, sign, u, f, out, at - from);
-        } else if (weights.star != null) {
-            int done = VectorLoop.COMBINE_STAR
-                    .lanes(count)
-                    .combineStar(from, count, steps, weights.star, skip, sign, u, f, out, at);
-            StarKernels.combine(run, weights.star, skip + done, skip + count, sign, u, f, out, at - skip);
+        if (weights.isSplit() || run.length == 1) {
+            for (int n = skip; n < skip + count; n++) {
+                out[at + n - skip] = f[run.start + n] + sign * product(run, weights, n, u);
+            }
         } else {
-            int done = weights.isConstant()
-                    ? 0
-                    : VectorLoop.COMBINE
-                            .lanes(count)
-                            .combine(from, count, steps, weights.varying, skip, sign, u, f, out, at);
-            combineAny(run, weights, skip + done, skip + count, sign, u, f, out, at - skip);
+            combine(run.start + skip, count, run.steps, weights, weights.starts(0), skip, sign, u, f, out, at);
         }
     }
 
-    private static void relaxAny(
-            Run run, RunStencils weights, int first, int step, double weight, double[] u, double[] f) {
-        for (int n = first; n >= 0 && n < run.length; n += step) {
-            int p = run.start + n;
-            u[p] += (f[p] - product(run, weights, n, u)) * (weight / weights.diagonal(n));
-        }
-    }
-
-    private static void combineAny(
-            Run run,
-            RunStencils weights,
+    /** Does the same for points whose weights begin {@code skip} after some starts. */
+    static void combine(
             int from,
-            int to,
+            int count,
+            int[] steps,
+            RunStencils weights,
+            int[] starts,
+            int skip,
             double sign,
             double[] u,
             double[] f,
             double[] out,
-            int shift) {
-        for (int n = from; n < to; n++) {
-            out[n + shift] = f[run.start + n] + sign * product(run, weights, n, u);
+            int at) {
+        double[] w = weights.values;
+        if (weights.isStar() && weights.isConstant() && count > 1) {
+            constantStar(from, count, steps, weights.combining(sign), u, f, out, at);
+        } else if (weights.isStar() && count > 1) {
+            star(from, count, steps, w, starts, skip, sign, false, u, f, out, at);
+        } else {
+            int n = weights.isConstant()
+                    ? 0
+                    : VectorLoop.BOX.lanes(count).box(from, count, steps, w, starts, skip, sign, u, f, out, at);
+            for (; n < count; n++) {
+                out[at + n] = f[from + n] + sign * product(from + n, steps, w, starts, (skip + n) * weights.stride, u);
+            }
         }
     }
 
-    private static void relaxConstant5(int from, int to, int[] steps, double[] w, double[] u, double[] f) {
-        double inverse = 1 / w[0];
-        double west = w[1] * inverse;
-        double east = w[2] * inverse;
-        double south = w[3] * inverse;
-        double north = w[4] * inverse;
-        int s = steps[SOUTH];
-        int n = steps[NORTH];
-        for (int p = from; p < to; p += 2) {
-            u[p] = inverse * f[p] - (west * u[p - 1] + east * u[p + 1]) - (south * u[p + s] + north * u[p + n]);
+    /** Relaxes consecutive points of which none is another's neighbour, given room for their residuals. */
+    static void relaxAtOnce(
+            int from,
+            int count,
+            int[] steps,
+            RunStencils weights,
+            int[] starts,
+            double weight,
+            double[] u,
+            double[] f,
+            double[] room) {
+        if (weights.isStar() && weights.isConstant() && count > 1) {
+            constantStar(from, count, steps, weights.relaxing(weight), u, f, u, from);
+        } else if (weights.isStar() && count > 1) {
+            star(from, count, steps, weights.values, starts, 0, weight, true, u, f, u, from);
+        } else {
+            combine(from, count, steps, weights, starts, 0, -1, u, f, room, 0);
+            int diagonal = starts[weights.isStar() ? 0 : Slots.CENTRE];
+            for (int n = 0; n < count; n++) {
+                u[from + n] += room[n] * (weight / weights.values[diagonal + n * weights.stride]);
+            }
         }
     }
 
-    private static void relaxConstant7(
-            int from, int to, int[] steps, double[] w, double weight, double[] u, double[] f) {
-        double kept = 1 - weight;
-        double inverse = weight / w[0];
-        double west = w[1] * inverse;
-        double east = w[2] * inverse;
-        double south = w[3] * inverse;
-        double north = w[4] * inverse;
-        double below = w[5] * inverse;
-        double above = w[6] * inverse;
-        int s = steps[SOUTH];
-        int n = steps[NORTH];
-        int b = steps[BELOW];
-        int a = steps[ABOVE];
-        for (int p = from; p < to; p += 2) {
-            u[p] = (kept * u[p] + inverse * f[p] - (west * u[p - 1] + east * u[p + 1]))
-                    - ((south * u[p + s] + north * u[p + n]) + (below * u[p + b] + above * u[p + a]));
+    private static void constantStar(
+            int from, int count, int[] steps, double[] w, double[] u, double[] f, double[] out, int at) {
+        if (w.length < 7) {
+            int done = VectorLoop.STAR_5.lanes(count).star5(from, count, steps, w, u, f, out, at);
+            star5(from + done, from + count, steps, w, u, f, out, at - from);
+        } else {
+            int done = VectorLoop.STAR_7.lanes(count).star7(from, count, steps, w, u, f, out, at);
+            star7(from + done, from + count, steps, w, u, f, out, at - from);
         }
     }
 
-    private static void combineConstant5(
-            int from, int to, int[] steps, double[] w, double sign, double[] u, double[] f, double[] out, int shift) {
-        double centre = sign * w[0];
-        double west = sign * w[1];
-        double east = sign * w[2];
-        double south = sign * w[3];
-        double north = sign * w[4];
+    private static void star5(
+            int from, int to, int[] steps, double[] w, double[] u, double[] f, double[] out, int shift) {
+        double centre = w[0];
+        double west = w[1];
+        double east = w[2];
+        double south = w[3];
+        double north = w[4];
+        double own = w[5];
+        int l = steps[WEST];
+        int r = steps[EAST];
         int s = steps[SOUTH];
         int n = steps[NORTH];
         for (int p = from; p < to; p++) {
-            out[p + shift] = f[p]
-                    + (centre * u[p] + (west * u[p - 1] + east * u[p + 1]) + (south * u[p + s] + north * u[p + n]));
+            double across = south * u[p + s] + north * u[p + n];
+            out[p + shift] = own * f[p] + (centre * u[p] + (west * u[p + l] + east * u[p + r]) + across);
         }
     }
 
-    private static void combineConstant7(
-            int from, int to, int[] steps, double[] w, double sign, double[] u, double[] f, double[] out, int shift) {
-        double centre = sign * w[0];
-        double west = sign * w[1];
-        double east = sign * w[2];
-        double south = sign * w[3];
-        double north = sign * w[4];
-        double below = sign * w[5];
-        double above = sign * w[6];
+    private static void star7(
+            int from, int to, int[] steps, double[] w, double[] u, double[] f, double[] out, int shift) {
+        double centre = w[0];
+        double west = w[1];
+        double east = w[2];
+        double south = w[3];
+        double north = w[4];
+        double below = w[5];
+        double above = w[6];
+        double own = w[7];
+        int l = steps[WEST];
+        int r = steps[EAST];
         int s = steps[SOUTH];
         int n = steps[NORTH];
         int b = steps[BELOW];
         int a = steps[ABOVE];
         for (int p = from; p < to; p++) {
             double across = (south * u[p + s] + north * u[p + n]) + (below * u[p + b] + above * u[p + a]);
-            out[p + shift] = f[p] + (centre * u[p] + (west * u[p - 1] + east * u[p + 1]) + across);
+            out[p + shift] = own * f[p] + (centre * u[p] + (west * u[p + l] + east * u[p + r]) + across);
+        }
+    }
+
+    private static void star(
+            int from,
+            int count,
+            int[] steps,
+            double[] w,
+            int[] starts,
+            int skip,
+            double factor,
+            boolean relaxes,
+            double[] u,
+            double[] f,
+            double[] out,
+            int at) {
+        int done =
+                VectorLoop.STAR.lanes(count).star(from, count, steps, w, starts, skip, factor, relaxes, u, f, out, at);
+        boolean solid = starts.length == 7;
+        int shift = skip - from;
+        int centre = starts[0] + shift;
+        int west = starts[1] + shift;
+        int east = starts[2] + shift;
+        int south = starts[3] + shift;
+        int north = starts[4] + shift;
+        int below = starts[starts.length - 2] + shift;
+        int above = starts[starts.length - 1] + shift;
+        int l = steps[WEST];
+        int r = steps[EAST];
+        int s = steps[SOUTH];
+        int n = steps[NORTH];
+        int b = solid ? steps[BELOW] : 0;
+        int a = solid ? steps[ABOVE] : 0;
+        for (int p = from + done; p < from + count; p++) {
+            double across = w[p + south] * u[p + s] + w[p + north] * u[p + n];
+            if (solid) {
+                across += w[p + below] * u[p + b] + w[p + above] * u[p + a];
+            }
+            double product = w[p + centre] * u[p] + (w[p + west] * u[p + l] + w[p + east] * u[p + r]) + across;
+            out[p + (at - from)] =
+                    relaxes ? u[p] + (f[p] - product) * (factor / w[p + centre]) : f[p] + factor * product;
         }
     }
 

@@ -5,7 +5,6 @@ import java.util.List;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.index.Lattice;
-import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.operator.Breakdown;
@@ -13,19 +12,20 @@ import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
 import org.taugrid.spi.Site;
+import org.taugrid.spi.SiteRow;
 
 /**
- * Shows a discretization the points of a run, one after another. A coefficient is evaluated for the whole run when it
+ * Shows a discretization the points of a run, one after another or all at once. A coefficient is evaluated for the whole run when it
  * is first asked for. At a wall the site can be mirrored, so that it looks like an interior point. For one thread.
  */
-final class RunSite implements Site {
+final class RunSite implements Site, SiteRow {
 
     private final int dimension;
-    private final Values[] diffusion = new Values[9];
-    private final Values[] velocity = new Values[3];
-    private final Values reaction;
-    private final Values source;
-    private final List<Values> all = new ArrayList<>();
+    private final CoefficientRows[] diffusion = new CoefficientRows[9];
+    private final CoefficientRows[] velocity = new CoefficientRows[3];
+    private final CoefficientRows reaction;
+    private final CoefficientRows source;
+    private final List<CoefficientRows> all = new ArrayList<>();
     private Grid grid;
     private Lattice lattice;
     private Run run;
@@ -42,7 +42,6 @@ final class RunSite implements Site {
         for (int a = 0; a < dimension; a++) {
             for (int b = 0; b < dimension; b++) {
                 diffusion[3 * a + b] = values(problem.diffusion(a, b), true, geometry);
-                diffusion[3 * a + b].isMixed |= a != b;
             }
             velocity[a] = values(problem.velocity(a), false, geometry);
         }
@@ -50,27 +49,27 @@ final class RunSite implements Site {
         source = values(problem.source(), false, geometry);
     }
 
-    private Values values(Expression expression, boolean inCells, Geometry geometry) {
-        for (Values known : all) {
+    private CoefficientRows values(Expression expression, boolean inCells, Geometry geometry) {
+        for (CoefficientRows known : all) {
             if (known.coefficient.expression == expression && known.inCells == inCells) {
                 return known;
             }
         }
-        Values values = new Values(new Coefficient(expression, geometry), inCells);
+        CoefficientRows values = new CoefficientRows(new Coefficient(expression, geometry), inCells);
         all.add(values);
         return values;
     }
 
     /** Moves to the first point of a run. */
-    void open(Grid on, Run next, double[] solution) {
-        grid = on;
-        lattice = on.lattice();
+    void open(StencilMatrix on, Run next, double[] solution) {
+        grid = on.grid();
+        lattice = grid.lattice();
         run = next;
         u = solution;
         n = 0;
         varied = false;
         for (int v = 0; v < all.size(); v++) {
-            all.get(v).forget();
+            all.get(v).open(on, next, solution);
         }
     }
 
@@ -95,14 +94,19 @@ final class RunSite implements Site {
 
     /** Returns whether anything read since {@link #open} may differ from point to point. */
     boolean hasVaried() {
+        for (int v = 0; v < all.size(); v++) {
+            varied |= all.get(v).isSampled();
+        }
         return varied;
     }
 
     /** Marks the run's points at which the diffusion jumps. */
     void markKinks() {
         for (int a = 0; a < dimension; a++) {
-            Values values = diffusion[4 * a];
-            if (values.sampled && (a == 0 || values != diffusion[0]) && values.coefficient.expression.variesInSpace()) {
+            CoefficientRows values = diffusion[4 * a];
+            if (values.isSampled()
+                    && (a == 0 || values != diffusion[0])
+                    && values.coefficient.expression.variesInSpace()) {
                 new JumpDetector(grid, run, values.coefficient, values.rows, u).mark();
             }
         }
@@ -153,11 +157,12 @@ final class RunSite implements Site {
 
     @Override
     public double diffusion(int row, int column, int cell) {
-        Values values = diffusion[3 * checked(row) + checked(column)];
-        return values.isPlain ? values.inCell(cell) : examined(values, row, column, cell);
+        CoefficientRows values = diffusion[3 * checked(row) + checked(column)];
+        boolean plain = values.isZero() || (row == column && run.closure == null && values.isSound());
+        return plain ? values.at(cell >> 1, n + (cell & 1)) : examined(values, row, column, cell);
     }
 
-    private double examined(Values values, int row, int column, int cell) {
+    private double examined(CoefficientRows values, int row, int column, int cell) {
 
         int actual = cell & ~mirrorAxes | orthant;
         double value = values.at(actual >> 1, n + (actual & 1));
@@ -215,68 +220,60 @@ final class RunSite implements Site {
         return source.at(0, n);
     }
 
-    /** One coefficient on the current run. */
-    private final class Values {
-        final Coefficient coefficient;
-        final boolean inCells;
-        final boolean isConstant;
-        final double constant;
-        final double[][] rows = new double[4][0];
-        boolean sampled;
-        boolean isMixed;
-
-        /** Whether its cells on this run need neither mirroring nor any further check. */
-        boolean isPlain;
-
-        Values(Coefficient coefficient, boolean inCells) {
-            this.coefficient = coefficient;
-            this.inCells = inCells;
-            constant = coefficient.expression.isConstant() ? coefficient.at(new double[3], 0) : Double.NaN;
-            isConstant = Double.isFinite(constant);
-        }
-
-        void forget() {
-            sampled = false;
-            isPlain = isConstant && (constant == 0 || (constant > 0 && !isMixed));
-        }
-
-        double inCell(int cell) {
-            return isConstant ? constant : rows[cell >> 1][n + (cell & 1)];
-        }
-
-        double at(int row, int index) {
-            if (isConstant) {
-                return constant;
+    /** Returns whether the run's cells need none of the excuses or refusals that a single site may bring. */
+    boolean isRegular() {
+        for (int a = 0; a < dimension; a++) {
+            if (!diffusion[4 * a].isSound()) {
+                return false;
             }
-            if (!sampled) {
-                sample();
-            }
-            return rows[row][index];
-        }
-
-        private void sample() {
-            boolean plain = inCells && !isMixed && run.closure == null;
-            for (int row = 0; row < (inCells ? 1 << (dimension - 1) : 1); row++) {
-                rows[row] = rows[row].length > run.length ? rows[row] : new double[2 * run.length];
-                if (inCells) {
-                    coefficient.inCells(grid, run, row, u, rows[row]);
-                    plain = plain && areSound(rows[row], run.length + 1);
-                } else {
-                    coefficient.atPoints(lattice, run, Slots.CENTRE, u, 0, rows[row]);
+            for (int b = 0; b < a; b++) {
+                for (int row = 0; row < 1 << (dimension - 1) && hasDiffusion(a, b); row++) {
+                    double[] mixed = diffusion[3 * a + b].row(row);
+                    double[] one = diffusion[4 * a].row(row);
+                    double[] other = diffusion[4 * b].row(row);
+                    for (int m = 0; m <= run.length; m++) {
+                        if (!(mixed[m] * mixed[m] <= one[m] * other[m])) {
+                            return false;
+                        }
+                    }
                 }
             }
-            sampled = true;
-            varied = true;
-            isPlain = plain;
         }
+        return true;
+    }
 
-        private static boolean areSound(double[] values, int count) {
-            for (int m = 0; m < count; m++) {
-                if (!(values[m] >= 0 && values[m] <= Double.MAX_VALUE)) {
-                    return false;
-                }
-            }
-            return true;
-        }
+    @Override
+    public int count() {
+        return run.length;
+    }
+
+    @Override
+    public boolean hasDiffusion(int row, int column) {
+        return !diffusion[3 * checked(row) + checked(column)].isZero();
+    }
+
+    @Override
+    public double[] diffusions(int row, int column, int cell) {
+        return diffusion[3 * checked(row) + checked(column)].row(cell >> 1);
+    }
+
+    @Override
+    public boolean hasVelocity(int axis) {
+        return !velocity[checked(axis)].isZero();
+    }
+
+    @Override
+    public double[] velocities(int axis) {
+        return velocity[checked(axis)].row(0);
+    }
+
+    @Override
+    public boolean hasReaction() {
+        return !reaction.isZero();
+    }
+
+    @Override
+    public double[] reactions() {
+        return reaction.row(0);
     }
 }

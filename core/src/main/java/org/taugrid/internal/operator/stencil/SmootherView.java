@@ -1,6 +1,7 @@
 package org.taugrid.internal.operator.stencil;
 
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.index.Pass;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
@@ -27,12 +28,21 @@ final class SmootherView implements Level {
     }
 
     @Override
+    public void expectRedBlack() {
+        operator.expectsRedBlack = true;
+    }
+
+    @Override
     public void relaxRedBlack(double weight) {
         if (colours.length == 0 || colours[0].weight != weight || (colours.length == 2) != matrix.isStar()) {
             colours = colours(weight);
         }
         for (Colour colour : colours) {
-            operator.pass.add(colour, 1);
+            if (colour.split != null) {
+                colour.split.queue(colour, 1);
+            } else {
+                operator.pass.add(colour, 1);
+            }
         }
         operator.work.add(grid.unknowns());
     }
@@ -50,6 +60,7 @@ final class SmootherView implements Level {
     }
 
     private final class Colour implements Pass.Stage {
+        private final @Nullable SplitLevel split = operator.takeUpSplitOrder();
         private final int parity;
         private final int slabParity;
         private final double weight;
@@ -63,6 +74,10 @@ final class SmootherView implements Level {
         @Override
         public void run(int firstSpan, int endSpan, int worker) {
             if (slabParity < 0 || (grid.layout().span(firstSpan).low(grid.dimension() - 1) & 1) == slabParity) {
+                if (split != null) {
+                    split.relax(firstSpan, endSpan, parity, weight, worker);
+                    return;
+                }
                 for (int id = grid.firstRun(firstSpan); id < grid.firstRun(endSpan); id++) {
                     Run run = grid.run(id);
                     int first = (int) (run.i + run.j + run.k + parity) & 1;

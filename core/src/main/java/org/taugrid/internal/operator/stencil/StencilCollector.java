@@ -24,7 +24,7 @@ final class StencilCollector implements Stencil, Neighbourhood {
 
     private final Discretization scheme;
     private final int slots;
-    private final int depth;
+    private final int dimension;
     private double[] box;
     private int at;
     private int slotsRead;
@@ -32,7 +32,7 @@ final class StencilCollector implements Stencil, Neighbourhood {
     StencilCollector(Discretization scheme, int dimension) {
         this.scheme = scheme;
         slots = Slots.count(dimension);
-        depth = dimension - 2;
+        this.dimension = dimension;
         around = new double[slots];
         sourceWeights = new double[slots];
         box = around;
@@ -84,7 +84,11 @@ final class StencilCollector implements Stencil, Neighbourhood {
     }
 
     private int slot(int dx, int dy, int dz) {
-        if (!isNear(dx, 1) || !isNear(dy, 1) || !isNear(dz, depth)) {
+        return slot(dimension, dx, dy, dz);
+    }
+
+    static int slot(int dimension, int dx, int dy, int dz) {
+        if (!isNear(dx, 1) || !isNear(dy, 1) || !isNear(dz, dimension - 2)) {
             throw outOfReach(dx, dy, dz);
         }
         return Slots.of(dx, dy, dz);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.operator.Breakdown;
+import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.Problem;
 
 /** A u = f on one grid. Under a finer grid, f is the grid's own right-hand side plus τ (Guide §8.2). */
@@ -60,19 +61,23 @@ public final class StencilEquations {
                 discretizer.closeBoundary(matrix, u);
             }
         }
-        Arrays.fill(own, 0);
-        forgetTau();
+        if (isNonlinear() || own != f) {
+            Arrays.fill(own, 0);
+            forgetTau();
+        }
         if (defect != null) {
             defect.restate(problem, u);
         }
     }
 
-    /** Sets f to the grid's own right-hand side, which has never been written. */
-    void load() {
-        if (discretizer != null && !isNonlinear()) {
-            discretizer.load(matrix, own);
-            forgetTau();
+    /** Sets f to the grid's own right-hand side, and returns whether it has run a task on each span as that was finished. */
+    boolean load(Workers.Task finish) {
+        if (discretizer == null || isNonlinear()) {
+            return false;
         }
+        boolean finished = discretizer.load(matrix, own, finish);
+        forgetTau();
+        return finished;
     }
 
     /** Adds to the grid's own right-hand side at a point, leaving τ as it is. */

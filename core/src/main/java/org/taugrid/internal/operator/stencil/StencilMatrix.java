@@ -9,7 +9,6 @@ import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.parallel.Workers;
-import org.taugrid.internal.simd.VectorKernels;
 import org.taugrid.spi.Matrix;
 
 /** The linear, or linearized, operator of a grid: weights for each of its runs, with the boundary already in them. */
@@ -46,41 +45,44 @@ public final class StencilMatrix implements Matrix {
         return grid;
     }
 
+    RunStencils weights(int run) {
+        return weights[run];
+    }
+
     public RunStencils weights(Run run) {
         return weights[run.id];
     }
 
-    /** Stores full boxes as a run's weights: one for each of its points, or one for all. */
-    public void set(Run run, double[] boxes, int count) {
-        RunStencils packed = RunStencils.pack(dimension(), boxes, count, weights[run.id], () -> starsBefore(run));
-        // Rows that share one stencil find it in the cache.
+    @Nullable
+    RunStencils weightsIfSet(Run run) {
+        return weights[run.id];
+    }
+
+    /** Returns the weights of the run that begins at a point, if it lies alongside another and they have been set. */
+    @Nullable
+    RunStencils weightsOfLike(Run run, int point) {
+        Run other = grid.runOf(point);
+        return other.start == point && other.length == run.length ? weights[other.id] : null;
+    }
+
+    int threads() {
+        return workers.size();
+    }
+
+    /** Rows that have one and the same stencil share it, and so find it in the cache. */
+    void set(Run run, RunStencils stencils) {
         RunStencils shared = lastConstant;
-        if (packed.isConstant() && run.length > 1) {
-            packed = shared != null && Arrays.equals(shared.values, packed.values) ? shared : packed;
-            if (packed != shared) {
-                lastConstant = packed;
-            }
+        if (stencils == shared || !stencils.isConstant() || run.length == 1) {
+            weights[run.id] = stencils;
+        } else if (shared != null && Arrays.equals(shared.values, stencils.values)) {
+            weights[run.id] = shared;
+        } else {
+            weights[run.id] = stencils;
+            lastConstant = stencils;
         }
-        weights[run.id] = packed;
-        if (star && !weights[run.id].isStar()) {
+        if (star && !stencils.isStar()) {
             star = false;
         }
-    }
-
-    /** Another thread may not have set them yet, which costs a little memory and changes no value. */
-    private List<VectorKernels.@Nullable Star> starsBefore(Run run) {
-        List<VectorKernels.@Nullable Star> stars = new ArrayList<>();
-        for (int axis = 1; axis < dimension(); axis++) {
-            int point = run.start + run.steps[Slots.along(axis, -1)];
-            Run other = grid.runOf(point);
-            RunStencils theirs = other.start == point && other.length == run.length ? weights[other.id] : null;
-            stars.add(theirs == null ? null : theirs.star);
-        }
-        return stars;
-    }
-
-    void set(Run run, RunStencils shared) {
-        weights[run.id] = shared;
     }
 
     void close(Run run, double boundaryTerm, double normScale) {
@@ -104,6 +106,10 @@ public final class StencilMatrix implements Matrix {
     /** Has residuals measured as they were before the rows were scaled: each times its point's factor. */
     public void measureWith(double[] factors) {
         rowFactors = factors;
+    }
+
+    public boolean isRescaled() {
+        return rowFactors.length > 0;
     }
 
     /** Applies any such factors to the residuals of {@code count} points from one on. */

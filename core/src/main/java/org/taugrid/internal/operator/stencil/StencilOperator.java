@@ -5,13 +5,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.PluginContractException;
 import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.index.SplitOrder;
 import org.taugrid.internal.mesh.BoundaryValues;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.mesh.Pieces;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.operator.Work;
 import org.taugrid.internal.parallel.Workers;
+import org.taugrid.internal.transfer.Interpolation;
 import org.taugrid.problem.Problem;
 import org.taugrid.spi.Smoother;
 
@@ -26,6 +29,9 @@ public final class StencilOperator extends LevelOperator {
 
     private Smoother.@Nullable Relaxation relaxation;
     private @Nullable DirectSolver direct;
+    private @Nullable SplitLevel split;
+    boolean expectsRedBlack;
+    private boolean maySplit;
     private long version;
     private long versionOfSmoother = -1;
 
@@ -84,9 +90,76 @@ public final class StencilOperator extends LevelOperator {
         equations.forEach(each -> each.matrix.leaveSourcesTo(finer));
     }
 
+    /** Notes that the transfers to a coarser level can work in {@link SplitOrder}, so that the red-black sweep may take it up. */
+    public void allowSplitOrder() {
+        maySplit = !isNonlinear()
+                && equations.size() == 1
+                && !correctsDefect()
+                && target().own == target().f
+                && SplitLevel.suits(grid);
+        if (expectsRedBlack) {
+            takeUpSplitOrder();
+        }
+    }
+
+    /** Returns the split order, if the smoother has taken it up. */
+    public @Nullable SplitLevel split() {
+        return split;
+    }
+
+    @Nullable
+    SplitLevel takeUpSplitOrder() {
+        if (split == null && maySplit) {
+            pass.flush();
+            SplitLevel level = new SplitLevel(this);
+            pass.restoreOrderBy(() -> {
+                level.orderSolution(false);
+                level.orderRightSide(false);
+            });
+            split = level;
+        }
+        return split;
+    }
+
+    @Override
+    public @Nullable SplitOrder solutionOrder() {
+        return split != null && split.holdsSolution() ? split.order : null;
+    }
+
+    @Override
+    public void flushSolution() {
+        if (split != null) {
+            split.orderSolution(false);
+        }
+        pass.flushAsIs();
+    }
+
+    @Override
+    public void queueClearing() {
+        if (split != null) {
+            split.rightSideReplaced(false);
+            split.solutionCleared();
+        }
+        pass.addAsIs(this::clear, 0);
+    }
+
+    @Override
+    public void queueInterpolation(Interpolation interpolation, double[][] from) {
+        SplitLevel level = split;
+        if (level == null || !expectsRedBlack) {
+            super.queueInterpolation(interpolation, from);
+        } else {
+            level.queueOverwriting(
+                    (first, end, worker) -> interpolation.splitSpans(from[0], u[0], level.order, first, end, worker));
+        }
+    }
+
     @Override
     public void imposeBoundaryValues() {
         if (given != null) {
+            if (solutionOrder() != null) {
+                flushSolution();
+            }
             given.impose(u[0]);
         }
     }
@@ -98,7 +171,13 @@ public final class StencilOperator extends LevelOperator {
 
     @Override
     public void load() {
-        equations.forEach(StencilEquations::load);
+        if (split != null && isDiscretized()) {
+            flushSolution();
+            split.rightSideReplaced(false);
+            split.rightSideReplaced(target().load(split::splitRightSide));
+        } else {
+            equations.forEach(each -> each.load((span, worker) -> {}));
+        }
     }
 
     @Override
@@ -292,7 +371,13 @@ public final class StencilOperator extends LevelOperator {
 
     @Override
     public double dataScale(int field) {
-        return Arrays.stream(target().f).map(Math::abs).sum() / grid.unknowns();
+        pass.flush();
+        return Pieces.whole(grid).stream()
+                        .flatMapToDouble(
+                                piece -> Arrays.stream(target().f, piece.start(), piece.start() + piece.length()))
+                        .map(Math::abs)
+                        .sum()
+                / grid.unknowns();
     }
 
     @Override

@@ -24,6 +24,7 @@ import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.multigrid.amr.Hierarchy;
 import org.taugrid.internal.operator.Work;
 import org.taugrid.internal.operator.stencil.OperatorTraits;
+import org.taugrid.internal.operator.stencil.RowAssembly;
 import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.solve.Engine;
@@ -168,21 +169,22 @@ public final class BlackBox {
 
     private StencilOperator assemble() {
         StencilOperator operator = StencilOperator.algebraic(grid, workers, work);
-        double[] boxes = new double[9 * matrix.nx()];
+        RowAssembly rows = new RowAssembly(2, true);
         double[] normScales = new double[grid.size()];
 
         for (int row = 0; row < matrix.ny(); row++) {
             Run run = grid.run(row);
+            rows.open(run.length);
             for (int n = 0; n < run.length; n++) {
                 double sum = 0;
                 for (int slot = 0; slot < 9; slot++) {
-                    boxes[9 * n + slot] = system.weight(row * matrix.nx() + n, slot);
-                    sum += boxes[9 * n + slot];
+                    rows.inSlot(slot)[n] = system.weight(row * matrix.nx() + n, slot) + 0.0;
+                    sum += rows.inSlot(slot)[n];
                 }
                 normScales[run.start + n] = 1 / system.scales[row * matrix.nx() + n];
-                boxes[9 * n + Slots.CENTRE] -= rounding > 0 ? sum : 0;
+                rows.inSlot(Slots.CENTRE)[n] -= rounding > 0 ? sum : 0;
             }
-            operator.target().matrix().set(run, boxes, run.length);
+            rows.storeIn(operator.target().matrix(), run);
             System.arraycopy(
                     system.rightSide, row * matrix.nx(), operator.target().rightSide(), run.start, run.length);
         }

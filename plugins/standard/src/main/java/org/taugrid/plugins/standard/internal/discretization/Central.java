@@ -3,7 +3,9 @@ package org.taugrid.plugins.standard.internal.discretization;
 import org.taugrid.spi.Demand;
 import org.taugrid.spi.Discretization;
 import org.taugrid.spi.Site;
+import org.taugrid.spi.SiteRow;
 import org.taugrid.spi.Stencil;
+import org.taugrid.spi.StencilRow;
 
 /** Central differences in flux form: 5 points in 2D and 7 in 3D, with the corners too where A has mixed terms. */
 public final class Central implements Discretization.Weights {
@@ -33,5 +35,14 @@ public final class Central implements Discretization.Weights {
         Terms.mixedByCorners(site, stencil);
         Terms.centralConvection(site, stencil);
         Terms.reaction(site, stencil);
+    }
+
+    @Override
+    public boolean stencils(SiteRow sites, StencilRow stencils) {
+        RowTerms.diffusion(sites, stencils);
+        RowTerms.mixedByCorners(sites, stencils);
+        RowTerms.centralConvection(sites, stencils);
+        RowTerms.reaction(sites, stencils);
+        return true;
     }
 }

@@ -2,7 +2,9 @@ package org.taugrid.plugins.standard.internal.discretization;
 
 import org.taugrid.spi.Discretization;
 import org.taugrid.spi.Site;
+import org.taugrid.spi.SiteRow;
 import org.taugrid.spi.Stencil;
+import org.taugrid.spi.StencilRow;
 
 /**
  * The stencil of Hemker, Kettler, Wesseling and de Zeeuw (1983, §2): mixed derivatives use the (1, −1) diagonal
@@ -49,5 +51,20 @@ public final class SevenPoint implements Discretization.Weights {
         if (sa != sb) {
             Terms.flux(stencil, a, sa, b, sb, -2 * share);
         }
+    }
+
+    @Override
+    public boolean stencils(SiteRow sites, StencilRow stencils) {
+        RowTerms.diffusion(sites, stencils);
+        RowTerms.mixed(sites, stencils, (sa, sb, share) -> {
+            share.conduct(sa, 0, 1);
+            share.conduct(0, sb, 1);
+            if (sa != sb) {
+                share.conduct(sa, sb, -2);
+            }
+        });
+        RowTerms.centralConvection(sites, stencils);
+        RowTerms.reaction(sites, stencils);
+        return true;
     }
 }

@@ -2,7 +2,9 @@ package org.taugrid.plugins.standard.internal.discretization;
 
 import org.taugrid.spi.Discretization;
 import org.taugrid.spi.Site;
+import org.taugrid.spi.SiteRow;
 import org.taugrid.spi.Stencil;
+import org.taugrid.spi.StencilRow;
 
 /** Convection by one-sided differences from where the flow comes: stable on any grid, and of first order. */
 public final class Upwind implements Discretization.Weights {
@@ -31,5 +33,25 @@ public final class Upwind implements Discretization.Weights {
             stencil.add(0, 0, 0, rate);
         }
         Terms.reaction(site, stencil);
+    }
+
+    @Override
+    public boolean stencils(SiteRow sites, StencilRow stencils) {
+        RowTerms.diffusion(sites, stencils);
+        RowTerms.mixedByCorners(sites, stencils);
+        double[] centre = stencils.weights(0, 0, 0);
+        for (int axis = 0; axis < sites.dimension(); axis++) {
+            double[] velocity = sites.velocities(axis);
+            double[] before = stencils.along(axis, -1);
+            double[] after = stencils.along(axis, 1);
+            for (int n = 0; n < sites.count(); n++) {
+                double rate = Math.abs(velocity[n]) / sites.spacing(axis);
+                double[] upstream = velocity[n] > 0 ? before : after;
+                upstream[n] -= rate;
+                centre[n] += rate;
+            }
+        }
+        RowTerms.reaction(sites, stencils);
+        return true;
     }
 }
