@@ -13,7 +13,8 @@ import org.taugrid.internal.parallel.Workers;
  * lags as many rows as it does planes. */
 public final class Pass {
     private static final int MAX_STAGES = 32;
-    private static final int TILE_POINTS = 4096;
+    private static final int BANDS_PER_THREAD = 8;
+    private static final int TILE_POINTS = 12_000;
     private static final int LEAST_TILE_ROWS = 8;
 
     private final Layout layout;
@@ -46,12 +47,12 @@ public final class Pass {
         this.workers = workers;
         Lattice lattice = layout.lattice();
         periodic = lattice.axis(lattice.dimension() - 1).isPeriodic();
-        bounds = new int[workers.size() + 1];
+        bounds = new int[BANDS_PER_THREAD * workers.size() + 1];
         boolean tiles = lattice.dimension() == 3
                 && layout.isBox()
                 && !periodic
                 && !lattice.axis(1).isPeriodic()
-                && layout.largestSlab() > 2 * TILE_POINTS;
+                && layout.largestSlab() > TILE_POINTS;
         rows = tiles ? (int) lattice.axis(1).points() : 0;
     }
 
@@ -113,7 +114,11 @@ public final class Pass {
     /** Cuts the slabs into bands of about equal points, each wide enough for its two wedges. */
     private void divide(int slabs) {
         int narrowest = 2 * (lags[count - 1] + reaches[count - 1]) + 2;
-        int wanted = workers.shares(layout.size());
+        // Where wedges cost next to nothing a thread takes several bands, so that one held up by the compiler delays no
+        // other.
+        int threads = workers.shares(layout.size());
+        int wanted =
+                threads == 1 ? 1 : threads * Math.max(1, Math.min(BANDS_PER_THREAD, slabs / (8 * narrowest * threads)));
         bands = 0;
         for (int band = 1; band < wanted; band++) {
             int slab = Math.min(slabs, bounds[bands] + narrowest);

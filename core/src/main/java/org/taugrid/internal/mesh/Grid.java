@@ -38,6 +38,7 @@ public final class Grid {
     private final SamplePoints samplePoints;
     private volatile boolean hasKinks;
     private volatile boolean hasStairs;
+    private volatile boolean hasCrossPoints;
     private volatile @Nullable Region obstacles;
 
     /** Classifies some cells of a lattice by a problem's geometry. */
@@ -213,6 +214,30 @@ public final class Grid {
         markKink(point);
         kinds[point] |= STAIR;
         hasStairs = true;
+    }
+
+    /** Notes a kink at which large coefficients touch only in the point. */
+    public void noteCrossPoint() {
+        hasCrossPoints = true;
+    }
+
+    /** Returns how often every axis can be halved with all the kinks staying on grid lines; 0 if there are none, or cross points. */
+    public int halvingsAlongKinks() {
+        if (!hasKinks || hasStairs || hasCrossPoints) {
+            return 0;
+        }
+        int[] least = {
+            Long.numberOfTrailingZeros(lattice().cells(0)
+                    | lattice().cells(1)
+                    | (dimension() == 3 ? lattice().cells(2) : 0))
+        };
+        obstacles()
+                .forEach((i, j, k) -> least[0] = Math.min(
+                        least[0],
+                        Math.max(
+                                Math.max(Long.numberOfTrailingZeros(i), Long.numberOfTrailingZeros(j)),
+                                dimension() == 3 ? Long.numberOfTrailingZeros(k) : 0)));
+        return least[0];
     }
 
     public boolean hasStairs() {

@@ -14,8 +14,8 @@ public final class KernelWarmup implements Runnable {
     private static final long WORTHWHILE = 4_000_000;
 
     private static final int ROW = 1024;
-    /** An uncompiled loop makes garbage and keeps the compiler from other work, so it is given short rows. */
-    private static final int SHORT_ROW = 64;
+    /** An uncompiled loop is slow, and on a long row would be compiled twice, so it is given two vectors or less. */
+    private static final int SHORT_ROW = 8;
 
     private static final long COMPILED_ROW_NANOS = 2500;
     private static final long PATIENCE_NANOS = 10_000_000_000L;
@@ -79,9 +79,12 @@ public final class KernelWarmup implements Runnable {
 
     /** Each look also brings a loop nearer to being compiled; lengths and stencils vary, so that it is ready for any. */
     private boolean runsFast(VectorKernels lanes, VectorLoop loop) {
-        play(lanes, loop, SHORT_ROW - 11 * turn % 49, 7 + turn % 3);
-        play(lanes, loop, SHORT_ROW, 5);
-        return play(lanes, loop, SHORT_ROW, 5) < COMPILED_ROW_NANOS / 2
+        long least = Long.MAX_VALUE;
+        for (int n = 0; n < (turn < 4 ? 10 : 2); n++) {
+            least = Math.min(least, play(lanes, loop, SHORT_ROW + n % 3, n % 2 == 0 ? 5 : 7));
+        }
+        return least < COMPILED_ROW_NANOS / 10
+                && play(lanes, loop, 4 * SHORT_ROW, 5) < COMPILED_ROW_NANOS / 4
                 && Math.min(play(lanes, loop, ROW, 5), play(lanes, loop, ROW, 5)) < COMPILED_ROW_NANOS;
     }
 

@@ -35,7 +35,10 @@ public enum VectorLoop {
     /** Returns the loops that any cycle needs, and with {@code all} those for patches and sturdy parts too. */
     public static Set<VectorLoop> of(int dimension, boolean varies, boolean all) {
         Set<VectorLoop> loops = EnumSet.range(ADD_2, all ? DOUBLE_CUBIC : SQUARES);
-        loops.add(varies ? STAR : dimension == 2 ? STAR_5 : STAR_7);
+        loops.add(dimension == 2 ? STAR_5 : STAR_7);
+        if (varies) {
+            loops.add(STAR);
+        }
         if (all && varies) {
             loops.add(BOX);
         }

@@ -224,7 +224,13 @@ public final class FullMultigrid implements Driver {
                     new Interpolation(coarse.grid(), top.grid, job.interpolationOrder(), job.workers());
             top.imposeBoundaryValues();
             top.queueInterpolation(interpolation, coarse.fields());
-            if (strategy.relaxesLocally() && (rungs.get(rung + 1).top().hasHotSpots() || top.grid.size() < 1500)) {
+            // Hot spots are sought on small grids, and beside cuts and jumps on the first that is cycled on, and then
+            // for as long as some are found.
+            Hierarchy below = rungs.get(rung + 1);
+            if (strategy.relaxesLocally()
+                    && (below.top().hasHotSpots()
+                            || top.grid.size() < 1500
+                            || (below.depth() == 1 && !top.grid.isPlain()))) {
                 top.lookForHotSpots();
             }
         }

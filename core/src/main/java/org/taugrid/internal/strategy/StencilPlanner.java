@@ -5,12 +5,14 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.job.Job;
 import org.taugrid.internal.job.ProblemTraits;
 import org.taugrid.internal.job.ProblemTraits.Trait;
 import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.multigrid.MgLevel;
+import org.taugrid.internal.operator.stencil.DirectSolver;
 import org.taugrid.internal.operator.stencil.Discretizer;
 import org.taugrid.internal.operator.stencil.Islands;
 import org.taugrid.internal.operator.stencil.OperatorTraits;
@@ -26,6 +28,9 @@ import org.taugrid.spi.Discretization;
 
 /** Plans for one equation. */
 final class StencilPlanner implements Planner {
+    /** Operations that a factorization may take for each point: well under what the sturdy parts cost to set up. */
+    private static final double FACTORING = 30;
+
     private final Job job;
     private final Problem problem;
 
@@ -102,8 +107,30 @@ final class StencilPlanner implements Planner {
             case HIGH_ORDER -> job.interpolationOrder() > 4;
             case DOUBLE_DISCRETIZATION -> isDouble;
         });
-        return new Plan(
-                factory, new MgLevel(root), StencilStrategy.choose(job.plugins(), traits, needs, features, effort));
+        int resolving = effort == 0 && features.isEmpty() && StencilStrategy.isOpen(job.settings())
+                ? coarsestAlongJumps(grid)
+                : 0;
+        OperatorTraits smooth =
+                resolving > 0 ? OperatorTraits.awayFromKinks(root.relaxed().matrix(), job.workers()) : traits;
+        boolean nested = resolving > 0 && StencilStrategy.isEasy(smooth);
+        Strategy strategy = StencilStrategy.choose(
+                job.plugins(), nested ? smooth : traits, needs, features, effort, nested ? resolving : 0);
+        if (strategy.isHard()
+                || !StencilStrategy.isOpen(job.settings())
+                || !root.relaxed().matrix().isStar()) {
+            KernelWarmup.expect(VectorLoop.of(grid.dimension(), strategy.isHard() || hasVaryingStencils(), true), 0);
+        }
+        return new Plan(factory, new MgLevel(root), strategy);
+    }
+
+    /**
+     * Coarser grids whose lines hold every jump see the same coefficients, so the cheap cycle converges as it does without jumps.
+     * Returns the points of the coarsest such grid, if it is cheap to solve directly; else 0.
+     */
+    private static int coarsestAlongJumps(Grid grid) {
+        Lattice lattice = grid.lattice().refined(-grid.halvingsAlongKinks());
+        double points = lattice.pointCount();
+        return DirectSolver.cost(lattice, points) < FACTORING * grid.size() && points < grid.size() ? (int) points : 0;
     }
 
     private void requireDetermined(StencilOperator root, OperatorTraits traits) {

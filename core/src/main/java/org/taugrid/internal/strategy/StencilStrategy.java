@@ -46,9 +46,26 @@ public final class StencilStrategy {
 
     private StencilStrategy() {}
 
-    /** Takes how many strategies have been too slow already. */
+    /** Returns whether the user has left the cycle and its coarsening open. */
+    static boolean isOpen(RunSettings settings) {
+        return STUDIED.stream().noneMatch(settings::isChosen)
+                && !settings.isChosen(SolverKeys.COARSEST.name())
+                && !settings.isChosen(SolverKeys.COARSENING.name());
+    }
+
+    /** Returns whether some stencils take the cheap cycle with every axis halved. */
+    static boolean isEasy(OperatorTraits stencils) {
+        return !isHard(stencils, false) && stencils.weakestShare() >= 0.49 && stencils.waviness() == 0;
+    }
+
+    /** Takes how many strategies have been too slow already, and the points that the coarsest grid must have to show the problem. */
     public static Strategy choose(
-            Plugins plugins, OperatorTraits stencils, ProblemTraits problem, Set<Feature> features, int effort) {
+            Plugins plugins,
+            OperatorTraits stencils,
+            ProblemTraits problem,
+            Set<Feature> features,
+            int effort,
+            int leastCoarsest) {
         RunSettings settings = plugins.settings();
         boolean patches = features.contains(Feature.PATCHES);
         boolean flows = features.contains(Feature.CONVECTION);
@@ -88,7 +105,7 @@ public final class StencilStrategy {
                         SolverKeys.COARSEST,
                         desperate
                                 ? directlySolvable(problem, nonlinear, indefinite)
-                                : studied && !nonlinear ? 9 : small),
+                                : studied && !nonlinear ? 9 : Math.max(small, leastCoarsest)),
                 features.contains(Feature.HIGH_ORDER) ? 6 : 4,
                 settings::refusal);
         Set<Strategy.Measure> measures = hard

@@ -1,6 +1,5 @@
 package org.taugrid.internal.transfer;
 
-import java.util.Arrays;
 import java.util.List;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
@@ -85,8 +84,7 @@ public final class Interpolation {
 
     /** Writes the values for part of a run to {@code out[at…]}. */
     public void piece(double[] from, Run run, int skip, int count, double[] out, int at, int worker) {
-        Arrays.fill(out, at, at + count, 0);
-        rows.add(from, run.i + skip, run.j, run.k, count, out, at, worker);
+        rows.set(from, run.i + skip, run.j, run.k, count, out, at, worker);
         int start = run.start + skip;
         for (int row = exceptions.rowFrom(start);
                 row < exceptions.rows() && exceptions.target(row) < start + count;

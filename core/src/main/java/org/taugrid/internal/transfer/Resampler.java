@@ -67,6 +67,14 @@ public final class Resampler {
         blend.add(blend, i, j, k, count, out, at);
     }
 
+    /** Writes them instead. */
+    public void set(double[] field, long i, long j, long k, int count, double[] out, int at, int worker) {
+        Blend blend = blends.get(worker);
+        blend.field = field;
+        int first = blend.line(blend, i, j, k, count);
+        rules[0].set(blend.row.values, first, i, count, out, at);
+    }
+
     /** Adds the values of the targets from (i, j, k) on to {@code out[at…]}, from rows made on demand. */
     public void add(RowSource rows, long i, long j, long k, int count, double[] out, int at, int worker) {
         blends.get(worker).add(rows, i, j, k, count, out, at);
@@ -112,12 +120,17 @@ public final class Resampler {
         }
 
         void add(RowSource rows, long i, long j, long k, int count, double[] out, int at) {
-            Rule x = rules[0];
+            int first = line(rows, i, j, k, count);
+            rules[0].add(row.values, first, i, count, out, at);
+        }
+
+        /** Blends the sources of some targets, and returns where the first target's begin. */
+        int line(RowSource rows, long i, long j, long k, int count) {
             if (i != firstTarget || count != targets) {
                 measure(i, count);
             }
             gather(rows, firstSource, sources, j, k);
-            x.add(row.values, row.start + origin, i, count, out, at);
+            return row.start + origin;
         }
 
         /** Blends a stretch of the source rows of the target row (j, k); a lone one is taken as it stands. */

@@ -49,6 +49,12 @@ abstract class Rule {
         }
     }
 
+    /** Writes them instead. */
+    void set(double[] line, int origin, long target, int count, double[] out, int at) {
+        Arrays.fill(out, at, at + count, 0);
+        add(line, origin, target, count, out, at);
+    }
+
     /** Returns polynomial interpolation through so many nodes, one-sided at walls, between any two axes. */
     static Rule interpolating(Axis source, Axis target, int order) {
         int nodes = source.isPeriodic() ? order : (int) Math.min(order, source.points());
@@ -137,6 +143,14 @@ abstract class Rule {
             int step = (int) stride;
             for (int n = 0, source = origin; n < count; n++, source += step) {
                 out[at + n] += line[source];
+            }
+        }
+
+        @Override
+        void set(double[] line, int origin, long target, int count, double[] out, int at) {
+            int step = (int) stride;
+            for (int n = 0, source = origin; n < count; n++, source += step) {
+                out[at + n] = line[source];
             }
         }
     }

@@ -136,7 +136,7 @@ public final class Hierarchy implements Accelerator.Iteration {
         Map<Integer, CompositeField> floating = new TreeMap<>();
         IntStream.range(0, fields).filter(top()::floats).forEach(field -> floating.put(field, view.component(field)));
         return () -> floating.forEach((field, own) -> {
-            operators.forEach(operator -> operator.pass.flush());
+            operators.forEach(LevelOperator::flushSolution);
             double mean = own.mean();
             for (LevelOperator operator : operators) {
                 double[] u = operator.u[field];
@@ -237,7 +237,8 @@ public final class Hierarchy implements Accelerator.Iteration {
     public void fill(DoubleSupplier values) {
         for (LevelOperator operator : operators) {
             for (int field = 0; field < fields; field++) {
-                double[] u = operator.solution(field);
+                operator.flushSolution();
+                double[] u = operator.u[field];
                 for (int id = 0; id < operator.grid.runCount(); id++) {
                     Run run = operator.grid.run(id);
                     for (int point = run.start; point < run.start + run.length; point++) {
@@ -260,7 +261,8 @@ public final class Hierarchy implements Accelerator.Iteration {
     public void read(double[] into) {
         for (int field = 0; field < fields; field++) {
             for (int node = 0; node < levels.size(); node++) {
-                double[] u = operators.get(node).solution(field);
+                operators.get(node).flushSolution();
+                double[] u = operators.get(node).u[field];
                 copy(u, 0, into, starts[node] + field * u.length, u.length);
             }
             into[size() - fields + field] = top().excess(field) * excessUnit;
@@ -272,7 +274,8 @@ public final class Hierarchy implements Accelerator.Iteration {
         for (int field = 0; field < fields; field++) {
             double change = from[size() - fields + field] / excessUnit - top().excess(field);
             for (int node = 0; node < levels.size(); node++) {
-                double[] u = operators.get(node).solution(field);
+                operators.get(node).flushSolution();
+                double[] u = operators.get(node).u[field];
                 copy(from, starts[node] + field * u.length, u, 0, u.length);
                 operators.get(node).takeAway(field, change);
             }

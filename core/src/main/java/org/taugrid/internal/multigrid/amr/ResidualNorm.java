@@ -40,11 +40,8 @@ final class ResidualNorm {
     /** Has the norm taken along with whatever is queued next. */
     void queue() {
         operator.prepareResiduals(pieces.points());
-        SplitLevel split = operator instanceof StencilOperator stencils
-                        && operator.solutionOrder() != null
-                        && pieces.points() == operator.grid.unknowns()
-                        && !stencils.target().matrix().isRescaled()
-                ? stencils.split()
+        SplitLevel split = operator instanceof StencilOperator stencils && pieces.points() == operator.grid.unknowns()
+                ? stencils.splitForNorms()
                 : null;
         if (split != null) {
             split.queue((first, end, worker) -> measureSplit(split, first, end, worker), 1);

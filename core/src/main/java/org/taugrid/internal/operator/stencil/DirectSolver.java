@@ -40,10 +40,14 @@ public final class DirectSolver {
 
     /** Returns about how many operations factoring would take: the planes that cut the grid up are full blocks. */
     public static double cost(Grid grid) {
-        Lattice lattice = grid.lattice();
+        return cost(grid.lattice(), grid.unknowns());
+    }
+
+    /** Does the same for so many unknowns on a lattice. */
+    public static double cost(Lattice lattice, double unknowns) {
         double longest = (double) Math.max(lattice.cells(0), Math.max(lattice.cells(1), lattice.cells(2)));
         double plane = lattice.pointCount() / (longest + 1);
-        return 20 * grid.unknowns() * (grid.dimension() == 2 ? plane : plane * Math.sqrt(plane));
+        return 20 * unknowns * (lattice.dimension() == 2 ? plane : plane * Math.sqrt(plane));
     }
 
     /** Notes that the weights have changed. */

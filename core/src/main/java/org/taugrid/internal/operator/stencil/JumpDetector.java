@@ -1,5 +1,6 @@
 package org.taugrid.internal.operator.stencil;
 
+import java.util.Arrays;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
@@ -49,6 +50,33 @@ record JumpDetector(Grid grid, Run run, Coefficient coefficient, double[][] rows
         } else {
             grid.markStair(run.start + n);
         }
+        if (!isQuasiMonotone(n)) {
+            grid.noteCrossPoint();
+        }
+    }
+
+    /**
+     * Returns whether a path along which the coefficient never falls leads from each cell around a point to the largest (Dryja,
+     * Sarkis and Widlund 1996). Where none does, as in a chequerboard, linear interpolation cannot follow the solution.
+     */
+    private boolean isQuasiMonotone(int n) {
+        int cells = 1 << grid.dimension();
+        double[] values = new double[cells];
+        Arrays.setAll(values, cell -> rows[cell >> 1][n + (cell & 1)]);
+        int largest = 0;
+        for (int cell = 1; cell < cells; cell++) {
+            largest = values[cell] > values[largest] ? cell : largest;
+        }
+        int reached = 1 << largest;
+        for (int step = 0; step < cells * cells; step++) {
+            int cell = step % cells;
+            for (int side = 1; side < cells; side <<= 1) {
+                reached |= (reached >> (cell ^ side) & 1) != 0 && values[cell] <= JUMP * values[cell ^ side]
+                        ? 1 << cell
+                        : 0;
+            }
+        }
+        return Integer.bitCount(reached) == cells;
     }
 
     private static boolean differ(double one, double other) {

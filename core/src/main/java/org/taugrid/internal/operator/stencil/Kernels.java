@@ -24,7 +24,7 @@ public final class Kernels {
         return product(run.start + n, run.steps, weights.values, weights.starts(n), weights.offset(n), u);
     }
 
-    private static double product(int p, int[] steps, double[] w, int[] starts, int m, double[] u) {
+    static double product(int p, int[] steps, double[] w, int[] starts, int m, double[] u) {
         if (starts.length <= 7) {
             double across = w[starts[3] + m] * u[p + steps[SOUTH]] + w[starts[4] + m] * u[p + steps[NORTH]];
             if (starts.length == 7) {

@@ -62,14 +62,14 @@ final class LocalRelaxation {
     /** Returns the unknowns that relaxing would change by far more than the root mean square. */
     private Region hotSpots() {
         Grid grid = operator.grid;
-        double[] u = operator.solution(0);
+        flush();
         PerWorker<double[]> rows =
                 new PerWorker<>(operator.workers, () -> new double[grid.layout().longestSpan()]);
         double[] squares = new double[grid.runCount()];
         double[] largest = new double[grid.runCount()];
         operator.workers.forEach(grid.runCount(), grid.size(), (id, worker) -> {
             Run run = grid.run(id);
-            double[] changes = pendingChanges(run, u, rows.get(worker));
+            double[] changes = pendingChanges(run, rows.get(worker), worker);
             squares[id] = Kernels.sumOfSquares(changes, run.length, 1);
             for (int n = 0; n < run.length; n++) {
                 largest[id] = changes[n] > largest[id] ? changes[n] : largest[id];
@@ -81,7 +81,7 @@ final class LocalRelaxation {
         for (int id = 0; id < grid.runCount(); id++) {
             if (largest[id] > threshold) {
                 Run run = grid.run(id);
-                double[] changes = pendingChanges(run, u, rows.get(0));
+                double[] changes = pendingChanges(run, rows.get(0), 0);
                 for (int n = 0; n < run.length; n++) {
                     if (changes[n] > threshold) {
                         hot.add(run.i + n, run.j, run.k);
@@ -93,13 +93,27 @@ final class LocalRelaxation {
     }
 
     /** Writes |f − A u| / diagonal along a run. */
-    private double[] pendingChanges(Run run, double[] u, double[] changes) {
+    private double[] pendingChanges(Run run, double[] changes, int worker) {
         RunStencils weights = operator.relaxed().matrix.weights(run);
-        Kernels.combine(run, weights, 0, run.length, -1, u, operator.relaxed().f, changes, 0);
+        SplitLevel split = operator.split();
+        if (split != null) {
+            split.residualsInOrder(run, changes, worker);
+        } else {
+            Kernels.combine(run, weights, 0, run.length, -1, operator.u[0], operator.relaxed().f, changes, 0);
+        }
         for (int n = 0; n < run.length; n++) {
             changes[n] = Math.abs(changes[n] / weights.diagonal(n));
         }
         return changes;
+    }
+
+    private void flush() {
+        SplitLevel split = operator.split();
+        if (split != null) {
+            split.flush();
+        } else {
+            operator.pass.flush();
+        }
     }
 
     void relax() {
@@ -108,7 +122,9 @@ final class LocalRelaxation {
         }
         StencilMatrix matrix = operator.relaxed().matrix;
         double[] f = operator.relaxed().f;
-        double[] u = operator.solution(0);
+        double[] u = operator.u[0];
+        SplitLevel split = operator.split();
+        flush();
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
             for (int p = 0; p < pieces.size(); p++) {
                 Piece piece = pieces.get(sweep % 2 == 0 ? p : pieces.size() - 1 - p);
@@ -117,9 +133,11 @@ final class LocalRelaxation {
                 for (int m = 0; m < piece.length(); m++) {
                     int n = piece.skip() + (sweep % 2 == 0 ? m : piece.length() - 1 - m);
                     if (safe || weights.isDominant(n)) {
-                        int point = piece.run().start + n;
-                        u[point] +=
-                                (f[point] - Kernels.product(piece.run(), weights, n, u)) * (1 / weights.diagonal(n));
+                        int point = split != null ? split.point(piece.run(), n) : piece.run().start + n;
+                        double residual = split != null
+                                ? split.residual(piece.run(), n)
+                                : f[point] - Kernels.product(piece.run(), weights, n, u);
+                        u[point] += residual * (1 / weights.diagonal(n));
                     }
                 }
                 operator.work.add(piece.length());

@@ -8,8 +8,8 @@ import org.taugrid.spi.StencilRow;
 
 /** Collects the stencils of one run after another, a row for each slot, and packs them into a matrix. For one thread. */
 public final class RowAssembly implements StencilRow {
-    /** Room is taken in blocks, at most of this many weights: enough for the collector to leave them where they are. */
-    private static final int LARGEST_BLOCK = 5 << 20;
+    /** A large grid takes room in blocks of this many weights, which exceed the command's young generation and so are never copied. */
+    private static final int LARGEST_BLOCK = 7 << 20;
 
     private static final double[] NO_BLOCK = {};
 
@@ -119,12 +119,13 @@ public final class RowAssembly implements StencilRow {
         return packed;
     }
 
-    /** A block is an eighth of a thread's part, so little is left over. */
+    /** On a smaller grid a block is an eighth of a thread's part, so that little is left over. */
     private void reserve(StencilMatrix matrix, Run run, int width) {
         int need = width * (count + 2);
         if (ownerOfBlock != matrix || taken + need > block.length) {
-            long share = Math.min(matrix.size() / (8L * matrix.threads()), matrix.size() - run.start);
-            block = new double[(int) Math.max(need, Math.min(LARGEST_BLOCK, width * share))];
+            long part = (long) width * matrix.size() / matrix.threads();
+            long left = (long) width * (matrix.size() - run.start);
+            block = new double[(int) Math.max(need, Math.min(left, part > LARGEST_BLOCK ? LARGEST_BLOCK : part / 8))];
             ownerOfBlock = matrix;
             taken = 0;
         }

@@ -92,6 +92,10 @@ public final class RunStencils {
         }
     }
 
+    boolean borrows(int slot) {
+        return place(starts.length, slot) >= 0 && (borrowed >> place(starts.length, slot) & 1) != 0;
+    }
+
     boolean isSplit() {
         return oddStarts != starts;
     }

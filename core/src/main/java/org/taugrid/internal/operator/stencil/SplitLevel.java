@@ -188,7 +188,39 @@ public final class SplitLevel {
         Arrays.fill(out, next[1], at + order.length(), 0);
     }
 
-    /** Writes the residuals of the run with a number to the start of an array, in no particular order. */
+    /** Runs what is queued, and leaves u and f split. */
+    void flush() {
+        orderSolution(true);
+        orderRightSide(true);
+        operator.pass.flushAsIs();
+    }
+
+    /** Returns where a run's point n is. */
+    int point(Run run, int n) {
+        return starts[2 * run.id + (n & 1)] + (n >> 1);
+    }
+
+    /** Returns its residual. */
+    double residual(Run run, int n) {
+        RunStencils weights = matrix.weights(run);
+        int point = point(run, n);
+        return f[point]
+                - Kernels.product(
+                        point,
+                        steps[2 * run.id + (n & 1)],
+                        weights.values,
+                        weights.starts(n),
+                        weights.offset(n),
+                        operator.u[0]);
+    }
+
+    /** Writes a run's residuals to the start of an array, in their natural order. */
+    void residualsInOrder(Run run, double[] out, int worker) {
+        residualsOfRun(run.id, out);
+        new SplitOrder(run.length).merge(out, 0, rooms.get(worker));
+    }
+
+    /** Writes the residuals of the run with a number to the start of an array, split. */
     public void residualsOfRun(int id, double[] out) {
         residualsOfHalf(2 * id, out, 0);
         if (counts[2 * id + 1] > 0) {

@@ -108,7 +108,7 @@ public final class StencilMatrix implements Matrix {
         rowFactors = factors;
     }
 
-    public boolean isRescaled() {
+    boolean isRescaled() {
         return rowFactors.length > 0;
     }
 

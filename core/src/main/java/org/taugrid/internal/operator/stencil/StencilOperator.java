@@ -107,6 +107,11 @@ public final class StencilOperator extends LevelOperator {
         return split;
     }
 
+    /** Returns it if residuals are best measured in it. That must not depend on earlier solves, since it changes their rounding. */
+    public @Nullable SplitLevel splitForNorms() {
+        return (expectsRedBlack || solutionOrder() != null) && !target().matrix.isRescaled() ? split : null;
+    }
+
     @Nullable
     SplitLevel takeUpSplitOrder() {
         if (split == null && maySplit) {

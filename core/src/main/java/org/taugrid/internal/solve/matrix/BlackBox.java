@@ -120,7 +120,8 @@ public final class BlackBox {
                 OperatorTraits.of(operator.target().matrix(), workers),
                 new ProblemTraits(2, Set.of()),
                 Set.of(StencilStrategy.Feature.CONVECTION),
-                effort);
+                effort,
+                0);
         settings.resolve(SolverKeys.COARSE_OPERATOR.name(), "galerkin");
         MgLevel level = new MgLevel(operator);
         new Coarsener(null, strategy.options()).coarsen(level);
