@@ -71,7 +71,7 @@ class PlacedPatchesTest {
     void noBitDependsOnTheThreads() {
         Case task = Trial.read("poisson", THIN + ROTATED + "grid.cells=256");
         Solution one = Trial.TAUGRID.threads(1).solve(task.problem(), task.settings());
-        Solution three = Trial.TAUGRID.threads(3).solve(task.problem(), task.settings());
+        Solution three = Trial.onThreads(3).solve(task.problem(), task.settings());
         assertThat(three.at(0.47, 0.52)).isEqualTo(one.at(0.47, 0.52));
         assertThat(new Trial(task, three).error()).isEqualTo(new Trial(task, one).error());
     }

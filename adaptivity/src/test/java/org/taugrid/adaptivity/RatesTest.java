@@ -51,7 +51,7 @@ class RatesTest {
     void threadsChangeNoBit() {
         Case task = Trial.read("l-shape", "adapt.tolerance=3e-6");
         Solution one = Trial.TAUGRID.threads(1).solve(task.problem(), task.settings());
-        Solution three = Trial.TAUGRID.threads(3).solve(task.problem(), task.settings());
+        Solution three = Trial.onThreads(3).solve(task.problem(), task.settings());
         assertThat(three.residuals()).isEqualTo(one.residuals());
         assertThat(three.error("u", task.exact().get("u")))
                 .isEqualTo(one.error("u", task.exact().get("u")));

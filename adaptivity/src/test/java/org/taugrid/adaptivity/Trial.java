@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.taugrid.TauGrid;
 import org.taugrid.cases.Case;
+import org.taugrid.internal.parallel.Workers;
 import org.taugrid.solution.Norms;
 import org.taugrid.solution.Solution;
 import org.taugrid.solution.Step;
@@ -15,6 +16,12 @@ import org.taugrid.solution.Step;
 record Trial(Case task, Solution solution) {
     static final Path CHECKOUT = Path.of(System.getProperty("taugrid.checkout", ".."));
     static final TauGrid TAUGRID = TauGrid.create();
+
+    /** Returns a TauGrid whose threads share even small grids. */
+    static TauGrid onThreads(int count) {
+        return TAUGRID.overriding(binder -> binder.bind(Workers.class).toInstance(Workers.eager(count)));
+    }
+
     static final String TAU = "solver.extrapolation=tau";
 
     static Case read(String name, String keys) {

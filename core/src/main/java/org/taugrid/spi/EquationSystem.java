@@ -95,6 +95,11 @@ public non-sealed interface EquationSystem extends Discretization {
         /** Adds to the derivative of an equation by a field's value at an offset. */
         void weight(int equation, int field, int di, int dj, double derivative);
 
+        /** Returns false if the weights will be ignored, so that they need not be worked out. */
+        default boolean wantsWeights() {
+            return true;
+        }
+
         /** Returns what the weights are wanted for. The terms must not depend on it. */
         Purpose purpose();
 

@@ -109,7 +109,7 @@ class AutoTest {
     void threadsChangeNoBit(String name) {
         Case task = Stated.gallery(name).cells(200).task();
         Solution one = Stated.TAUGRID.threads(1).solve(task.problem(), task.settings());
-        Solution three = Stated.TAUGRID.threads(3).solve(task.problem(), task.settings());
+        Solution three = Stated.onThreads(3).solve(task.problem(), task.settings());
         assertThat(three.residuals()).isEqualTo(one.residuals());
     }
 

@@ -9,12 +9,18 @@ import java.nio.file.Path;
 import java.util.List;
 import org.taugrid.TauGrid;
 import org.taugrid.cases.Case;
+import org.taugrid.internal.parallel.Workers;
 import org.taugrid.solution.Solution;
 import org.taugrid.solution.Status;
 
 /** A case with some keys changed, for tests of whole solves. Keys are given as {@code "key = value; key = value"}. */
 record Stated(Case task) {
     static final TauGrid TAUGRID = TauGrid.create();
+
+    /** Returns a TauGrid whose threads share even small grids. */
+    static TauGrid onThreads(int count) {
+        return TAUGRID.overriding(binder -> binder.bind(Workers.class).toInstance(Workers.eager(count)));
+    }
 
     static Stated gallery(String name) {
         return new Stated(Case.read(Path.of("cases", name + ".properties")));

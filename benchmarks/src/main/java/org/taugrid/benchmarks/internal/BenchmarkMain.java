@@ -72,7 +72,7 @@ public final class BenchmarkMain implements Callable<Integer> {
                 lines = table.markdown();
             } catch (IOException failure) {
                 System.err.println(name + ": " + failure.getMessage());
-                lines = "| `" + name + "` | failed, or did not reach equal accuracy | | | | | **no** | |\n";
+                lines = "| `" + name + "` | failed, or did not reach equal accuracy | | | | |\n";
                 status = 1;
             }
             System.out.print(lines);

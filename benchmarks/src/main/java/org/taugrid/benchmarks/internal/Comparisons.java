@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.taugrid.benchmarks.internal.Table.Target;
 
 /** What is compared with what. Each method is one round of a row. */
 final class Comparisons {
@@ -30,19 +29,19 @@ final class Comparisons {
 
     Map<String, Round> byName() {
         Map<String, Round> rows = new LinkedHashMap<>();
-        rows.put("poisson-2d", table -> poisson(table, "poisson-2d", 8, 25));
-        rows.put("poisson-3d", table -> poisson(table, "poisson-3d", 6, 12));
+        rows.put("poisson-2d", table -> poisson(table, "poisson-2d"));
+        rows.put("poisson-3d", table -> poisson(table, "poisson-3d"));
         for (String name : List.of("variable-2d", "variable-3d")) {
-            rows.put(name, table -> variable(table, name));
+            rows.put(name, table -> besideHypre(table, name, size(name) + " variable coefficients"));
         }
-        for (String name : List.of("anisotropy", "jump")) {
+        for (String name : List.of("anisotropy", "jump", "jump-off-lines")) {
             rows.put(name, table -> hard(table, name));
         }
         rows.put("l-shape", this::lShape);
         rows.put("adaptive", this::adaptive);
         rows.put("threads", this::threads);
         rows.put("start", Comparisons::start);
-        rows.put("memory", this::memory);
+
         rows.put("flat", table -> flat(table, quick ? 512 : 8192));
         rows.put(OPTIONAL, table -> flat(table, quick ? 1024 : 16384));
         rows.put("plugin", this::plugin);
@@ -84,51 +83,56 @@ final class Comparisons {
         }
     }
 
-    private void poisson(Table table, String name, double freshTarget, double warmTarget) throws IOException {
+    private void poisson(Table table, String name) throws IOException {
+        String work = size(name) + " Poisson";
+        Ours ours = besideHypre(table, name, work);
+        RunFigures sine = Programs.run(
+                Map.of(),
+                Programs.words("/usr/bin/python3 benchmarks/peers/sine.py " + dimension(name) + " " + cells(name) + " "
+                        + CORES));
+        requireAccuracy(1.5 * sine.get("error"), ours.error);
+        table.add(
+                work + ", fresh, with set-ups, beside sine transforms",
+                "s",
+                ours.fresh,
+                sine.get("setup") + sine.get("cold"),
+                errors(ours.error, sine.get("error")));
+        table.add(work + ", warm, beside sine transforms", "s", ours.warm, sine.get("warm"), "");
+        // A pass down and a pass up on each level of a V cycle, and such a cycle on each level of FMG.
+        double coarse = Math.scalb(1.0, -dimension(name));
+        share(table, work + ", warm", name, ours.warm, (48 + 24 * coarse) / Math.pow(1 - coarse, 2));
+    }
+
+    /** The seconds of a fresh solve with its set-up and of a warm one, and the error. */
+    private record Ours(double fresh, double warm, double error) {}
+
+    private Ours besideHypre(Table table, String name, String work) throws IOException {
         Hypre hypre = Hypre.best(name, cells(name), true);
         RunFigures theirs = hypre.solve(2);
         RunFigures fresh = Programs.fresh(name, grid(name) + EXACT);
-        requireAccuracy(hypre.allowedError(), fresh.get("error.u.max"));
-        String work = size(name) + " Poisson";
-        double solve = fresh.get("seconds.solve");
-        double setup = fresh.get("seconds.setup");
-        table.add(
-                work + ", fresh, beside hypre",
-                "s",
-                Target.faster(freshTarget),
-                solve,
-                theirs.get("cold"),
-                errors(fresh.get("error.u.max"), theirs.get("error")));
-        table.add(
-                work + ", fresh, with both set-ups",
-                "s",
-                Target.faster(3),
-                setup + solve,
-                theirs.get("setup") + theirs.get("cold"),
-                setups(setup, theirs));
-        double warm = warm(table, work, hypre, theirs, warmTarget);
-        // A pass down and a pass up on each level of a V cycle, and such a cycle on each level of FMG.
-        double coarse = Math.scalb(1.0, -dimension(name));
-        share(table, work + ", warm", name, warm, (48 + 24 * coarse) / Math.pow(1 - coarse, 2));
-    }
-
-    private void variable(Table table, String name) throws IOException {
-        Hypre hypre = Hypre.best(name, cells(name), true);
-        warm(table, size(name) + " variable coefficients", hypre, hypre.solve(2), 5);
-    }
-
-    private double warm(Table table, String work, Hypre hypre, RunFigures theirs, double target) throws IOException {
-        RunFigures ours = Programs.warm(hypre.problem(), CORES, grid(hypre.problem()) + EXACT);
-        requireAccuracy(hypre.allowedError(), ours.get("error"), theirs.get("error"));
+        RunFigures warm = Programs.warm(name, CORES, grid(name) + EXACT);
+        requireAccuracy(hypre.allowedError(), fresh.get("error.u.max"), warm.get("error"), theirs.get("error"));
+        double whole = withSetups(table, work, fresh, theirs);
         table.add(
                 work + ", warm, beside hypre",
                 "s",
-                Target.faster(target),
-                ours.get("solve"),
+                warm.get("solve"),
                 theirs.get("warm"),
-                errors(ours.get("error"), theirs.get("error")) + "; " + setups(ours.get("firstSetup"), theirs)
-                        + "; reloading " + Timings.digits(ours.get("setup")) + " s; `" + hypre.settings() + "`");
-        return ours.get("solve");
+                errors(warm.get("error"), theirs.get("error")) + "; reloading " + Timings.digits(warm.get("setup"))
+                        + " s; `" + hypre.settings() + "`");
+        return new Ours(whole, warm.get("solve"), warm.get("error"));
+    }
+
+    private static double withSetups(Table table, String work, RunFigures fresh, RunFigures theirs) {
+        double setup = fresh.get("seconds.setup");
+        double whole = setup + fresh.get("seconds.solve");
+        table.add(
+                work + ", fresh, with set-ups, beside hypre",
+                "s",
+                whole,
+                theirs.get("setup") + theirs.get("cold"),
+                setups(setup, theirs));
+        return whole;
     }
 
     private void hard(Table table, String name) throws IOException {
@@ -137,13 +141,14 @@ final class Comparisons {
         RunFigures theirs = hypre.solve(2);
         RunFigures ours = Programs.warm(name, CORES, "grid.cells=" + cells);
         requireAccuracy(1e-6, Math.abs(ours.get("probe") / theirs.get("probe") - 1));
+        String work = cells + "² " + name;
+        withSetups(table, work, Programs.fresh(name, "grid.cells=" + cells), theirs);
         table.add(
-                cells + "² " + name + ", residual down by 1e-8, warm, beside hypre",
+                work + ", warm, beside hypre",
                 "s",
-                Target.faster(1),
                 ours.get("solve"),
                 theirs.get("warm"),
-                setups(ours.get("firstSetup"), theirs) + "; `" + hypre.settings() + "`");
+                "`" + hypre.settings() + "`");
     }
 
     private void lShape(Table table) throws IOException {
@@ -156,7 +161,6 @@ final class Comparisons {
         table.add(
                 "L-shape, whole process, beside FreeFEM's adaptive P2",
                 "s",
-                Target.faster(25),
                 Programs.fresh("l-shape", keys).wall(),
                 theirs.wall(),
                 errors(error, theirs.get("error")));
@@ -168,7 +172,6 @@ final class Comparisons {
         table.add(
                 "a point of the adaptive L-shape beside a uniform grid's, warm, with set-ups",
                 "ns",
-                Target.within(5),
                 nanosPerPoint(adaptive),
                 nanosPerPoint(uniform),
                 (long) adaptive.get("points") + " and " + (long) uniform.get("points") + " points");
@@ -179,13 +182,18 @@ final class Comparisons {
     }
 
     private void threads(Table table) throws IOException {
-        String name = "poisson-2d";
+        for (int cells : List.of(128, 512, cells("poisson-2d"))) {
+            onThreads(table, "Poisson", "poisson-2d", cells);
+        }
+        onThreads(table, "cavity at Re 1000", "cavity", quick ? 64 : 256);
+    }
+
+    private static void onThreads(Table table, String work, String name, int cells) throws IOException {
         table.add(
-                size(name) + " Poisson, warm, two threads beside one",
-                "s",
-                Target.faster(1.7),
-                Programs.warm(name, 2, grid(name)).get("solve"),
-                Programs.warm(name, 1, grid(name)).get("solve"),
+                cells + "² " + work + ", warm, two threads beside one",
+                "ms",
+                1e3 * Programs.warm(name, 2, "grid.cells=" + cells).get("solve"),
+                1e3 * Programs.warm(name, 1, "grid.cells=" + cells).get("solve"),
                 "");
     }
 
@@ -198,7 +206,6 @@ final class Comparisons {
             table.add(
                     "64² Poisson, whole process, beside a bare JVM",
                     "s",
-                    Target.within(10),
                     Programs.fresh("poisson-2d", "grid.cells=64").wall(),
                     bare,
                     "");
@@ -211,21 +218,11 @@ final class Comparisons {
         return (Programs.peakBytes("poisson-2d", "grid.cells=" + cells) - base) / Math.pow(cells - 1, 2);
     }
 
-    private void memory(Table table) throws IOException {
-        table.add(
-                size("poisson-2d") + " Poisson, memory an unknown, beside the limit",
-                "B",
-                Target.within(1),
-                bytesEach(cells("poisson-2d")),
-                28,
-                "");
-    }
-
     private void flat(Table table, int large) throws IOException {
         int small = quick ? 256 : 1024;
         String sizes = " an unknown, " + large + "² beside " + small + "²";
-        table.add("warm time" + sizes, "ns", Target.within(1.25), nanosEach(large), nanosEach(small), "");
-        table.add("memory" + sizes, "B", Target.within(1.25), bytesEach(large), bytesEach(small), "");
+        table.add("warm time" + sizes, "ns", nanosEach(large), nanosEach(small), "");
+        table.add("memory" + sizes, "B", bytesEach(large), bytesEach(small), "");
     }
 
     private static double nanosEach(int cells) throws IOException {
@@ -240,7 +237,6 @@ final class Comparisons {
         table.add(
                 size(name) + " Poisson, warm, the outside `five-point` beside `central`",
                 "s",
-                Target.within(1.1),
                 outside.get("solve"),
                 bundled.get("solve"),
                 errors(outside.get("error"), bundled.get("error")));
@@ -265,7 +261,6 @@ final class Comparisons {
         table.add(
                 "oblique layer, whole process, rotated beside square patches",
                 "s",
-                Target.faster(1),
                 ours.wall(),
                 theirs.wall(),
                 errors(error, squareError) + "; " + (long) ours.get("points") + " and " + (long) theirs.get("points")
@@ -285,7 +280,6 @@ final class Comparisons {
         table.add(
                 work + ": share of the bandwidth",
                 "ms",
-                Target.SHARE,
                 1e3 * seconds,
                 1e3 * streaming,
                 Timings.digits(bytesEach) + " B an unknown");

@@ -26,7 +26,7 @@ import org.taugrid.internal.solve.Engine;
 import org.taugrid.internal.strategy.Plan;
 import org.taugrid.internal.strategy.Planner;
 
-/** The passes of a cycle over its finest grid. Each ends by asking for the solution, which runs what is queued. */
+/** The passes of a cycle over its finest grid. Each ends by running what is queued. */
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init")
 public class KernelBenchmark {
@@ -80,22 +80,22 @@ public class KernelBenchmark {
     }
 
     @Benchmark
-    public double[] sweep() {
+    public void sweep() {
         level.relax(1);
-        return level.operator.solution(0);
+        level.operator.pass.flushAsIs();
     }
 
     @Benchmark
-    public double[] down() {
+    public void down() {
         level.relax(2);
         level.descend();
-        return level.operator.solution(0);
+        level.operator.pass.flushAsIs();
     }
 
     @Benchmark
-    public double[] up() {
+    public void up() {
         level.ascend();
         level.relax(1);
-        return level.operator.solution(0);
+        level.operator.pass.flushAsIs();
     }
 }

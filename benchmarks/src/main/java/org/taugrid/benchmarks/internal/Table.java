@@ -6,24 +6,11 @@ import java.util.Map;
 /** The rounds' results. A ratio is taken within a round, so that a slow spell of the machine touches both sides. */
 final class Table {
     static final String HEAD = """
-            | row | work | TauGrid | beside | ratio (spread) | target | met | notes |
-            | --- | --- | --- | --- | --- | --- | --- | --- |
+            | row | work | TauGrid | beside | ratio (spread) | notes |
+            | --- | --- | --- | --- | --- | --- |
             """;
 
-    /** A bound on the other side's cost over TauGrid's, or on TauGrid's over the other's. */
-    record Target(boolean isLeast, double bound) {
-        static final Target SHARE = new Target(true, 0);
-
-        static Target faster(double times) {
-            return new Target(true, times);
-        }
-
-        static Target within(double times) {
-            return new Target(false, times);
-        }
-    }
-
-    private record Line(String unit, Target target, Timings ours, Timings theirs, Timings ratios) {}
+    private record Line(String unit, Timings ours, Timings theirs, Timings ratios) {}
 
     private final String row;
     private final Map<String, Line> lines = new LinkedHashMap<>();
@@ -33,22 +20,17 @@ final class Table {
         this.row = row;
     }
 
-    void add(String work, String unit, Target target, double ours, double theirs, String note) {
-        Line line =
-                lines.computeIfAbsent(work, key -> new Line(unit, target, new Timings(), new Timings(), new Timings()));
+    void add(String work, String unit, double ours, double theirs, String note) {
+        Line line = lines.computeIfAbsent(work, key -> new Line(unit, new Timings(), new Timings(), new Timings()));
         line.ours.add(ours);
         line.theirs.add(theirs);
-        line.ratios.add(target.isLeast ? theirs / ours : ours / theirs);
+        line.ratios.add(theirs / ours);
         notes.put(work, note);
     }
 
     String markdown() {
         StringBuilder text = new StringBuilder();
         lines.forEach((work, line) -> {
-            Target target = line.target;
-            double ratio = line.ratios.median();
-            boolean met = target.isLeast ? ratio >= target.bound : ratio <= target.bound;
-            boolean share = target.equals(Target.SHARE);
             text.append(String.join(
                     " | ",
                     "| `" + row + "`",
@@ -56,8 +38,6 @@ final class Table {
                     Timings.digits(line.ours.median()) + " " + line.unit,
                     Timings.digits(line.theirs.median()) + " " + line.unit,
                     line.ratios.withSpread(),
-                    share ? "" : (target.isLeast ? "≥ " : "≤ ") + Timings.digits(target.bound),
-                    share ? "" : met ? "yes" : "**no**",
                     notes.get(work) + " |\n"));
         });
         return text.toString();

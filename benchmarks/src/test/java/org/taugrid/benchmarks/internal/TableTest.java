@@ -5,17 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.taugrid.benchmarks.internal.Table.Target;
 
 class TableTest {
     @Test
     void ratiosAreTakenWithinRoundsAndLossesShow() {
         Table table = new Table("a");
-        table.add("won", "s", Target.faster(3), 1, 2, "");
-        table.add("won", "s", Target.faster(3), 2, 16, "");
-        table.add("won", "s", Target.faster(3), 3, 12, "");
-        table.add("lost", "s", Target.within(2), 3, 1, "");
-        assertThat(table.markdown()).contains("| 2 s | 12 s | 4 (2–8) | ≥ 3 | yes |", "| 3 (3–3) | ≤ 2 | **no** |");
+        table.add("won", "s", 1, 2, "");
+        table.add("won", "s", 2, 16, "");
+        table.add("won", "s", 3, 12, "");
+        table.add("lost", "s", 4, 1, "");
+        assertThat(table.markdown()).contains("| 2 s | 12 s | 4 (2–8) |", "| 0.250 (0.250–0.250) |");
     }
 
     @Test

@@ -33,7 +33,7 @@ public final class TwinDifference {
         double[][] parts = new double[pieces.size()][3];
         PerWorker<double[]> rows =
                 new PerWorker<>(workers, () -> new double[coarse.grid().layout().longestSpan()]);
-        workers.forEach(pieces.size(), coarse.grid().size(), (p, worker) -> {
+        workers.forEach(pieces.size(), Workers.streamed(4L * coarse.grid().size()), (p, worker) -> {
             Piece piece = pieces.get(p);
             double[] row = rows.get(worker);
             sampling.piece(fine.values(), piece.run(), piece.skip(), piece.length(), row, 0, worker);

@@ -116,7 +116,7 @@ public final class Pass {
         int narrowest = 2 * (lags[count - 1] + reaches[count - 1]) + 2;
         // Where wedges cost next to nothing a thread takes several bands, so that one held up by the compiler delays no
         // other.
-        int threads = workers.shares(layout.size());
+        int threads = workers.shares(Workers.streamed(layout.size()));
         int wanted =
                 threads == 1 ? 1 : threads * Math.max(1, Math.min(BANDS_PER_THREAD, slabs / (8 * narrowest * threads)));
         bands = 0;
@@ -167,7 +167,7 @@ public final class Pass {
     private void fillWedges() {
         for (wedgeStage = 0; wedgeStage < count; wedgeStage++) {
             int wedges = 2 * (bands - 1);
-            if (workers.shares((long) wedges * lags[wedgeStage] * layout.largestSlab()) > 1) {
+            if (workers.shares(Workers.streamed((long) wedges * lags[wedgeStage] * layout.largestSlab())) > 1) {
                 workers.run(wedges, wedgeTask);
             } else {
                 for (int wedge = 0; wedge < wedges; wedge++) {

@@ -1,18 +1,20 @@
 package org.taugrid.internal.operator;
 
-/** Counts evaluations of a discrete equation at a point. It belongs to the thread that drives the solve. */
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Counts evaluations of a discrete equation at a point, from any thread. */
 public final class Work {
-    private long evaluations;
+    private final AtomicLong evaluations = new AtomicLong();
 
     public void add(long count) {
-        evaluations += count;
+        evaluations.addAndGet(count);
     }
 
     public long total() {
-        return evaluations;
+        return evaluations.get();
     }
 
     public void reset() {
-        evaluations = 0;
+        evaluations.set(0);
     }
 }

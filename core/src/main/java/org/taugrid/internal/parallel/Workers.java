@@ -19,9 +19,13 @@ public final class Workers {
     private static final int SPINS = 4000;
     private static final long IDLE_NANOS = 500_000_000;
 
-    /** Below this many points, waking a thread costs more than it saves. */
-    private static final int POINTS_PER_TASK = 4096;
+    /** Below this many points at some 10 ns each, waking a thread costs more than it saves. */
+    private static final int POINTS_PER_TASK = 8192;
 
+    /** Measured: sweeps gain from a second thread from 512² points on, and lose up to a third of their speed at 256². */
+    private static final int STREAMED_PER_POINT = 16;
+
+    private final int pointsPerTask;
     private final @Nullable Thread[] threads;
     private final AtomicBoolean busy = new AtomicBoolean();
     private final AtomicInteger unclaimed = new AtomicInteger();
@@ -39,18 +43,33 @@ public final class Workers {
     }
 
     public Workers(int size) {
+        this(size, POINTS_PER_TASK);
+    }
+
+    private Workers(int size, int pointsPerTask) {
+        this.pointsPerTask = pointsPerTask;
         threads = new Thread[size];
         failures = new Throwable[size];
         failedTasks = new int[size];
+    }
+
+    /** Returns threads that share even work too small to pay, so that a quick test shows whether any bit depends on them. */
+    public static Workers eager(int size) {
+        return new Workers(size, POINTS_PER_TASK / 32);
     }
 
     public int size() {
         return threads.length;
     }
 
+    /** Returns as how many points those count that a kernel only streams through, at about a nanosecond each. */
+    public static long streamed(long points) {
+        return points / STREAMED_PER_POINT;
+    }
+
     /** Returns how many tasks it pays to cut work on so many points into, up to one for each thread. */
     public int shares(long points) {
-        return (int) Math.max(1, Math.min(size(), points / POINTS_PER_TASK));
+        return (int) Math.max(1, Math.min(size(), points / pointsPerTask));
     }
 
     /** Runs many small jobs that touch so many points in all, in stretches of neighbouring ones. */

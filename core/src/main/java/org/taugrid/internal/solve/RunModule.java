@@ -41,6 +41,7 @@ final class RunModule extends AbstractModule {
     @Override
     protected void configure() {
         bind(Problem.class).toInstance(problem);
+        bind(Workers.class).toInstance(workers);
         bind(ErrorEstimator.class).toInstance(ErrorEstimator.Evidence::errorInNorm);
         bind(Driver.class).to(FullMultigrid.class);
     }
@@ -60,8 +61,8 @@ final class RunModule extends AbstractModule {
 
     @Provides
     @Singleton
-    Job job(Problem stated, Plugins plugins) {
-        return Validation.checked(Job.of(Pullback.onBox(stated), plugins, workers, new Work()));
+    Job job(Problem stated, Plugins plugins, Workers threads) {
+        return Validation.checked(Job.of(Pullback.onBox(stated), plugins, threads, new Work()));
     }
 
     @Provides

@@ -136,9 +136,9 @@ final class BlockPlanner implements Planner {
         return new Plan(factory, new MgLevel(factory.create(grid, null, hasPatches)), strategy);
     }
 
-    /** For each field: some 14 weights of the driver, the accelerator's history, and a dozen vectors. */
+    /** For each field: the driver's rows, the accelerator's full history, and a dozen vectors. */
     @Override
     public double bytesPerPoint(boolean hard) {
-        return job.problem().fields().size() * 550.0;
+        return job.problem().fields().size() * 330.0;
     }
 }

@@ -104,7 +104,7 @@ public final class TransferStencil {
     /** Writes a transfer's weights; a separable one must reach no further than the next point. */
     public void set(Transfer transfer, Workers workers) {
         Transfer.Pointwise rule = pointwise(transfer);
-        workers.forEach(stretches.size(), fine.size(), (s, worker) -> {
+        workers.forEach(stretches.size(), Workers.streamed(fine.size()), (s, worker) -> {
             for (int slot = 0; slot < weights.length; slot++) {
                 if (stretches.get(s).neighbours[slot] >= 0) {
                     set(rule, stretches.get(s), slot);

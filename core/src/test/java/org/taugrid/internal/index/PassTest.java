@@ -22,7 +22,7 @@ class PassTest {
     void stagesSeeWhatTheyWouldOneAfterAnother(long nx, long ny, long nz, int threads) {
         Lattice lattice = Lattice.over(nz == 0 ? Domain.box(0, 1, 0, 1) : Domain.box(0, 1, 0, 1, 0, 1), nx, ny, nz);
         Layout layout = new Layout(lattice, lattice.corners(lattice.allCells()));
-        Pass pass = new Pass(layout, new Workers(threads));
+        Pass pass = new Pass(layout, Workers.eager(threads));
         Random random = new Random(nx + threads);
         int[] visits = new int[layout.spanCount()];
         int stages = 7;

@@ -18,6 +18,7 @@ import org.taugrid.TauGrid;
 import org.taugrid.internal.analysis.AnalysedProblem;
 import org.taugrid.internal.analysis.FrozenProblem;
 import org.taugrid.internal.config.Catalogue;
+import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.InputException;
 import org.taugrid.settings.Parameter;
 import org.taugrid.settings.Settings;
@@ -99,7 +100,9 @@ public abstract class PluginContract {
                 cells(dimension(problem) == 2 ? (isSystem() ? 96 : 128) : 32).with("solver.cycles", 2));
         double[] alone = values(TauGrid.create().threads(1).solve(problem.problem(), settings));
         for (int attempt = 0; attempt < (isSystem() ? 1 : 2); attempt++) {
-            if (!Arrays.equals(alone, values(TauGrid.create().threads(THREADS).solve(problem.problem(), settings)))) {
+            TauGrid threaded = TauGrid.create()
+                    .overriding(binder -> binder.bind(Workers.class).toInstance(Workers.eager(THREADS)));
+            if (!Arrays.equals(alone, values(threaded.solve(problem.problem(), settings)))) {
                 fail(name + " gives other values on " + THREADS + " threads than on one. It is called from several"
                         + " threads at once, so it must change no field after configure(), and its parallel tasks"
                         + " must be independent.");

@@ -16,29 +16,31 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.taugrid.TauGrid;
 import org.taugrid.cases.Case;
+import org.taugrid.internal.parallel.Workers;
 import org.taugrid.solution.Solution;
 
-/** Holds the vector loops to their scalar twins, bit for bit, through whole solves. */
+/** Holds the vector loops to the scalar ones, bit for bit, through whole solves. */
 class VectorKernelsTest {
-    private static final TauGrid TAUGRID = TauGrid.create().threads(2);
+    private static final TauGrid TAUGRID =
+            TauGrid.create().overriding(binder -> binder.bind(Workers.class).toInstance(Workers.eager(2)));
 
     @TempDir
     Path folder;
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            grid.cells = 128                                              | relax5 combine5 blend halve doubleLinear doubleCubic squares
-            grid.cells = 150, 70; boundary.type = robin; boundary.coefficient = 2  | relax5 combine5
-            grid.cells = 100; equation.velocity.x = 3; equation.velocity.y = -2    | relax5 combine5
-            grid.cells = 96; domain.cut.hole = (x - 0.4)^2 + (y - 0.5)^2 < 0.04    | relax5 combine5
-            grid.cells = 96; domain.periodic = x                                   | relax5 combine5
-            grid.cells = 100; equation.diffusion = 1 + x*y                         | relaxStar combineStar
-            grid.cells = 100; equation.diffusion.xy = x/5                          | relax combine
-            grid.cells = 64; equation.reaction = u^2                               | relaxStar combineStar
-            grid.cells = 128; equation.diffusion = if(x + y > 0.7, 1e4, 1)         | combine
-            grid.cells = 100; equation.velocity.x = y; equation.velocity.y = x     | relaxStar combineStar
-            grid.cells = 44, 36, 40; domain.z = 0, 1                               | relax7 combine7
-            grid.cells = 40, 32, 32; domain.z = 0, 1; equation.diffusion = 1 + x*z | relaxStar combineStar
+            grid.cells = 128                                              | star5 split merge add2 add4 squares
+            grid.cells = 150, 70; boundary.type = robin; boundary.coefficient = 2  | star5
+            grid.cells = 100; equation.velocity.x = 3; equation.velocity.y = -2    | star5
+            grid.cells = 96; domain.cut.hole = (x - 0.4)^2 + (y - 0.5)^2 < 0.04    | star5
+            grid.cells = 96; domain.periodic = x                                   | star5
+            grid.cells = 100; equation.diffusion = 1 + x*y                         | star
+            grid.cells = 100; equation.diffusion.xy = x/5                          | box
+            grid.cells = 128; equation.reaction = u^2                              | star halve doubleLinear doubleCubic
+            grid.cells = 128; equation.diffusion = if(x + y > 0.7, 1e4, 1)         | box
+            grid.cells = 100; equation.velocity.x = y; equation.velocity.y = x     | star
+            grid.cells = 44, 36, 40; domain.z = 0, 1                               | star7
+            grid.cells = 40, 32, 32; domain.z = 0, 1; equation.diffusion = 1 + x*z | star
             """)
     void noBitDependsOnTheVectors(String keys, String loops) throws IOException {
         VectorKernels vectors = VectorModule.load().orElse(VectorKernels.NONE);

@@ -21,6 +21,7 @@ import org.taugrid.internal.multigrid.Cycle;
 import org.taugrid.internal.multigrid.CycleLevel;
 import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.operator.LevelOperator;
+import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.Problem;
 import org.taugrid.spi.Accelerator;
 
@@ -284,7 +285,7 @@ public final class Hierarchy implements Accelerator.Iteration {
     }
 
     private void copy(double[] from, int start, double[] to, int at, int length) {
-        int parts = top().workers.shares(length / 16);
+        int parts = top().workers.shares(Workers.streamed(length) / 2);
         top().workers.run(parts, (part, worker) -> {
             int skip = (int) ((long) length * part / parts);
             System.arraycopy(from, start + skip, to, at + skip, (int) (length * (part + 1L) / parts) - skip);
@@ -302,6 +303,6 @@ public final class Hierarchy implements Accelerator.Iteration {
 
     @Override
     public void inParallel(int count, IntConsumer task) {
-        top().workers.forEach(count, size(), (index, worker) -> task.accept(index));
+        top().workers.forEach(count, Workers.streamed(size()), (index, worker) -> task.accept(index));
     }
 }

@@ -10,6 +10,7 @@ import org.taugrid.internal.operator.stencil.Kernels;
 import org.taugrid.internal.operator.stencil.SplitLevel;
 import org.taugrid.internal.operator.stencil.StencilOperator;
 import org.taugrid.internal.parallel.PerWorker;
+import org.taugrid.internal.parallel.Workers;
 
 /** The 2-norm of the residuals of some of a level's unknowns, summed row by row so that threads change no bit. */
 final class ResidualNorm {
@@ -107,7 +108,7 @@ final class ResidualNorm {
         for (int each = 0; each < operator.fields(); each++) {
             int field = each;
             int at = start + field * size;
-            operator.workers.forEach(pieces.list().size(), pieces.points(), (p, worker) -> {
+            operator.workers.forEach(pieces.list().size(), Workers.streamed(pieces.points()), (p, worker) -> {
                 Piece piece = pieces.get(p);
                 int from = at + piece.start();
                 Arrays.fill(into, at + endOf(p - 1), from, 0);

@@ -1,14 +1,22 @@
 package org.taugrid.internal.operator.block;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.parallel.Workers;
 
 /** A band matrix that is factored in place, by elimination with scaled partial pivoting. Its storage is reused. */
 final class BandMatrix {
+    /** Pivots are applied to the columns beyond them this many at a time, so that each entry is loaded and stored once for all. */
+    private static final int PANEL = 4;
+
     /**
-     * Each row is a ring with room for the fill that exchanges bring, and a column has the same slot in every row. The
-     * inner loop then indexes both of its arrays alike, which is what lets the compiler vectorize it.
+     * Each row is a ring, in which a column has the same slot in every row. The slots of eliminated columns are cleared, and so
+     * make room for the fill that exchanges bring.
      */
     private double[][] rows = new double[0][];
+
+    /** By pivot, the multiples of its row that were taken off those under it. */
+    private double[][] multipliers = new double[0][];
 
     private int[] slots = new int[0];
     private double[] scales = new double[0];
@@ -22,17 +30,19 @@ final class BandMatrix {
     void reset(int count, int halfWidth) {
         size = count;
         half = halfWidth;
-        ring = 3 * half + 1;
+        ring = 2 * half + 1 + PANEL;
         if (rows.length < size) {
             rows = new double[size][0];
+            multipliers = new double[size][0];
             slots = new int[size];
             scales = new double[size];
             pivots = new int[size];
             ends = new int[size];
         }
         for (int row = 0, slot = 0; row < size; row++, slot = slot + 1 == ring ? 0 : slot + 1) {
-            if (rows[row].length < ring) {
+            if (rows[row].length < ring || multipliers[row].length < half) {
                 rows[row] = new double[ring];
+                multipliers[row] = new double[half];
             }
             Arrays.fill(rows[row], 0, ring, 0);
             slots[row] = slot;
@@ -59,51 +69,41 @@ final class BandMatrix {
         }
     }
 
-    /** Factors it. An unknown that no equation determines gets the value zero in every solve. */
-    void factor() {
-        for (int k = 0; k < size; k++) {
-            int last = Math.min(size - 1, k + half);
-            int slot = slots[k];
-            int pivot = k;
-            for (int row = k + 1; row <= last; row++) {
-                // An exchange widens the band, so it must gain something.
-                if (Math.abs(rows[row][slot]) * scales[pivot] > 4 * Math.abs(rows[pivot][slot]) * scales[row]) {
-                    pivot = row;
+    /** Factors it, a wide one on any threads given. An unknown that no equation determines gets the value zero in every solve. */
+    void factor(@Nullable Workers workers) {
+        for (int first = 0; first < size; ) {
+            int beyond = Math.min(size, first + PANEL);
+            int end = first;
+            // An exchange needs whole rows up to date, so it begins a panel.
+            for (; end < beyond; end++) {
+                pivots[end] = pivotFor(end);
+                if (pivots[end] != end && end > first) {
+                    break;
                 }
+                exchange(end, pivots[end]);
+                eliminateInPanel(end, beyond);
             }
-            pivots[k] = pivot;
-            if (pivot != k) {
-                exchange(k, pivot);
-            }
-            double[] top = rows[k];
-            int end = slot + ends[k] - k;
-            double inverse = top[slot] == 0 ? 0 : 1 / top[slot];
-            top[slot] = inverse;
-            for (int row = k + 1; row <= last; row++) {
-                double[] own = rows[row];
-                double factor = own[slot] * inverse;
-                own[slot] = factor;
-                if (factor != 0) {
-                    subtract(own, factor, top, slot + 1, Math.min(end, ring));
-                    subtract(own, factor, top, 0, end - ring);
-                    ends[row] = Math.max(ends[row], ends[k]);
-                }
-            }
+            applyPanel(first, end, beyond, workers);
+            first = end;
         }
     }
 
-    private static void subtract(double[] own, double factor, double[] top, int from, int to) {
-        for (int slot = from; slot < to; slot++) {
-            own[slot] -= factor * top[slot];
+    private int pivotFor(int k) {
+        int slot = slots[k];
+        int pivot = k;
+        for (int row = k + 1; row <= Math.min(size - 1, k + half); row++) {
+            // An exchange widens the band, so it must gain something.
+            if (Math.abs(rows[row][slot]) * scales[pivot] > 4 * Math.abs(rows[pivot][slot]) * scales[row]) {
+                pivot = row;
+            }
         }
+        return pivot;
     }
 
     private void exchange(int upper, int lower) {
-        for (int column = upper; column < Math.max(ends[upper], ends[lower]); column++) {
-            double kept = rows[upper][slots[column]];
-            rows[upper][slots[column]] = rows[lower][slots[column]];
-            rows[lower][slots[column]] = kept;
-        }
+        double[] kept = rows[upper];
+        rows[upper] = rows[lower];
+        rows[lower] = kept;
         int end = ends[upper];
         ends[upper] = ends[lower];
         ends[lower] = end;
@@ -112,23 +112,100 @@ final class BandMatrix {
         scales[lower] = scale;
     }
 
+    private void eliminateInPanel(int k, int beyond) {
+        double[] top = rows[k];
+        int slot = slots[k];
+        top[slot] = top[slot] == 0 ? 0 : 1 / top[slot];
+        for (int row = k + 1; row <= Math.min(size - 1, k + half); row++) {
+            double[] own = rows[row];
+            double factor = own[slot] * top[slot];
+            own[slot] = 0;
+            multipliers[k][row - k - 1] = factor;
+            if (factor != 0) {
+                for (int column = k + 1; column < beyond; column++) {
+                    own[slots[column]] -= factor * top[slots[column]];
+                }
+                ends[row] = Math.max(ends[row], ends[k]);
+            }
+        }
+    }
+
+    /** Takes the rows from {@code first} up to {@code end} off those under them, in the columns from {@code beyond} on. */
+    private void applyPanel(int first, int end, int beyond, @Nullable Workers workers) {
+        int last = Math.min(size, end + half);
+        // Threads stay awake from one panel to the next, so small tasks pay.
+        int parts = workers == null ? 1 : workers.shares(2L * half * half);
+        if (workers == null || parts == 1) {
+            apply(first, end, beyond, first + 1, last, 1);
+        } else {
+            apply(first, end, beyond, first + 1, end, 1);
+            // A row stays with one part, and so mostly in one cache.
+            workers.run(
+                    parts,
+                    (part, worker) -> apply(first, end, beyond, end + Math.floorMod(part - end, parts), last, parts));
+        }
+    }
+
+    private void apply(int first, int end, int beyond, int fromRow, int toRow, int step) {
+        int reach = 0;
+        for (int k = first; k < end; k++) {
+            reach = Math.max(reach, ends[k] - beyond);
+        }
+        for (int row = fromRow; row < toRow && reach > 0; row += step) {
+            double a = multiplier(first, end, row);
+            double b = multiplier(first + 1, end, row);
+            double c = multiplier(first + 2, end, row);
+            double d = multiplier(first + 3, end, row);
+            if (a != 0 || b != 0 || c != 0 || d != 0) {
+                int slot = slots[beyond];
+                subtract(rows[row], first, end - 1, a, b, c, d, slot, Math.min(slot + reach, ring));
+                subtract(rows[row], first, end - 1, a, b, c, d, 0, slot + reach - ring);
+            }
+        }
+    }
+
+    private double multiplier(int k, int end, int row) {
+        return k < end && row > k && row <= k + half ? multipliers[k][row - k - 1] : 0;
+    }
+
+    private void subtract(double[] own, int first, int last, double a, double b, double c, double d, int from, int to) {
+        double[] ofA = rows[first];
+        double[] ofB = rows[Math.min(last, first + 1)];
+        double[] ofC = rows[Math.min(last, first + 2)];
+        double[] ofD = rows[Math.min(last, first + 3)];
+        for (int slot = from; slot < to; slot++) {
+            own[slot] -= (a * ofA[slot] + b * ofB[slot]) + (c * ofC[slot] + d * ofD[slot]);
+        }
+    }
+
     /** Replaces a right-hand side by the solution. */
     void solve(double[] x) {
         for (int k = 0; k < size; k++) {
             double value = x[pivots[k]];
             x[pivots[k]] = x[k];
             x[k] = value;
-            for (int row = k + 1; row <= Math.min(size - 1, k + half); row++) {
-                x[row] -= rows[row][slots[k]] * value;
+            double[] under = multipliers[k];
+            for (int n = 0, count = Math.min(half, size - 1 - k); n < count; n++) {
+                x[k + 1 + n] -= under[n] * value;
             }
         }
         for (int k = size - 1; k >= 0; k--) {
-            double[] own = rows[k];
-            double sum = x[k];
-            for (int column = k + 1; column < ends[k]; column++) {
-                sum -= own[slots[column]] * x[column];
-            }
-            x[k] = sum * own[slots[k]];
+            int slot = slots[k];
+            int end = slot + ends[k] - k;
+            double sum = dot(rows[k], slot + 1, Math.min(end, ring), x, k - slot)
+                    + dot(rows[k], 0, end - ring, x, k - slot + ring);
+            x[k] = (x[k] - sum) * rows[k][slot];
         }
+    }
+
+    private static double dot(double[] row, int from, int to, double[] x, int shift) {
+        double even = 0;
+        double odd = 0;
+        int slot = from;
+        for (; slot + 1 < to; slot += 2) {
+            even += row[slot] * x[slot + shift];
+            odd += row[slot + 1] * x[slot + 1 + shift];
+        }
+        return even + odd + (slot < to ? row[slot] * x[slot + shift] : 0);
     }
 }

@@ -29,7 +29,7 @@ final class BlockEquations {
 
     private final Pass pass;
     private final PerWorker<PointAssembler> assemblers;
-    private final SparseRows[] driver;
+    private final DriverRows[] driver;
     private boolean hasImages;
     private boolean hasDriver;
     private boolean isStarting;
@@ -43,8 +43,9 @@ final class BlockEquations {
         images = new double[count * mesh.size];
         kinds = new byte[images.length];
         assemblers = new PerWorker<>(mesh.stated.workers, () -> new PointAssembler(mesh, fields));
-        driver = new SparseRows[((mesh.size - 1) >> CHUNK_BITS) + 1];
-        Arrays.setAll(driver, chunk -> new SparseRows());
+        driver = new DriverRows[((mesh.size - 1) >> CHUNK_BITS) + 1];
+        Arrays.setAll(
+                driver, chunk -> new DriverRows(Math.min(1 << CHUNK_BITS, mesh.size - (chunk << CHUNK_BITS)), count));
     }
 
     /** Switches between the plugin's starting equations and its real ones. */
@@ -87,35 +88,42 @@ final class BlockEquations {
         long[] evaluations = new long[driver.length];
         mesh.stated.workers.forEach(driver.length, 16L * mesh.size, (chunk, worker) -> {
             int end = Math.min(mesh.size, (chunk + 1) << CHUNK_BITS);
-            SparseRows rows = wanted == null ? null : driver[chunk];
-            if (rows != null) {
-                rows.clear();
-            }
+            driver[chunk].clear();
+            long sum = 0;
             for (int point = chunk << CHUNK_BITS; point < end; point++) {
-                evaluations[chunk] += visit(point, wanted, rows, worker);
+                sum += visit(point, wanted, worker);
+                if (wanted != null) {
+                    assemblers.get(worker).appendTo(driver[chunk]);
+                }
             }
+            if (wanted != null) {
+                driver[chunk].trim();
+            }
+            evaluations[chunk] = sum;
         });
         mesh.stated.work.add(Arrays.stream(evaluations).sum());
         hasImages = true;
         hasDriver = wanted == Purpose.INTERIOR;
     }
 
-    /** Brings the residuals of some points up to date, and puts the rows of their Jacobian in a matrix and a block. */
-    void differentiate(int[] points, Purpose purpose, SparseRows jacobian, BlockSolver block) {
-        pass.flush();
+    /** Brings the residuals of some points up to date, and puts the rows of their Jacobian in a matrix and a block. Nothing may be queued. */
+    void differentiate(int[] points, Purpose purpose, SparseRows jacobian, BlockSolver block, int worker) {
         jacobian.clear();
         block.clear();
         int row = 0;
+        long evaluations = 0;
         for (int point : points) {
-            mesh.stated.work.add(visit(point, purpose, jacobian, 0));
+            evaluations += visit(point, purpose, worker);
+            assemblers.get(worker).appendTo(jacobian);
             for (int field = 0; field < count; field++) {
                 block.add(point * count + field, jacobian, row++);
             }
         }
+        mesh.stated.work.add(evaluations);
     }
 
     /** Returns the number of evaluations that it took. */
-    private long visit(int point, @Nullable Purpose wanted, @Nullable SparseRows rows, int worker) {
+    private long visit(int point, @Nullable Purpose wanted, int worker) {
         PointAssembler assembler = assemblers.get(worker);
         long before = assembler.evaluations;
         assembler.isStarting = isStarting;
@@ -124,9 +132,7 @@ final class BlockEquations {
             images[point * count + field] = assembler.defects[field];
             kinds[point * count + field] = assembler.kinds[field];
         }
-        if (rows != null) {
-            assembler.appendTo(rows);
-        }
+
         return assembler.evaluations - before;
     }
 
@@ -149,9 +155,7 @@ final class BlockEquations {
 
     /** Runs what is queued, and takes back what that does to the values that the boundary fixes. */
     void flushKeepingFixed() {
-        int[] fixed = IntStream.range(0, kinds.length)
-                .filter(n -> kinds[n] == PointAssembler.FIXED)
-                .toArray();
+        int[] fixed = fixedUnknowns();
         double[] kept = IntStream.of(fixed)
                 .mapToDouble(n -> fields[n % count][n / count])
                 .toArray();
@@ -162,8 +166,18 @@ final class BlockEquations {
         touch();
     }
 
+    private int[] fixedUnknowns() {
+        IntStream.Builder fixed = IntStream.builder();
+        for (int n = 0; n < kinds.length; n++) {
+            if (kinds[n] == PointAssembler.FIXED) {
+                fixed.add(n);
+            }
+        }
+        return fixed.build().toArray();
+    }
+
     /** Returns the matrix that holds the driver's rows for a point. */
-    SparseRows driverAt(int point) {
+    DriverRows driverAt(int point) {
         return driver[point >> CHUNK_BITS];
     }
 
@@ -173,12 +187,42 @@ final class BlockEquations {
 
     /** Returns Σ |w q| over the driver's weights w in an equation. */
     double grossOf(int field, int point) {
-        return driverAt(point).gross(driverRow(point, field), fields);
+        return sumOver(field, point, (weight, column) -> Math.abs(weight * fields[column % count][column / count]));
     }
 
     /** Returns Σ |w|. */
     double magnitudeOf(int field, int point) {
-        return driverAt(point).magnitude(driverRow(point, field));
+        return sumOver(field, point, (weight, column) -> Math.abs(weight));
+    }
+
+    /** A function of a weight of the driver, and of the unknown that it is on. */
+    @FunctionalInterface
+    interface Term {
+        double of(double weight, int column);
+    }
+
+    double sumOver(int field, int point, Term term) {
+        DriverRows rows = driverAt(point);
+        int row = driverRow(point, field);
+        double sum = 0;
+        for (int entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++) {
+            sum += term.of(
+                    rows.scale(row) * rows.weights[entry],
+                    point * count + mesh.columnSteps[point][rows.keys[row][entry - rows.starts[row]]]);
+        }
+        return sum;
+    }
+
+    /** Appends an equation's row of the driver to a matrix. */
+    void copyDriver(int field, int point, SparseRows into) {
+        DriverRows rows = driverAt(point);
+        int row = driverRow(point, field);
+        for (int entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++) {
+            into.add(
+                    point * count + mesh.columnSteps[point][rows.keys[row][entry - rows.starts[row]]],
+                    rows.scale(row) * rows.weights[entry]);
+        }
+        into.endRow();
     }
 
     /** Gives the fields the values that the boundary fixes. */
@@ -186,7 +230,7 @@ final class BlockEquations {
         pass.flush();
         for (int point = 0; point < mesh.size; point++) {
             if (mesh.contacts[point] != null) {
-                mesh.stated.work.add(visit(point, null, null, 0));
+                mesh.stated.work.add(visit(point, null, 0));
                 for (int field = 0; field < count; field++) {
                     int unknown = point * count + field;
                     fields[field][point] -= kinds[unknown] == PointAssembler.FIXED ? images[unknown] : 0;

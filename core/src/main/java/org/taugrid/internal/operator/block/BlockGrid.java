@@ -23,6 +23,9 @@ final class BlockGrid {
     /** For each point, by {@link #slot}, what to add to its number to get a neighbour's. Equal tables are shared. */
     final int[][] steps;
 
+    /** The same by slot × fields + field, from the point's first unknown to any of a neighbour. */
+    final int[][] columnSteps;
+
     /** The area that belongs to each point, over that of a cell of the lattice; 0 on a patch's edge. */
     final double[] shares;
 
@@ -40,6 +43,7 @@ final class BlockGrid {
         size = grid.size();
         sides = new BlockBoundary(stated);
         steps = new int[size][];
+        columnSteps = new int[size][];
         shares = new double[size];
         contacts = new Contact[size][];
         terms = new double[AREA + 1 + stated.coefficients.size()][];
@@ -66,6 +70,11 @@ final class BlockGrid {
 
     private void findNeighbours(int point, long i, long j) {
         int reach = stated.reach;
+        if (grid.layout().isBox() && i > reach && i + reach < grid.layout().longestSpan()) {
+            steps[point] = steps[point - 1];
+            columnSteps[point] = columnSteps[point - 1];
+            return;
+        }
         int[] table = new int[(2 * reach + 1) * (2 * reach + 1)];
         for (int dj = -reach; dj <= reach; dj++) {
             for (int di = -reach; di <= reach; di++) {
@@ -73,7 +82,13 @@ final class BlockGrid {
                 table[slot(di, dj)] = other < 0 ? ABSENT : other - point;
             }
         }
-        steps[point] = point > 0 && Arrays.equals(table, steps[point - 1]) ? steps[point - 1] : table;
+        boolean alike = point > 0 && Arrays.equals(table, steps[point - 1]);
+        int count = stated.fieldCount();
+        steps[point] = alike ? steps[point - 1] : table;
+        columnSteps[point] = alike ? columnSteps[point - 1] : new int[table.length * count];
+        if (!alike) {
+            Arrays.setAll(columnSteps[point], key -> table[key / count] * count + key % count);
+        }
     }
 
     private void measure(int point, double[] position, @Nullable Chart chart) {

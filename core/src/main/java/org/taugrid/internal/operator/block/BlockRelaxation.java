@@ -24,9 +24,12 @@ final class BlockRelaxation {
     private final BlockEquations equations;
     private final BlockGrid mesh;
     private final List<List<Line>> lines;
-    private final List<int[]> boundaryBlocks;
+    /** Sets of sides that may go at once, each a list of blocks. */
+    private final List<List<List<int[]>>> boundaryBlocks;
+
     private final PerWorker<BlockSolver> blocks;
-    private final SparseRows jacobian = new SparseRows();
+    private final PerWorker<SparseRows> matrices;
+    private final PerWorker<BlockTridiagonal> tridiagonals;
     private final double[] changes;
     private final List<Course> courses = new ArrayList<>();
     private int streamAxis;
@@ -41,6 +44,8 @@ final class BlockRelaxation {
         boundaryBlocks = GridLines.boundaryBlocks(mesh, boundaryLines);
         changes = new double[equations.kinds.length];
         blocks = new PerWorker<>(mesh.stated.workers, () -> new BlockSolver(changes.length));
+        matrices = new PerWorker<>(mesh.stated.workers, SparseRows::new);
+        tridiagonals = new PerWorker<>(mesh.stated.workers, () -> new BlockTridiagonal(equations));
     }
 
     void forgetStream() {
@@ -76,30 +81,36 @@ final class BlockRelaxation {
     }
 
     private void relaxBoundary() {
-        BlockSolver block = blocks.get(0);
-        for (int[] boundaryBlock : boundaryBlocks) {
-            equations.differentiate(boundaryBlock, EquationSystem.Purpose.BOUNDARY, jacobian, block);
-            block.assemble();
-            block.factor();
-            block.correct(equations, equations.fields);
+        for (List<List<int[]>> sides : boundaryBlocks) {
+            mesh.stated.workers.forEach(sides.size(), 16L * mesh.size, (side, worker) -> {
+                BlockSolver block = blocks.get(worker);
+                for (int[] points : sides.get(side)) {
+                    equations.differentiate(
+                            points, EquationSystem.Purpose.BOUNDARY, matrices.get(worker), block, worker);
+                    block.assemble();
+                    block.factor();
+                    block.correct(equations, equations.fields);
+                }
+            });
         }
         equations.touch();
     }
 
     private void march(Course course) {
         List<Line> across = lines.get(1 - streamAxis);
-        BlockSolver block = blocks.get(0);
         for (int n = 0; n < across.size(); n++) {
             int[] points = across.get(streamAscends ? n : across.size() - 1 - n).points();
             int length = course.order == Order.POINTS ? 1 : points.length;
             for (int from = 0; from < points.length; from += length) {
-                relax(block, points, from, from + length, course.fields);
+                relax(points, from, from + length, course.fields, 0);
             }
         }
     }
 
     private void alternate(int[] fields, int axis, boolean forward) {
         List<Line> all = lines.get(axis);
+        boolean together = fields.length == equations.count
+                && !mesh.grid.lattice().axis(axis).isPeriodic();
         List<List<List<Line>>> colours = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         Axis across = mesh.grid.lattice().axis(1 - axis);
         long last = Math.max(0, across.points() / BAND - 1);
@@ -117,20 +128,23 @@ final class BlockRelaxation {
                 List<Line> band = bands.get(index);
                 for (int n = 0; n < band.size(); n++) {
                     int[] points = band.get(forward ? n : band.size() - 1 - n).points();
-                    relax(blocks.get(worker), points, 0, points.length, fields);
+                    if (!(together && tridiagonals.get(worker).relax(points, axis, changes))) {
+                        relax(points, 0, points.length, fields, worker);
+                    }
                 }
             });
         }
     }
 
-    private void relax(BlockSolver block, int[] points, int from, int to, int[] fields) {
+    private void relax(int[] points, int from, int to, int[] fields, int worker) {
+        BlockSolver block = blocks.get(worker);
+        SparseRows rows = matrices.get(worker);
         block.clear();
-        for (int n = from; n < to; n++) {
+        rows.clear();
+        for (int n = from, row = 0; n < to; n++) {
             for (int field : fields) {
-                block.add(
-                        points[n] * equations.count + field,
-                        equations.driverAt(points[n]),
-                        equations.driverRow(points[n], field));
+                equations.copyDriver(field, points[n], rows);
+                block.add(points[n] * equations.count + field, rows, row++);
             }
         }
         block.assemble();
@@ -147,7 +161,7 @@ final class BlockRelaxation {
                     .mapToInt(mesh.stated.fields::indexOf)
                     .toArray();
             boolean anisotropic = false;
-            for (int point = 0; point < mesh.size; point++) {
+            for (int point = 0; point < mesh.size && stage.order() != Order.ALTERNATING_LINES; point++) {
                 for (int n = 0; n < fields.length && mesh.contacts[point] == null && mesh.isUnknown(point); n++) {
                     double[] strengths = new double[2];
                     for (int axis = 0; axis < 2; axis++) {
@@ -173,13 +187,7 @@ final class BlockRelaxation {
 
     /** Returns the magnitude of an equation's weight on its own field at a neighbour. */
     private double pull(int point, int field, int axis, int direction) {
-        SparseRows rows = equations.driverAt(point);
-        int row = equations.driverRow(point, field);
-        int column = mesh.beside(point, axis, direction) * equations.count + field;
-        double sum = 0;
-        for (int entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++) {
-            sum += rows.columns[entry] == column ? Math.abs(rows.weights[entry]) : 0;
-        }
-        return sum;
+        int neighbour = mesh.beside(point, axis, direction) * equations.count + field;
+        return equations.sumOver(field, point, (weight, column) -> column == neighbour ? Math.abs(weight) : 0);
     }
 }

@@ -1,6 +1,7 @@
 package org.taugrid.internal.operator.block;
 
 import java.util.Arrays;
+import org.taugrid.internal.parallel.Workers;
 
 /** Solves the linearized equations of some unknowns together, with all others held; for one thread. */
 final class BlockSolver {
@@ -67,7 +68,12 @@ final class BlockSolver {
     }
 
     void factor() {
-        matrix.factor();
+        matrix.factor(null);
+    }
+
+    /** Factors a wide band on several threads. */
+    void factor(Workers workers) {
+        matrix.factor(workers);
     }
 
     /** Replaces the block's weights, once it is assembled, by their transpose. */

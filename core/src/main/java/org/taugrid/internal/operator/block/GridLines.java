@@ -7,6 +7,7 @@ import java.util.List;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Span;
 import org.taugrid.internal.operator.block.BlockBoundary.Contact;
+import org.taugrid.spi.EquationSystem.BoundaryType;
 
 /** Lists of a mesh's unknown points, each in an order that keeps the matrix of its equations narrow. */
 final class GridLines {
@@ -59,18 +60,30 @@ final class GridLines {
                 .toArray();
     }
 
-    /** Returns the strips of boundary relaxation; a depth that is not negative replaces the plugin's, except for 0. */
-    static List<int[]> boundaryBlocks(BlockGrid mesh, int depth) {
-        List<int[]> boundaryBlocks = new ArrayList<>();
+    /**
+     * Returns the strips of boundary relaxation, by axis and side. The two sides of an axis count as one unless they are out of each
+     * other's reach. A depth that is not negative replaces the plugin's, except for 0.
+     */
+    static List<List<List<int[]>>> boundaryBlocks(BlockGrid mesh, int depth) {
+        List<List<List<int[]>>> axes = new ArrayList<>();
+        int deepest = Math.max(
+                depth,
+                mesh.stated.types.stream()
+                        .mapToInt(BoundaryType::relaxedLines)
+                        .max()
+                        .orElse(0));
         for (int normal = 0; normal < 2; normal++) {
+            boolean apart = mesh.grid.lattice().cells(normal) > 2L * deepest + mesh.stated.reach;
+            List<List<int[]>> sides = List.of(new ArrayList<>(), new ArrayList<>());
             for (Line line : along(mesh, 1 - normal)) {
                 int[] boundaryBlock = boundaryBlock(mesh, line, normal, depth);
                 if (boundaryBlock.length > 0) {
-                    boundaryBlocks.add(boundaryBlock);
+                    sides.get(apart && line.index > 0 ? 1 : 0).add(boundaryBlock);
                 }
             }
+            axes.add(sides);
         }
-        return boundaryBlocks;
+        return axes;
     }
 
     private static int[] boundaryBlock(BlockGrid mesh, Line line, int normal, int depth) {

@@ -103,11 +103,12 @@ final class Newton {
 
     private void factor(double damping) {
         assemble(damping);
-        block.factor();
+        block.factor(operator.workers);
     }
 
     private void assemble(double damping) {
-        equations.differentiate(points, EquationSystem.Purpose.NEWTON, jacobian, block);
+        operator.pass.flush();
+        equations.differentiate(points, EquationSystem.Purpose.NEWTON, jacobian, block, 0);
         block.assemble();
         int row = 0;
         for (int point : points) {

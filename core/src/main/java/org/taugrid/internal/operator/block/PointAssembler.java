@@ -33,6 +33,7 @@ final class PointAssembler implements Vicinity, EquationSystem.Rows {
 
     private final BlockGrid mesh;
     private final double[][] fields;
+    private final double[][] terms;
     private final int count;
     private final int reach;
     private final int width;
@@ -56,6 +57,7 @@ final class PointAssembler implements Vicinity, EquationSystem.Rows {
     PointAssembler(BlockGrid mesh, double[][] fields) {
         this.mesh = mesh;
         this.fields = fields;
+        terms = mesh.terms;
         trustsWeights = mesh.stated.system.givesWeights();
         count = fields.length;
         reach = mesh.stated.reach;
@@ -149,35 +151,50 @@ final class PointAssembler implements Vicinity, EquationSystem.Rows {
         for (int equation = 0; equation < count; equation++) {
             for (int n = 0; n < keyCounts[equation]; n++) {
                 int key = keys[equation][n];
-                int slot = key / count;
-                rows.add((point + steps[slot]) * count + key - slot * count, weights[equation][key]);
+                rows.add(point * count + mesh.columnSteps[point][key], weights[equation][key]);
             }
             rows.endRow();
         }
     }
 
+    /** Appends them as the driver's. */
+    void appendTo(DriverRows rows) {
+        for (int equation = 0; equation < count; equation++) {
+            rows.add(keys[equation], keyCounts[equation], weights[equation]);
+        }
+    }
+
     private int slot(int di, int dj) {
         if (!has(di, dj)) {
-            throw new IllegalArgumentException(
-                    "there is no point at the offset (" + di + ", " + dj + "); see Vicinity.has and reach");
+            throw noPoint(di, dj);
         }
         return centre + dj * width + di;
     }
 
+    private static IllegalArgumentException noPoint(int di, int dj) {
+        return new IllegalArgumentException(
+                "there is no point at the offset (" + di + ", " + dj + "); see Vicinity.has and reach");
+    }
+
     @Override
     public boolean has(int di, int dj) {
-        return Math.abs(di) <= reach && Math.abs(dj) <= reach && steps[centre + dj * width + di] != BlockGrid.ABSENT;
+        return isInReach(di, dj) && steps[centre + dj * width + di] != BlockGrid.ABSENT;
+    }
+
+    private boolean isInReach(int di, int dj) {
+        return ((reach + di) | (reach - di) | (reach + dj) | (reach - dj)) >= 0;
     }
 
     @Override
     public double value(int field, int di, int dj) {
         int slot = slot(di, dj);
         double value = fields[field][point + steps[slot]];
-        if (differentiating) {
-            read[slot * count + field] = true;
-            return slot * count + field == shiftedKey ? value + shift : value;
-        }
-        return value;
+        return differentiating ? shifted(slot * count + field, value) : value;
+    }
+
+    private double shifted(int key, double value) {
+        read[key] = true;
+        return key == shiftedKey ? value + shift : value;
     }
 
     @Override
@@ -196,7 +213,7 @@ final class PointAssembler implements Vicinity, EquationSystem.Rows {
     }
 
     private double term(int index, int di, int dj) {
-        double[] values = mesh.terms[index];
+        double[] values = terms[index];
         return values.length == 1 ? values[0] : values[point + steps[slot(di, dj)]];
     }
 
@@ -228,9 +245,14 @@ final class PointAssembler implements Vicinity, EquationSystem.Rows {
 
     @Override
     public void weight(int equation, int field, int di, int dj, double derivative) {
-        if (wanted != null && !differentiating) {
+        if (derivative != 0 && wantsWeights()) {
             weigh(equation, slot(di, dj) * count + field, derivative);
         }
+    }
+
+    @Override
+    public boolean wantsWeights() {
+        return wanted != null && !differentiating;
     }
 
     private void weigh(int equation, int key, double derivative) {

@@ -194,7 +194,7 @@ public final class StencilMatrix implements Matrix {
 
     @Override
     public void inParallel(int count, IntConsumer task) {
-        workers.forEach(count, size(), (index, worker) -> task.accept(index));
+        workers.forEach(count, Workers.streamed(size()), (index, worker) -> task.accept(index));
     }
 
     /** Returns an unknown's run, from a table that only plugins working point by point ever cause to be made. */

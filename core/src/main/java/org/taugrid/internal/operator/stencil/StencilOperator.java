@@ -278,7 +278,7 @@ public final class StencilOperator extends LevelOperator {
     public double[][] truncationErrors(double[][] values) {
         double[] errors = new double[grid.size()];
         StencilEquations own = accurate();
-        workers.forEach(grid.runCount(), grid.size(), (id, worker) -> {
+        workers.forEach(grid.runCount(), Workers.streamed(grid.size()), (id, worker) -> {
             Run run = grid.run(id);
             Kernels.combine(run, own.matrix.weights(run), 0, run.length, -1, values[0], own.own, errors, run.start);
         });

@@ -174,7 +174,7 @@ public final class EulerPressure implements EquationSystem {
 
     /** The pressure equation (9), and on the boundary its compact closure (11). The drivers keep only the Laplacian. */
     private static void pressure(Vicinity at, Rows rows) {
-        FlowTerms.diffusion(at, rows, P, FlowTerms.UNIT);
+        FlowTerms.diffusion(at, rows, P);
         DifferenceFormula[] formulas = {DifferenceFormula.compact(at, 0), DifferenceFormula.compact(at, 1)};
         double[] gradient = new double[4];
         for (int field = U; field <= V; field++) {

@@ -15,9 +15,6 @@ final class FlowTerms {
     static final int V = 1;
     static final int P = 2;
 
-    /** Stands for the coefficient 1. */
-    static final int UNIT = -1;
-
     private FlowTerms() {}
 
     /** Returns the speed along an axis, in grid steps per unit of time, at an offset. */
@@ -36,19 +33,19 @@ final class FlowTerms {
         return at.area(0, 0) * (at.side(axis) == 0 ? 1 : 0.5);
     }
 
-    /** Adds −div(coefficient grad field) to the field's equation, by finite volumes, with no flux through the boundary. */
-    static void diffusion(Vicinity at, Rows rows, int field, int coefficient) {
+    /** Adds −Δ field to the field's equation, by finite volumes, with no flux through the boundary. */
+    static void diffusion(Vicinity at, Rows rows, int field) {
         for (int axis = 0; axis < 2; axis++) {
             int other = 1 - axis;
             double volume = 2 * volume(at, axis);
-            double own = density(at, coefficient, 0, 0);
+            double own = at.area(0, 0);
             for (int side = -1; side <= 1; side += 2) {
                 if (side == at.side(axis)) {
                     continue;
                 }
                 int di = side * other;
                 int dj = side * axis;
-                double beyond = density(at, coefficient, di, dj);
+                double beyond = at.area(di, dj);
                 double across =
                         (own * product(at, axis, axis, 0, 0) + beyond * product(at, axis, axis, di, dj)) / volume;
                 rows.add(field, across * (at.value(field, 0, 0) - at.value(field, di, dj)));
@@ -56,17 +53,18 @@ final class FlowTerms {
                 rows.weight(field, field, di, dj, -across);
                 double skew =
                         (own * product(at, axis, other, 0, 0) + beyond * product(at, axis, other, di, dj)) / volume;
-                // Less than this is what differentiating an orthogonal map leaves.
-                if (Math.abs(skew) > 1e-9 * across) {
-                    DifferenceFormula along = DifferenceFormula.compact(at, other);
-                    along.add(at, rows, field, field, other, 0, -side * skew / 2);
-                    along.add(at, rows, field, field, other, side, -side * skew / 2);
-                }
+                skewFlux(at, rows, field, axis, side, skew, across);
             }
         }
     }
 
-    private static double density(Vicinity at, int coefficient, int di, int dj) {
-        return at.area(di, dj) * (coefficient == UNIT ? 1 : at.coefficient(coefficient, di, dj));
+    /** Adds the part of the flux through a face that the derivative along it drives, where the grid is not orthogonal. */
+    static void skewFlux(Vicinity at, Rows rows, int field, int axis, int side, double skew, double across) {
+        // Less than this is what differentiating an orthogonal map leaves.
+        if (Math.abs(skew) > 1e-9 * across) {
+            DifferenceFormula along = DifferenceFormula.compact(at, 1 - axis);
+            along.add(at, rows, field, field, 1 - axis, 0, -side * skew / 2);
+            along.add(at, rows, field, field, 1 - axis, side, -side * skew / 2);
+        }
     }
 }

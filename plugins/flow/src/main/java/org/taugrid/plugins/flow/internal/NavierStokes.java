@@ -25,12 +25,13 @@ import org.taugrid.spi.Vicinity;
 public final class NavierStokes implements EquationSystem {
     private static final int OUTFLOW = 2;
 
-    private static final int VISCOSITY = 0;
-    private static final int DENSITY = 1;
     private static final int FORCE = 2;
 
     /** The share of the driver's pressure term that keeps the solve of a thin strip from overshooting. */
     private static final double STRIP_DAMPING = 0.3;
+
+    @SuppressWarnings("ThreadLocalUsage") // it goes with the run's plugin
+    private final ThreadLocal<Cross> crosses = ThreadLocal.withInitial(Cross::new);
 
     @Override
     public String name() {
@@ -87,12 +88,14 @@ public final class NavierStokes implements EquationSystem {
 
     @Override
     public void equations(Vicinity at, Rows rows) {
-        if (!(at.coefficient(VISCOSITY, 0, 0) > 0 && at.coefficient(DENSITY, 0, 0) >= 0)) {
+        Cross cross = crosses.get();
+        cross.read(at);
+        if (!(cross.viscosity[0] > 0 && cross.density[0] >= 0)) {
             throw new InputException(
-                    at.coefficient(VISCOSITY, 0, 0) > 0 ? "equation.density" : "equation.viscosity",
+                    cross.viscosity[0] > 0 ? "equation.density" : "equation.viscosity",
                     "the viscosity must be positive everywhere, and the density must not be negative");
         }
-        continuity(at, rows);
+        continuity(at, cross, rows);
         boolean held = holds(at, 0);
         if (held && holds(at, 1)) {
             corner(at, rows);
@@ -100,8 +103,8 @@ public final class NavierStokes implements EquationSystem {
             rows.fix(U, at.boundaryValue(held ? 0 : 1, U));
             rows.fix(V, at.boundaryValue(held ? 0 : 1, V));
         } else {
-            momentum(at, rows, U);
-            momentum(at, rows, V);
+            momentum(at, cross, rows, U);
+            momentum(at, cross, rows, V);
         }
     }
 
@@ -128,18 +131,47 @@ public final class NavierStokes implements EquationSystem {
     }
 
     /** At an outflow the cell is halved, and p n − μ ∂u/∂n through its outer face is the given pressure times n. */
-    private static void momentum(Vicinity at, Rows rows, int component) {
+    private static void momentum(Vicinity at, Cross cross, Rows rows, int component) {
         rows.add(component, -at.coefficient(FORCE + component, 0, 0));
-        FlowTerms.diffusion(at, rows, component, VISCOSITY);
-        transposedStress(at, rows, component);
+        if (!cross.hasEvenViscosity()) {
+            transposedStress(at, cross, rows, component);
+        }
         for (int axis = 0; axis < 2; axis++) {
-            convection(at, rows, component, axis);
-            double metric = at.metric(axis, component, 0, 0);
-            DifferenceFormula.compact(at, axis).add(at, rows, component, P, axis, 0, metric);
-            if (at.side(axis) != 0) {
-                double factor = 2 * at.side(axis) * metric;
-                rows.add(component, factor * (at.boundaryValue(axis, P) - at.value(P, 0, 0)));
+            diffusion(at, cross, rows, component, axis);
+            convection(at, cross, rows, component, axis);
+            double metric = cross.metric[2 * axis + component][0];
+            if (metric != 0) {
+                DifferenceFormula.compact(at, axis).add(at, rows, component, P, axis, 0, metric);
+            }
+            if (cross.side[axis] != 0) {
+                double factor = 2 * cross.side[axis] * metric;
+                rows.add(component, factor * (at.boundaryValue(axis, P) - cross.values[P][0]));
                 rows.weight(component, P, 0, 0, -factor);
+            }
+        }
+        cross.weigh(rows, component, component);
+    }
+
+    /** Adds the viscous flux out through the two faces of an axis; none goes through the boundary. */
+    private static void diffusion(Vicinity at, Cross cross, Rows rows, int component, int axis) {
+        double own = cross.area[0] * cross.viscosity[0];
+        double perVolume = 0.5 / cross.volume(axis);
+        for (int side = -1; side <= 1; side += 2) {
+            if (side != cross.side[axis]) {
+                int place = Cross.place(axis, side);
+                double beyond = cross.area[place] * cross.viscosity[place];
+                double across = (own * cross.stretch[axis][0] + beyond * cross.stretch[axis][place]) * perVolume;
+                rows.add(component, across * (cross.values[component][0] - cross.values[component][place]));
+                cross.weights[0] += across;
+                cross.weights[place] -= across;
+                FlowTerms.skewFlux(
+                        at,
+                        rows,
+                        component,
+                        axis,
+                        side,
+                        (own * cross.skew[0] + beyond * cross.skew[place]) * perVolume,
+                        across);
             }
         }
     }
@@ -153,14 +185,13 @@ public final class NavierStokes implements EquationSystem {
      *
      * In this form it is zero for a constant μ, adds nothing through an outflow, and holds across a jump in μ.
      */
-    private static void transposedStress(Vicinity at, Rows rows, int component) {
+    private static void transposedStress(Vicinity at, Cross cross, Rows rows, int component) {
         double determinant = determinant(at);
         for (int axis = 0; axis < 2; axis++) {
             double perArea = (axis == component ? 1 : -1) * determinant * (at.side(axis) == 0 ? 1 : 2);
             for (int side = -1; side <= 1; side += 2) {
                 if (side != at.side(axis)) {
-                    double rise =
-                            at.coefficient(VISCOSITY, side * (1 - axis), side * axis) - at.coefficient(VISCOSITY, 0, 0);
+                    double rise = cross.viscosity[Cross.place(axis, side)] - cross.viscosity[0];
                     DifferenceFormula along = DifferenceFormula.compact(at, 1 - axis);
                     along.add(at, rows, component, 1 - component, 1 - axis, 0, side * perArea * rise / 4);
                     along.add(at, rows, component, 1 - component, 1 - axis, side, side * perArea * rise / 4);
@@ -169,60 +200,71 @@ public final class NavierStokes implements EquationSystem {
         }
     }
 
-    private static void convection(Vicinity at, Rows rows, int component, int axis) {
-        double density = at.coefficient(DENSITY, 0, 0);
-        double speed = density * FlowTerms.speed(at, axis, 0, 0);
+    private static void convection(Vicinity at, Cross cross, Rows rows, int component, int axis) {
+        double density = cross.density[0];
+        double speed = density * cross.speed[axis][0];
         DifferenceFormula upwind = DifferenceFormula.upwind(at, axis, speed, 3);
         double change = upwind.of(at, component, axis);
         rows.add(component, speed * change);
+        if (!rows.wantsWeights()) {
+            return;
+        }
         if (rows.purpose() != Purpose.INTERIOR) {
             upwind.weigh(rows, component, component, axis, speed);
             // In a boundary layer that the grid does not resolve, the derivatives by the speed make a strip unstable.
             for (int field = U; field <= V && rows.purpose() == Purpose.NEWTON; field++) {
-                rows.weight(component, field, 0, 0, density * at.metric(axis, field, 0, 0) * change);
+                rows.weight(component, field, 0, 0, density * cross.metric[2 * axis + field][0] * change);
             }
             return;
         }
-        DifferenceFormula.upwind(at, axis, speed, 1).weigh(rows, component, component, axis, speed);
+        if (upwind != DifferenceFormula.NONE) {
+            cross.weights[0] += Math.abs(speed);
+            cross.weights[Cross.place(axis, speed > 0 ? -1 : 1)] -= Math.abs(speed);
+        }
         // Gauss-Seidel is stable only if the velocity along each axis is well damped along it, however slow it is.
-        double viscosity = (density * Math.abs(FlowTerms.speed(at, 1 - axis, 0, 0))
-                        + at.coefficient(VISCOSITY, 0, 0) * FlowTerms.product(at, axis, axis, 0, 0))
-                / 2;
-        for (int field = U; field <= V && at.side(axis) == 0; field++) {
-            double share = at.metric(axis, component, 0, 0)
-                    * at.metric(axis, field, 0, 0)
-                    / FlowTerms.product(at, axis, axis, 0, 0);
-            DifferenceFormula.BACKWARD.weigh(rows, component, field, axis, share * viscosity);
-            DifferenceFormula.FORWARD.weigh(rows, component, field, axis, -share * viscosity);
+        double metric = cross.metric[2 * axis + component][0];
+        if (cross.side[axis] == 0 && metric != 0) {
+            double stretch = cross.stretch[axis][0];
+            double viscosity = metric
+                    / stretch
+                    * (density * Math.abs(cross.speed[1 - axis][0]) + cross.viscosity[0] * stretch)
+                    / 2;
+            cross.weights[0] += 2 * metric * viscosity;
+            cross.weights[Cross.place(axis, -1)] -= metric * viscosity;
+            cross.weights[Cross.place(axis, 1)] -= metric * viscosity;
+            double other = cross.metric[2 * axis + 1 - component][0] * viscosity;
+            if (other != 0) {
+                DifferenceFormula.BACKWARD.weigh(rows, component, 1 - component, axis, other);
+                DifferenceFormula.FORWARD.weigh(rows, component, 1 - component, axis, -other);
+            }
         }
     }
 
     /** The mass that leaves the point's cell. */
-    private static void continuity(Vicinity at, Rows rows) {
-        double own = inertia(at, 0, 0);
-        for (int axis = 0; axis < 2; axis++) {
-            double volume = FlowTerms.volume(at, axis);
-            for (int side = -1; side <= 1; side += 2) {
-                boolean outer = side == at.side(axis);
-                int di = outer ? 0 : side * (1 - axis);
-                int dj = outer ? 0 : side * axis;
-                // Half of each face's flow comes from the point itself, and the two halves cancel.
-                for (int component = U; component <= V; component++) {
-                    double weight = side * at.area(di, dj) * at.metric(axis, component, di, dj) / (2 * volume);
-                    rows.add(P, weight * at.value(component, di, dj));
-                    rows.weight(P, component, di, dj, weight);
+    private static void continuity(Vicinity at, Cross cross, Rows rows) {
+        for (int component = U; component <= V; component++) {
+            // Half of each face's flow comes from the point itself, and the two halves cancel.
+            double outflow = 0;
+            for (int axis = 0; axis < 2; axis++) {
+                double perVolume = 0.5 / cross.volume(axis);
+                for (int side = -1; side <= 1; side += 2) {
+                    int place = side == cross.side[axis] ? 0 : Cross.place(axis, side);
+                    double weight = side * cross.area[place] * cross.metric[2 * axis + component][place] * perVolume;
+                    outflow += weight * cross.values[component][place];
+                    cross.weights[place] += weight;
                 }
-                if (!outer) {
-                    damping(at, rows, axis, side, own);
+            }
+            rows.add(P, outflow);
+            cross.weigh(rows, P, component);
+        }
+        for (int axis = 0; axis < 2; axis++) {
+            for (int side = -1; side <= 1; side += 2) {
+                if (side != cross.side[axis]) {
+                    damping(at, cross, rows, axis, side);
                 }
             }
         }
-    }
-
-    /** Returns the convective part of the diagonal of the momentum equations, at an offset. */
-    private static double inertia(Vicinity at, int di, int dj) {
-        return at.coefficient(DENSITY, di, dj)
-                * (Math.abs(FlowTerms.speed(at, 0, di, dj)) + Math.abs(FlowTerms.speed(at, 1, di, dj)));
+        cross.weigh(rows, P, P);
     }
 
     /**
@@ -230,27 +272,35 @@ public final class NavierStokes implements EquationSystem {
      * the diagonal of the momentum equations. Viscosity counts as on a square cell of the face's own mesh size, without
      * which relaxation is unstable on long cells. Convection counts twice, which keeps coarse grids truer to the flow.
      */
-    private static void damping(Vicinity at, Rows rows, int axis, int side, double ownInertia) {
-        int di = side * (1 - axis);
-        int dj = side * axis;
-        double own = FlowTerms.product(at, axis, axis, 0, 0);
-        double other = FlowTerms.product(at, axis, axis, di, dj);
-        double viscous = 4 * (at.coefficient(VISCOSITY, 0, 0) * own + at.coefficient(VISCOSITY, di, dj) * other);
-        double convective = ownInertia + inertia(at, di, dj);
-        double opening = (at.area(0, 0) * own + at.area(di, dj) * other) / FlowTerms.volume(at, axis);
+    private static void damping(Vicinity at, Cross cross, Rows rows, int axis, int side) {
+        int place = Cross.place(axis, side);
+        int behind = Cross.place(axis, -side);
+        double own = cross.stretch[axis][0];
+        double other = cross.stretch[axis][place];
+        double viscous = 4 * (cross.viscosity[0] * own + cross.viscosity[place] * other);
+        double convective = cross.inertia(0) + cross.inertia(place);
+        double opening = (cross.area[0] * own + cross.area[place] * other) / cross.volume(axis);
         double conductance = opening / (viscous + 2 * convective) / 4;
+        double[] p = cross.values[P];
         Purpose purpose = rows.purpose();
-        for (int centre = 0; centre < 2; centre++) {
-            if (DifferenceFormula.has(at, axis, side * (3 * centre - 1))) {
-                for (int n = centre - 1; n <= centre + 1; n++) {
-                    double weight = (2 * centre - 1) * (n == centre ? -2 : 1) * conductance;
-                    rows.add(P, weight * at.value(P, n * di, n * dj));
-                    rows.weight(P, P, n * di, n * dj, purpose == Purpose.INTERIOR ? 0 : weight);
-                }
-            }
+        double weight = purpose == Purpose.INTERIOR ? 0 : conductance;
+        if (-side != cross.side[axis]) {
+            rows.add(P, -conductance * (p[behind] - 2 * p[0] + p[place]));
+            cross.weights[behind] -= weight;
+            cross.weights[0] += 2 * weight;
+            cross.weights[place] -= weight;
+        }
+        int di = 2 * side * (1 - axis);
+        int dj = 2 * side * axis;
+        if (at.has(di, dj)) {
+            rows.add(P, conductance * (p[0] - 2 * p[place] + at.value(P, di, dj)));
+            cross.weights[0] += weight;
+            cross.weights[place] -= 2 * weight;
+            rows.weight(P, P, di, dj, weight);
         }
         double share = purpose == Purpose.INTERIOR ? 1 : purpose == Purpose.BOUNDARY ? STRIP_DAMPING : 0;
-        rows.weight(P, P, 0, 0, share * opening / (viscous + convective));
-        rows.weight(P, P, di, dj, -share * opening / (viscous + convective));
+        double driving = share * opening / (viscous + convective);
+        cross.weights[0] += driving;
+        cross.weights[place] -= driving;
     }
 }
