@@ -11,9 +11,6 @@ public interface Level extends Matrix {
      */
     void relaxRedBlack(double weight);
 
-    /** Says, from {@link Smoother#prepare}, that sweeps will be red-black ones. Full multigrid then starts a little faster. */
-    default void expectRedBlack() {}
-
     /** Relaxes the unknowns one by one, in the order of their numbers or its reverse. */
     void relaxInOrder(boolean forward, double weight);
 

@@ -14,7 +14,7 @@ class TableTest {
         table.add("won", "s", 2, 16, "");
         table.add("won", "s", 3, 12, "");
         table.add("lost", "s", 4, 1, "");
-        assertThat(table.markdown()).contains("| 2 s | 12 s | 4 (2–8) |", "| 0.250 (0.250–0.250) |");
+        assertThat(table.markdown()).contains("| 2 s | 12 s | 4 (2–8) |", "| 0.25 (0.25–0.25) |");
     }
 
     @Test

@@ -77,8 +77,8 @@ public abstract class LevelOperator {
         }
     }
 
-    /** Queues the interpolation of all unknowns from another grid's fields. */
-    public void queueInterpolation(Interpolation interpolation, double[][] from) {
+    /** Queues the interpolation of all unknowns from the fields that were solved for on the grid below. */
+    public void queueInterpolation(Interpolation interpolation, double[][] from, LevelOperator below) {
         pass.add(
                 (first, end, worker) -> {
                     for (int field = 0; field < fields(); field++) {

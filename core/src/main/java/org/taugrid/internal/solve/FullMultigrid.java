@@ -2,7 +2,9 @@ package org.taugrid.internal.solve;
 
 import com.google.inject.Inject;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
@@ -17,6 +19,7 @@ import org.taugrid.internal.iterate.StopReason;
 import org.taugrid.internal.job.Job;
 import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.multigrid.CoarseGridCorrection;
 import org.taugrid.internal.multigrid.MgLevel;
 import org.taugrid.internal.multigrid.amr.Hierarchy;
 import org.taugrid.internal.operator.LevelOperator;
@@ -51,6 +54,9 @@ public final class FullMultigrid implements Driver {
 
     /** For each, the arrays that it goes on in as a finer rung's coarse level; its own solution is kept for the estimate. */
     private final List<double[][]> corrections = new ArrayList<>();
+
+    /** The ways down from the grids that the last solve made the coarsest. Other data may not need that. */
+    private final Map<MgLevel, CoarseGridCorrection> cutOff = new HashMap<>();
 
     private Job job;
     private Planner planner;
@@ -96,9 +102,9 @@ public final class FullMultigrid implements Driver {
     public Result solve(SolveLog log, int effort) {
         planner.warmUp(lattice.pointCount());
         Plan chosen = plan != null ? plan : setUp(effort);
-        load();
-        log.beginSolving();
         Strategy strategy = chosen.strategy();
+        load(strategy);
+        log.beginSolving();
         Convergence convergence = new Convergence(log, strategy, job.settings(), 0);
         Compatibility compatibility = new Compatibility(job);
         RichardsonSequence twins = new RichardsonSequence(job);
@@ -190,7 +196,15 @@ public final class FullMultigrid implements Driver {
         return level;
     }
 
-    private void load() {
+    private void load(Strategy strategy) {
+        if (!cutOff.isEmpty()) {
+            cutOff.forEach(MgLevel::restOn);
+            cutOff.clear();
+            job.settings()
+                    .resolve(
+                            SolverKeys.COARSEST.name(),
+                            Long.toString(strategy.options().coarsest()));
+        }
         boolean again = used;
         used = true; // even if the data turn out to have no value
         if (again) {
@@ -223,10 +237,10 @@ public final class FullMultigrid implements Driver {
             Interpolation interpolation =
                     new Interpolation(coarse.grid(), top.grid, job.interpolationOrder(), job.workers());
             top.imposeBoundaryValues();
-            top.queueInterpolation(interpolation, coarse.fields());
+            Hierarchy below = rungs.get(rung + 1);
+            top.queueInterpolation(interpolation, coarse.fields(), below.top());
             // Hot spots are sought on small grids, and beside cuts and jumps on the first that is cycled on, and then
             // for as long as some are found.
-            Hierarchy below = rungs.get(rung + 1);
             if (strategy.relaxesLocally()
                     && (below.top().hasHotSpots()
                             || top.grid.size() < 1500
@@ -243,6 +257,9 @@ public final class FullMultigrid implements Driver {
     private boolean becomesCoarsest(Hierarchy hierarchy, Strategy strategy) {
         long unknowns = hierarchy.root().unknowns();
         if (unknowns > strategy.options().coarsest() && unknowns <= strategy.mayBecomeCoarsest()) {
+            if (hierarchy.root().coarser() != null) {
+                cutOff.put(hierarchy.root(), hierarchy.root().down());
+            }
             hierarchy.root().restOn(null);
             job.settings().resolve(SolverKeys.COARSEST.name(), Long.toString(unknowns));
         }

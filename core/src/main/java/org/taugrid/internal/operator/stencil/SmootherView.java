@@ -28,12 +28,8 @@ final class SmootherView implements Level {
     }
 
     @Override
-    public void expectRedBlack() {
-        operator.expectsRedBlack = true;
-    }
-
-    @Override
     public void relaxRedBlack(double weight) {
+        operator.sweepsRedBlack = true;
         if (colours.length == 0 || colours[0].weight != weight || (colours.length == 2) != matrix.isStar()) {
             colours = colours(weight);
         }

@@ -30,7 +30,9 @@ public final class StencilOperator extends LevelOperator {
     private Smoother.@Nullable Relaxation relaxation;
     private @Nullable DirectSolver direct;
     private @Nullable SplitLevel split;
-    boolean expectsRedBlack;
+    /** Whether this solve has swept red-black, here or on the grid that its first approximation came from. */
+    boolean sweepsRedBlack;
+
     private boolean maySplit;
     private long version;
     private long versionOfSmoother = -1;
@@ -97,9 +99,6 @@ public final class StencilOperator extends LevelOperator {
                 && !correctsDefect()
                 && target().own == target().f
                 && SplitLevel.suits(grid);
-        if (expectsRedBlack) {
-            takeUpSplitOrder();
-        }
     }
 
     /** Returns the split order, if the smoother has taken it up. */
@@ -109,7 +108,7 @@ public final class StencilOperator extends LevelOperator {
 
     /** Returns it if residuals are best measured in it. That must not depend on earlier solves, since it changes their rounding. */
     public @Nullable SplitLevel splitForNorms() {
-        return (expectsRedBlack || solutionOrder() != null) && !target().matrix.isRescaled() ? split : null;
+        return sweepsRedBlack && !target().matrix.isRescaled() ? split : null;
     }
 
     @Nullable
@@ -149,10 +148,11 @@ public final class StencilOperator extends LevelOperator {
     }
 
     @Override
-    public void queueInterpolation(Interpolation interpolation, double[][] from) {
-        SplitLevel level = split;
-        if (level == null || !expectsRedBlack) {
-            super.queueInterpolation(interpolation, from);
+    public void queueInterpolation(Interpolation interpolation, double[][] from, LevelOperator below) {
+        sweepsRedBlack = below instanceof StencilOperator stencils && stencils.sweepsRedBlack;
+        SplitLevel level = sweepsRedBlack ? takeUpSplitOrder() : null;
+        if (level == null) {
+            super.queueInterpolation(interpolation, from, below);
         } else {
             level.queueOverwriting(
                     (first, end, worker) -> interpolation.splitSpans(from[0], u[0], level.order, first, end, worker));
@@ -194,6 +194,7 @@ public final class StencilOperator extends LevelOperator {
     public void restate(Problem problem) {
         super.restate(problem);
         local.forget();
+        sweepsRedBlack = false;
         if (given != null && target().problem() != problem) {
             given = new BoundaryValues(grid, problem);
         }

@@ -49,7 +49,7 @@ public final class RedBlack implements Smoother {
     @Override
     public Relaxation prepare(Level level) {
         double weight = given.orElse(level.dimension() == 3 ? WEIGHT_3D : 1);
-        level.expectRedBlack();
+
         return () -> level.relaxRedBlack(weight);
     }
 }
