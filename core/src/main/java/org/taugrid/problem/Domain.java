@@ -17,28 +17,29 @@ public final class Domain {
     private final int periodicAxes;
     private final Map<String, Expression> cuts;
     private final List<Expression> map;
+private final boolean axisymmetric;
 
-    private Domain(double[] ends, int periodicAxes, Map<String, Expression> cuts, List<Expression> map) {
-        this.map = map;
+    private Domain(double[] ends, int periodicAxes, Map<String, Expression> cuts, List<Expression> map, boolean axisymmetric) { this.map = map; this.axisymmetric = axisymmetric;
         this.ends = ends;
         this.periodicAxes = periodicAxes;
         this.cuts = Collections.unmodifiableMap(cuts);
         for (int axis = 0; axis < ends.length / 2; axis++) {
             double length = ends[2 * axis + 1] - ends[2 * axis];
             if (!(length > 0 && Double.isFinite(length))) {
-                throw new InputException("domain." + "xyz".charAt(axis), "give two finite ends, the lower first");
-            }
-        }
+                throw new InputException("domain." + "xyz".charAt(axis), "give two finite ends, the lower first"); } }
+if (axisymmetric && (dimension() != 2 || ends[0] < 0 || isPeriodic(0) || !map.isEmpty())) {
+throw new InputException("domain.coordinates", "an axisymmetric domain is 2D and not body-fitted, and x, its radius, is neither negative nor periodic");
+}
     }
 
     /** Returns a rectangle. */
     public static Domain box(double xmin, double xmax, double ymin, double ymax) {
-        return new Domain(new double[] {xmin, xmax, ymin, ymax}, 0, Map.of(), List.of());
+        return new Domain(new double[] {xmin, xmax, ymin, ymax}, 0, Map.of(), List.of(), false);
     }
 
     /** Returns a box in space. */
     public static Domain box(double xmin, double xmax, double ymin, double ymax, double zmin, double zmax) {
-        return new Domain(new double[] {xmin, xmax, ymin, ymax, zmin, zmax}, 0, Map.of(), List.of());
+        return new Domain(new double[] {xmin, xmax, ymin, ymax, zmin, zmax}, 0, Map.of(), List.of(), false);
     }
 
     /** Returns this domain less the points where a condition holds; their edge is the boundary part {@code name}. */
@@ -52,7 +53,7 @@ public final class Domain {
         }
         Map<String, Expression> more = new LinkedHashMap<>(cuts);
         more.put(name, named);
-        return new Domain(ends, periodicAxes, more, map);
+        return new Domain(ends, periodicAxes, more, map, axisymmetric);
     }
 
     /** Returns this domain with the two ends of an axis joined. */
@@ -60,7 +61,7 @@ public final class Domain {
         if (axis < 0 || axis >= dimension()) {
             throw new InputException("domain.periodic", "a " + dimension() + "D domain has no axis " + axis);
         }
-        return new Domain(ends, periodicAxes | 1 << axis, cuts, map);
+        return new Domain(ends, periodicAxes | 1 << axis, cuts, map, axisymmetric);
     }
 
     /**
@@ -76,10 +77,16 @@ public final class Domain {
             throw new InputException(
                     both.get(0).origin(), "a body-fitted domain is 2D, and cannot depend on the solution");
         }
-        return new Domain(ends, periodicAxes, cuts, both);
+        return new Domain(ends, periodicAxes, cuts, both, axisymmetric);
     }
 
-    /** Returns x and y as functions of s and t; empty unless the domain is body-fitted. */
+    /** Returns the body that this rectangle sweeps out about the y axis; x is the radius. The axis needs no condition. */
+public Domain axisymmetric() { return new Domain(ends, periodicAxes, cuts, map, true); }
+
+/** Returns whether it is a body of revolution. */
+public boolean isAxisymmetric() { return axisymmetric; }
+
+/** Returns x and y as functions of s and t; empty unless the domain is body-fitted. */
     public List<Expression> map() {
         return map;
     }

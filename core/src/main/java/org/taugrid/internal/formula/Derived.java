@@ -6,8 +6,7 @@ import java.util.function.Supplier;
 import org.taugrid.problem.Expression;
 
 /** An expression made of others. */
-public record Derived(Supplier<Evaluator> evaluators, boolean variesInSpace, boolean dependsOnSolution, String origin)
-        implements Expression {
+public record Derived(Supplier<Evaluator> evaluators, List<Expression> parts, boolean keepsPosition, boolean dependsOnSolution) implements Compound {
     /** Returns an expression with u held at a value. */
     public static Expression frozen(Expression expression, double u) {
         if (!expression.dependsOnSolution()) {
@@ -16,12 +15,11 @@ public record Derived(Supplier<Evaluator> evaluators, boolean variesInSpace, boo
         return new Derived(
                 () -> {
                     Evaluator inner = expression.evaluator();
-                    double[] held = {u};
-                    return (x, y, z, fields) -> inner.at(x, y, z, held);
-                },
-                expression.variesInSpace(),
-                false,
-                expression.origin());
+                    double[] held = new double[Inputs.count(1)];
+held[0] = u;
+return (x, y, z, fields) -> {
+System.arraycopy(fields, Math.min(1, fields.length), held, 1, Math.max(0, fields.length - 1));
+return inner.at(x, y, z, held); }; }, List.of(expression), true, false);
     }
 
     public static Expression of(Expression expression, DoubleUnaryOperator function) {
@@ -36,13 +34,15 @@ public record Derived(Supplier<Evaluator> evaluators, boolean variesInSpace, boo
                     return (x, y, z, fields) ->
                             function.applyAsDouble(first.at(x, y, z, fields), second.at(x, y, z, fields));
                 },
-                one.variesInSpace() || other.variesInSpace(),
-                one.dependsOnSolution() || other.dependsOnSolution(),
-                one.origin());
+                List.of(one, other), true, one.dependsOnSolution() || other.dependsOnSolution());
     }
 
     @Override
     public Evaluator evaluator() {
         return evaluators.get();
     }
+
+@Override public boolean variesInSpace() { return parts.stream().anyMatch(Expression::variesInSpace); }
+
+@Override public String origin() { return parts.get(0).origin(); }
 }

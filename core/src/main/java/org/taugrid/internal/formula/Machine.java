@@ -10,6 +10,7 @@ final class Machine implements Expression.Evaluator {
     private static final int FIELDS = X + Node.FIRST_FIELD;
 
     private final Program program;
+private final String origin;
     private final double[] slots;
     private final double[][] registers;
 
@@ -18,7 +19,7 @@ final class Machine implements Expression.Evaluator {
 
     private int known;
 
-    Machine(Program program) {
+    Machine(Program program, String origin) { this.origin = origin;
         this.program = program;
         slots = program.slots.clone();
         registers = new double[program.registers][];
@@ -31,7 +32,7 @@ final class Machine implements Expression.Evaluator {
         slots[X + 1] = y;
         slots[X + 2] = z;
         for (int field : program.fields) {
-            slots[FIELDS + field] = fields[field];
+            slots[FIELDS + field] = fields[given(field, fields.length)];
         }
         runOnSlots(program.atPoint);
         return slots[program.resultSlot];
@@ -48,7 +49,7 @@ final class Machine implements Expression.Evaluator {
         registers[Program.OUT] = out;
         registers[X] = x;
         for (int field : program.fields) {
-            registers[FIELDS + field] = fields[field];
+            registers[FIELDS + field] = fields[given(field, fields.length)];
         }
         if (program.ofX.length > 0 && (count > known || !Arrays.equals(x, 0, count, knownX, 0, count))) {
             runOnRegisters(program.ofX, count);
@@ -58,7 +59,16 @@ final class Machine implements Expression.Evaluator {
         runOnRegisters(program.perRow, count);
     }
 
-    private void grow(int length) {
+    private int given(int input, int count) {
+if (input >= count) { throw unknownHere(); }
+return input;
+}
+
+private InputException unknownHere() {
+return new InputException(origin, "uses the normal, the solution or its derivatives, which are not known here");
+}
+
+private void grow(int length) {
         knownX = new double[length];
         known = 0;
         for (int register = program.firstScratch; register < registers.length; register++) {
@@ -72,12 +82,13 @@ final class Machine implements Expression.Evaluator {
             Operation operation = step.operation();
             double a = s[step.a()];
             double b = s[step.b()];
+Lookup lookup = step.lookup();
             // The commonest operations are spared the call, which is too large to inline.
             s[step.result()] = operation == Operation.MULTIPLY
                     ? a * b
                     : operation == Operation.ADD
                             ? a + b
-                            : operation == Operation.SUBTRACT ? a - b : operation.apply(a, b, s[step.c()]);
+                            : operation == Operation.SUBTRACT ? a - b : lookup != null ? lookup.at(a, b, s[step.c()]) : operation.apply(a, b, s[step.c()]);
         }
     }
 
@@ -85,7 +96,10 @@ final class Machine implements Expression.Evaluator {
         double[][] r = registers;
         for (Step step : steps) {
             double[] out = r[step.result()];
-            if (step.operation() == Operation.CONSTANT) {
+            Lookup lookup = step.lookup();
+if (lookup != null) {
+for (int n = 0; n < count; n++) { out[n] = lookup.at(r[step.a()][n], r[step.b()][n], r[step.c()][n]); }
+} else if (step.operation() == Operation.CONSTANT) {
                 Arrays.fill(out, 0, count, slots[~step.a()]);
             } else if (step.a() < 0) {
                 RowMachine.apply(step.operation(), slots[~step.a()], r[step.b()], out, count);

@@ -11,6 +11,8 @@ final class Node implements Comparable<Node> {
     static final int Y = 2;
     static final int Z = 4;
     static final int FIELDS = 8;
+static final int GRADIENT = 16;
+static final int NORMAL = 32;
 
     /** Greater than that of every operand. */
     final int number;
@@ -18,23 +20,21 @@ final class Node implements Comparable<Node> {
     final Operation operation;
     final Node[] operands;
 
-    /** The value of a constant, or the index of an input. */
+    /** The value of a constant, the index of an input, or what tells a lookup from others. */
     final double value;
 
-    /** Which of {@link #X}, {@link #Y}, {@link #Z} and {@link #FIELDS} it depends on. */
-    final int inputs;
+    /** Which of {@link #X}, {@link #Y} and the rest it depends on. */
+final int inputs;
 
-    Node(int number, Operation operation, double value, Node... operands) {
-        this.number = number;
-        this.operation = operation;
-        this.value = value;
-        this.operands = operands;
-        int all = operation == Operation.INPUT ? 1 << Math.min((int) value, FIRST_FIELD) : 0;
-        for (Node operand : operands) {
-            all |= operand.inputs;
-        }
-        inputs = all;
-    }
+final @Nullable Lookup lookup;
+
+Node(int number, Operation operation, double value, Node... operands) { this(number, operation, value, 0, null, operands); }
+
+Node(int number, Operation operation, double value, int kind, @Nullable Lookup lookup, Node... operands) {
+this.number = number; this.operation = operation; this.value = value; this.lookup = lookup; this.operands = operands;
+int all = kind;
+for (Node operand : operands) { all |= operand.inputs; }
+inputs = all; }
 
     boolean isConstant() {
         return operation == Operation.CONSTANT;
@@ -46,7 +46,7 @@ final class Node implements Comparable<Node> {
 
     /** Returns whether it has one value all along a row. */
     boolean isUniform() {
-        return (inputs & (X | FIELDS)) == 0;
+        return (inputs & (X | FIELDS | NORMAL)) == 0;
     }
 
     private int[] operandNumbers() {

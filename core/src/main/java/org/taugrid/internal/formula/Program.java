@@ -23,7 +23,13 @@ final class Program {
     static final int FIRST_INPUT = 1;
 
     /** An operation on slots or registers. Along a row, {@code ~slot} stands for a uniform operand. */
-    record Step(Operation operation, int result, int a, int b, int c) {}
+    record Step(Operation operation, int result, int a, int b, int c, @Nullable Lookup lookup, boolean isOfPosition) {
+Step(Operation operation, int result, int a, int b, int c) { this(operation, result, a, b, c, null, true); }
+
+Step(Node node, int result, int[] operands) {
+this(node.operation, result, operands[0], operands[1], operands[2], node.lookup, (node.inputs & (Node.FIELDS | Node.NORMAL)) == 0);
+}
+}
 
     /** The slots before anything has run: the constants. */
     final double[] slots;
@@ -70,7 +76,7 @@ final class Program {
                 for (int n = 0; n < node.operands.length; n++) {
                     operands[n] = placeOf(node.operands[n], slotOf);
                 }
-                Step step = new Step(node.operation, slot, operands[0], operands[1], operands[2]);
+                Step step = new Step(node, slot, operands);
                 all.add(step);
                 if (node.isUniform()) {
                     once.add(step);
@@ -87,7 +93,7 @@ final class Program {
         registers = allocation.next;
     }
 
-    private static List<Node> operandsFirst(Node root) {
+    static List<Node> operandsFirst(Node root) {
         Map<Integer, Node> found = new TreeMap<>();
         Deque<Node> pending = new ArrayDeque<>();
         pending.push(root);
@@ -147,7 +153,7 @@ final class Program {
                 steps.add(new Step(move, OUT, source(root), OUT, OUT));
             } else {
                 Step last = steps.remove(steps.size() - 1);
-                steps.add(new Step(last.operation, OUT, last.a, last.b, last.c));
+                steps.add(new Step(last.operation, OUT, last.a, last.b, last.c, last.lookup, last.isOfPosition));
             }
             return steps;
         }
@@ -175,7 +181,7 @@ final class Program {
             }
             int result = take();
             registerOf.put(node, result);
-            steps.add(new Step(node.operation, result, operands[0], operands[1], operands[2]));
+            steps.add(new Step(node, result, operands));
         }
 
         private int source(Node node) {

@@ -27,7 +27,8 @@ public final class Scope {
     public static final List<String> MAP_COORDINATES = List.of("s", "t");
 
     private static final List<String> COORDINATES = List.of("x", "y", "z");
-    private static final List<String> PI = List.of("pi", "π");
+    private static final List<String> NORMAL = List.of("nx", "ny", "nz");
+private static final List<String> PI = List.of("pi", "π");
 
     private final List<String> inputs = new ArrayList<>();
     private final Map<String, Definition> definitions;
@@ -131,7 +132,9 @@ public final class Scope {
         return node;
     }
 
-    /** Returns whether a name has a meaning here. */
+    int fieldCount() { return Math.max(0, inputs.size() - Node.FIRST_FIELD); }
+
+/** Returns whether a name has a meaning here. */
     public boolean knows(String name) {
         return definitions.containsKey(name) || inputs.contains(name) || PI.contains(name);
     }
@@ -149,7 +152,10 @@ public final class Scope {
         if (PI.contains(lower)) {
             return graph.constant(Math.PI);
         }
-        if (lower.equals(EXACT) && definitions.containsKey(EXACT)) {
+        if (NORMAL.contains(lower) && inputs.containsAll(COORDINATES)) {
+return graph.input(Node.FIRST_FIELD + Inputs.normal(fieldCount(), NORMAL.indexOf(lower)), Node.NORMAL);
+}
+if (lower.equals(EXACT) && definitions.containsKey(EXACT)) {
             return resolve(EXACT, origin, depth);
         }
         throw new InputException(origin, unknown(name));

@@ -95,9 +95,7 @@ public final class RotatedProblem {
                             0,
                             fields);
                 },
-                true,
-                expression.dependsOnSolution(),
-                expression.origin());
+                List.of(expression), false, expression.dependsOnSolution());
     }
 
     /** Within rounding of a side is on it, so that a condition such as {@code y == 0} holds there. */

@@ -99,8 +99,13 @@ public record SolveOutcome(
 
         @Override
         public double integral(Expression integrand) {
-            return answer.integral(integrand);
-        }
+            return answer.integral(integrand); }
+
+@Override public double integral(Expression integrand, Surface over) { return answer.integral(integrand, over); }
+
+@Override public double flux(Surface through) { return answer.flux(through); }
+
+@Override public Expression.Evaluator evaluator(Expression formula) { return answer.evaluator(formula); }
 
         @Override
         public Norms error(String field, Expression exact) {

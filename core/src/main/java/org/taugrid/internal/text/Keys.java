@@ -16,7 +16,7 @@ public final class Keys {
     public static final String SWEEP = "sweep.";
 
     private static final List<String> BEFORE_COINED_NAME =
-            List.of(LET, "patch.", "probe.", "integral.", "domain.cut.", "equation.point-source.", "boundary.");
+            List.of(LET, "patch.", "probe.", "integral.", "flux.", "interface.", "output.field.", "domain.cut.", "equation.point-source.", "boundary.");
     private static final List<String> BOUNDARY_WORDS = List.of("type", "value", "coefficient", "where");
 
     private Keys() {}

@@ -1,0 +1,12 @@
+package org.taugrid.cases;
+
+/** Formulas for programs. The engine finds every jump of a formula, however thin the piece behind it; a lambda it can only sample. */
+public final class Formulas {
+private Formulas() {}
+
+/** Returns a formula in x, y, z and u, written as in a case file. */
+public static Expression of(String text) { return of(text, List.of("u")); }
+
+/** Returns a formula in the position and a system's fields. */
+public static Expression of(String text, List<String> fields) { return new Scope(fields, Map.of()).compile(text, Typography.quote(text)); }
+}
