@@ -44,9 +44,14 @@ final class CaseKeys {
                     "domain.periodic", "the directions whose ends are joined: a list of x, y, z, or of s, t")
             .orElse("none");
 
-    static final Parameter<String> COORDINATES = choice("domain.coordinates", "axisymmetric makes x the radius of a body of revolution about the y axis", "cartesian", "axisymmetric").orElse("cartesian");
+    static final Parameter<String> COORDINATES = choice(
+                    "domain.coordinates",
+                    "axisymmetric makes x the radius of a body of revolution about the y axis",
+                    "cartesian",
+                    "axisymmetric")
+            .orElse("cartesian");
 
-static final Parameter<Expression> DIFFUSION = expression(
+    static final Parameter<Expression> DIFFUSION = expression(
                     "equation.diffusion", "the diagonal entries of A in -div(A grad u) + b.grad u + c u = f")
             .orElse(Expression.of(1));
 
@@ -70,11 +75,13 @@ static final Parameter<Expression> DIFFUSION = expression(
     static final Parameter<List<Double>> POINT_SOURCE =
             numbers("equation.point-source.*", "a source at a point: its position, then its strength");
 
-    static final Parameter<Expression> AROUND = expression("interface.*.around", "a condition; the edge of where it holds is the interface");
-static final Parameter<Expression> RESISTANCE = expression("interface.*.resistance", "u jumps across it by this times the flux");
-static final Parameter<Expression> SHEET = expression("interface.*.source", "a source for each unit of its area");
+    static final Parameter<Expression> AROUND =
+            expression("interface.*.around", "a condition; the edge of where it holds is the interface");
+    static final Parameter<Expression> RESISTANCE =
+            expression("interface.*.resistance", "u jumps across it by this times the flux");
+    static final Parameter<Expression> SHEET = expression("interface.*.source", "a source for each unit of its area");
 
-static final Parameter<String> TYPE = choice(
+    static final Parameter<String> TYPE = choice(
                     "boundary.type", "u = g, n.A grad u = g, or n.A grad u + c u = g; n points outward", TYPES)
             .orElse(Boundary.DIRICHLET);
     static final Parameter<Expression> VALUE = expression("boundary.value", "g").orElse(ZERO);
@@ -99,11 +106,15 @@ static final Parameter<String> TYPE = choice(
     static final Parameter<List<Double>> PROBE = numbers("probe.*", "a point at which the solution is wanted");
     static final Parameter<Expression> INTEGRAL =
             expression("integral.*", "a formula in position and u, to be integrated over the domain");
-    static final Parameter<Expression> PROBE_OF = expression("probe.*.of", "a formula to evaluate there, such as dx(u)");
-static final Parameter<String> OVER = text("integral.*.over", "boundary parts to integrate over, in place of the domain");
-static final Parameter<String> FLUX = text("flux.*", "boundary parts over which the integral of n.A grad u is wanted");
-static final Parameter<Expression> OUTPUT_FIELD = expression("output.field.*", "a formula to write and draw beside the fields");
-static final Parameter<String> OUTPUT = text(
+    static final Parameter<Expression> PROBE_OF =
+            expression("probe.*.of", "a formula to evaluate there, such as dx(u)");
+    static final Parameter<String> OVER =
+            text("integral.*.over", "boundary parts to integrate over, in place of the domain");
+    static final Parameter<String> FLUX =
+            text("flux.*", "boundary parts over which the integral of n.A grad u is wanted");
+    static final Parameter<Expression> OUTPUT_FIELD =
+            expression("output.field.*", "a formula to write and draw beside the fields");
+    static final Parameter<String> OUTPUT = text(
                     "output.files", "what to write beside result.json: vtu, report or none")
             .orElse(String.join(", ", FILES));
     static final Parameter<String> SWEEP = text("sweep.*", "values for any other key, with semicolons between");
@@ -127,9 +138,22 @@ static final Parameter<String> OUTPUT = text(
         all.addAll(List.of(CUT, PERIODIC, COORDINATES, DIFFUSION));
         all.addAll(TENSOR);
         all.addAll(VELOCITY);
-        all.addAll(List.of(REACTION, SOURCE, POINT_SOURCE, AROUND, RESISTANCE, SHEET, TYPE, VALUE, FIELD_VALUE, COEFFICIENT));
+        all.addAll(List.of(
+                REACTION, SOURCE, POINT_SOURCE, AROUND, RESISTANCE, SHEET, TYPE, VALUE, FIELD_VALUE, COEFFICIENT));
         all.addAll(List.of(PART_TYPE, PART_VALUE, PART_FIELD_VALUE, PART_COEFFICIENT, WHERE));
-        all.addAll(List.of(INITIAL, FIELD_INITIAL, EXACT, FIELD_EXACT, PROBE, PROBE_OF, INTEGRAL, OVER, FLUX, OUTPUT_FIELD, OUTPUT, SWEEP));
+        all.addAll(List.of(
+                INITIAL,
+                FIELD_INITIAL,
+                EXACT,
+                FIELD_EXACT,
+                PROBE,
+                PROBE_OF,
+                INTEGRAL,
+                OVER,
+                FLUX,
+                OUTPUT_FIELD,
+                OUTPUT,
+                SWEEP));
         return List.copyOf(all);
     }
 

@@ -20,8 +20,10 @@ import org.taugrid.problem.Boundary;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
+import org.taugrid.problem.Interface;
 import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
+import org.taugrid.problem.Surface;
 import org.taugrid.settings.Parameter;
 import org.taugrid.settings.Settings;
 
@@ -65,7 +67,9 @@ final class Statement {
         } else {
             system.coefficients(given).forEach((name, value) -> builder.coefficient(name, ofPosition(value)));
         }
-        boundary(builder, domain, entries); interfaces(builder); wanted(builder);
+        boundary(builder, domain, entries);
+        interfaces(builder);
+        wanted(builder);
         for (String field : fields) {
             either(CaseKeys.INITIAL, SystemKeys.initial(field), UNNAMED)
                     .ifPresent(guess -> builder.initial(field, guess));
@@ -130,13 +134,16 @@ final class Statement {
         for (String axis : words(CaseKeys.PERIODIC, axes)) {
             domain = domain.periodic(axes.indexOf(axis));
         }
-        if (given.isGiven(CaseKeys.COORDINATES.name()) && given.get(CaseKeys.COORDINATES).equals("axisymmetric")) {
-if (dimension == 3 || isMapped || ends[0] < 0 || domain.isPeriodic(0)) {
-throw given.refusal(CaseKeys.COORDINATES.name(), "an axisymmetric domain is 2D and not body-fitted, and x, its radius, is neither negative nor periodic");
-}
-domain = domain.axisymmetric();
-}
-for (String name : given.names("domain.cut")) {
+        if (given.isGiven(CaseKeys.COORDINATES.name())
+                && given.get(CaseKeys.COORDINATES).equals("axisymmetric")) {
+            if (dimension == 3 || isMapped || ends[0] < 0 || domain.isPeriodic(0)) {
+                throw given.refusal(
+                        CaseKeys.COORDINATES.name(),
+                        "an axisymmetric domain is 2D and not body-fitted, and x, its radius, is neither negative nor periodic");
+            }
+            domain = domain.axisymmetric();
+        }
+        for (String name : given.names("domain.cut")) {
             Expression condition = formula(CaseKeys.CUT, name).orElseThrow();
             if (Keys.isBoundaryWord(name)) {
                 throw new InputException(
@@ -240,46 +247,59 @@ for (String name : given.names("domain.cut")) {
         return where.isPresent() ? part.withWhere(ofPosition(where.get())) : part;
     }
 
-private void interfaces(Problem.Builder builder) {
-for (String name : given.names("interface")) {
-requireBeside(key(CaseKeys.AROUND, name), key(CaseKeys.RESISTANCE, name), key(CaseKeys.SHEET, name));
-Interface surface = Interface.around(formula(CaseKeys.AROUND, name).orElseThrow());
-surface = formula(CaseKeys.RESISTANCE, name).map(surface::withResistance).orElse(surface);
-builder.innerInterface(name, formula(CaseKeys.SHEET, name).map(surface::withSource).orElse(surface));
-}
-}
+    private void interfaces(Problem.Builder builder) {
+        for (String name : given.names("interface")) {
+            requireBeside(key(CaseKeys.AROUND, name), key(CaseKeys.RESISTANCE, name), key(CaseKeys.SHEET, name));
+            Interface surface = Interface.around(formula(CaseKeys.AROUND, name).orElseThrow());
+            surface = formula(CaseKeys.RESISTANCE, name)
+                    .map(surface::withResistance)
+                    .orElse(surface);
+            builder.innerInterface(
+                    name, formula(CaseKeys.SHEET, name).map(surface::withSource).orElse(surface));
+        }
+    }
 
-private void wanted(Problem.Builder builder) {
-for (String name : given.names("probe")) {
-requireBeside(key(CaseKeys.PROBE, name), key(CaseKeys.PROBE_OF, name));
-Point point = point(numbers(CaseKeys.PROBE, name, dimension, coordinates()));
-builder.probe(name, new Problem.Probe(point, given.origin(key(CaseKeys.PROBE, name))));
-formula(CaseKeys.PROBE_OF, name).ifPresent(formula -> builder.probeFormula(name, formula));
-}
-for (String name : given.names("integral")) {
-requireBeside(key(CaseKeys.INTEGRAL, name), key(CaseKeys.OVER, name));
-Expression integrand = formula(CaseKeys.INTEGRAL, name).orElseThrow();
-if (given.isGiven(key(CaseKeys.OVER, name))) { builder.integral(name, integrand, surface(CaseKeys.OVER, name)); }
-else { builder.integral(name, integrand); }
-}
-for (String name : given.names("flux")) { builder.flux(name, surface(CaseKeys.FLUX, name)); }
-for (String name : given.names("output.field")) { builder.outputField(name, formula(CaseKeys.OUTPUT_FIELD, name).orElseThrow()); }
-}
+    private void wanted(Problem.Builder builder) {
+        for (String name : given.names("probe")) {
+            requireBeside(key(CaseKeys.PROBE, name), key(CaseKeys.PROBE_OF, name));
+            Point point = point(numbers(CaseKeys.PROBE, name, dimension, coordinates()));
+            builder.probe(name, new Problem.Probe(point, given.origin(key(CaseKeys.PROBE, name))));
+            formula(CaseKeys.PROBE_OF, name).ifPresent(formula -> builder.probeFormula(name, formula));
+        }
+        for (String name : given.names("integral")) {
+            requireBeside(key(CaseKeys.INTEGRAL, name), key(CaseKeys.OVER, name));
+            Expression integrand = formula(CaseKeys.INTEGRAL, name).orElseThrow();
+            if (given.isGiven(key(CaseKeys.OVER, name))) {
+                builder.integral(name, integrand, surface(CaseKeys.OVER, name));
+            } else {
+                builder.integral(name, integrand);
+            }
+        }
+        for (String name : given.names("flux")) {
+            builder.flux(name, surface(CaseKeys.FLUX, name));
+        }
+        for (String name : given.names("output.field")) {
+            builder.outputField(name, formula(CaseKeys.OUTPUT_FIELD, name).orElseThrow());
+        }
+    }
 
-private void requireBeside(String needed, String... keys) {
-for (String key : keys) {
-if (given.isGiven(key) && !given.isGiven(needed)) { throw given.refusal(key, "needs " + needed + " too"); }
-}
-}
+    private void requireBeside(String needed, String... keys) {
+        for (String key : keys) {
+            if (given.isGiven(key) && !given.isGiven(needed)) {
+                throw given.refusal(key, "needs " + needed + " too");
+            }
+        }
+    }
 
-private Surface surface(Parameter<String> parameter, String name) {
-String origin = given.origin(key(parameter, name));
-List<String> parts = new ArrayList<>();
-for (String part : Commas.split(Typography.plain(given.find(parameter, name).orElseThrow()), origin)) {
-parts.add(Keys.isBoundaryWord(part) ? Keys.lower(part) : part);
-}
-return new Surface(parts, origin);
-}
+    private Surface surface(Parameter<String> parameter, String name) {
+        String origin = given.origin(key(parameter, name));
+        List<String> parts = new ArrayList<>();
+        for (String part :
+                Commas.split(Typography.plain(given.find(parameter, name).orElseThrow()), origin)) {
+            parts.add(Keys.isBoundaryWord(part) ? Keys.lower(part) : part);
+        }
+        return new Surface(parts, origin);
+    }
 
     /** Returns whether the problem has an axis, and refuses a key that is given for one that it has not. */
     private boolean hasAxis(int axis, String key) {

@@ -17,19 +17,26 @@ public final class Domain {
     private final int periodicAxes;
     private final Map<String, Expression> cuts;
     private final List<Expression> map;
-private final boolean axisymmetric;
+    private final boolean axisymmetric;
 
-    private Domain(double[] ends, int periodicAxes, Map<String, Expression> cuts, List<Expression> map, boolean axisymmetric) { this.map = map; this.axisymmetric = axisymmetric;
+    private Domain(
+            double[] ends, int periodicAxes, Map<String, Expression> cuts, List<Expression> map, boolean axisymmetric) {
+        this.map = map;
+        this.axisymmetric = axisymmetric;
         this.ends = ends;
         this.periodicAxes = periodicAxes;
         this.cuts = Collections.unmodifiableMap(cuts);
         for (int axis = 0; axis < ends.length / 2; axis++) {
             double length = ends[2 * axis + 1] - ends[2 * axis];
             if (!(length > 0 && Double.isFinite(length))) {
-                throw new InputException("domain." + "xyz".charAt(axis), "give two finite ends, the lower first"); } }
-if (axisymmetric && (dimension() != 2 || ends[0] < 0 || isPeriodic(0) || !map.isEmpty())) {
-throw new InputException("domain.coordinates", "an axisymmetric domain is 2D and not body-fitted, and x, its radius, is neither negative nor periodic");
-}
+                throw new InputException("domain." + "xyz".charAt(axis), "give two finite ends, the lower first");
+            }
+        }
+        if (axisymmetric && (dimension() != 2 || ends[0] < 0 || isPeriodic(0) || !map.isEmpty())) {
+            throw new InputException(
+                    "domain.coordinates",
+                    "an axisymmetric domain is 2D and not body-fitted, and x, its radius, is neither negative nor periodic");
+        }
     }
 
     /** Returns a rectangle. */
@@ -81,12 +88,16 @@ throw new InputException("domain.coordinates", "an axisymmetric domain is 2D and
     }
 
     /** Returns the body that this rectangle sweeps out about the y axis; x is the radius. The axis needs no condition. */
-public Domain axisymmetric() { return new Domain(ends, periodicAxes, cuts, map, true); }
+    public Domain axisymmetric() {
+        return new Domain(ends, periodicAxes, cuts, map, true);
+    }
 
-/** Returns whether it is a body of revolution. */
-public boolean isAxisymmetric() { return axisymmetric; }
+    /** Returns whether it is a body of revolution. */
+    public boolean isAxisymmetric() {
+        return axisymmetric;
+    }
 
-/** Returns x and y as functions of s and t; empty unless the domain is body-fitted. */
+    /** Returns x and y as functions of s and t; empty unless the domain is body-fitted. */
     public List<Expression> map() {
         return map;
     }

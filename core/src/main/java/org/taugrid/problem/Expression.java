@@ -23,14 +23,16 @@ public interface Expression {
     }
 
     /** Returns whether it reads the solution's derivatives. Those of field c follow the m fields, from index m + 3c on. */
-default boolean dependsOnGradient() { return false; }
+    default boolean dependsOnGradient() {
+        return false;
+    }
 
-/** Returns whether it reads the boundary's outward normal, which follows the derivatives, from index 4m on. */
-default boolean dependsOnNormal() { return false; }
+    /** Returns whether it reads the boundary's outward normal, which follows the derivatives, from index 4m on. */
+    default boolean dependsOnNormal() {
+        return false;
+    }
 
-
-
-/** Returns the constant function. */
+    /** Returns the constant function. */
     static Expression of(double value) {
         return new Lambda((x, y, z, fields) -> value, false, false, Lambda.UNNAMED);
     }

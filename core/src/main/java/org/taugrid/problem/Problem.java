@@ -28,20 +28,20 @@ public final class Problem {
     private final Map<String, Expression> integrals;
 
     private final Map<String, Expression> initial;
-private final Map<String, Interface> interfaces;
-private final Map<String, Expression> probeFormulas;
-private final Map<String, Surface> integralSurfaces;
-private final Map<String, Surface> fluxes;
-private final Map<String, Expression> outputFields;
+    private final Map<String, Interface> interfaces;
+    private final Map<String, Expression> probeFormulas;
+    private final Map<String, Surface> integralSurfaces;
+    private final Map<String, Surface> fluxes;
+    private final Map<String, Expression> outputFields;
 
     private Problem(Builder from) {
         initial = Collections.unmodifiableMap(new LinkedHashMap<>(from.initial));
         domain = from.domain;
-interfaces = Collections.unmodifiableMap(new LinkedHashMap<>(from.interfaces));
-probeFormulas = Collections.unmodifiableMap(new LinkedHashMap<>(from.probeFormulas));
-integralSurfaces = Collections.unmodifiableMap(new LinkedHashMap<>(from.integralSurfaces));
-fluxes = Collections.unmodifiableMap(new LinkedHashMap<>(from.fluxes));
-outputFields = Collections.unmodifiableMap(new LinkedHashMap<>(from.outputFields));
+        interfaces = Collections.unmodifiableMap(new LinkedHashMap<>(from.interfaces));
+        probeFormulas = Collections.unmodifiableMap(new LinkedHashMap<>(from.probeFormulas));
+        integralSurfaces = Collections.unmodifiableMap(new LinkedHashMap<>(from.integralSurfaces));
+        fluxes = Collections.unmodifiableMap(new LinkedHashMap<>(from.fluxes));
+        outputFields = Collections.unmodifiableMap(new LinkedHashMap<>(from.outputFields));
         fields = from.fields;
         coefficients = Collections.unmodifiableMap(new LinkedHashMap<>(from.coefficients));
         diffusion = from.diffusion.clone();
@@ -71,11 +71,11 @@ outputFields = Collections.unmodifiableMap(new LinkedHashMap<>(from.outputFields
         builder.probes.putAll(probes);
         builder.integrals.putAll(integrals);
         builder.initial.putAll(initial);
-builder.interfaces.putAll(interfaces);
-builder.probeFormulas.putAll(probeFormulas);
-builder.integralSurfaces.putAll(integralSurfaces);
-builder.fluxes.putAll(fluxes);
-builder.outputFields.putAll(outputFields);
+        builder.interfaces.putAll(interfaces);
+        builder.probeFormulas.putAll(probeFormulas);
+        builder.integralSurfaces.putAll(integralSurfaces);
+        builder.fluxes.putAll(fluxes);
+        builder.outputFields.putAll(outputFields);
         return builder;
     }
 
@@ -140,21 +140,31 @@ builder.outputFields.putAll(outputFields);
     }
 
     /** Returns the surfaces of those integrals that are over the boundary. */
-public Map<String, Surface> integralSurfaces() { return integralSurfaces; }
+    public Map<String, Surface> integralSurfaces() {
+        return integralSurfaces;
+    }
 
-/** Returns the formulas of those probes that ask for more than the fields. */
-public Map<String, Expression> probeFormulas() { return probeFormulas; }
+    /** Returns the formulas of those probes that ask for more than the fields. */
+    public Map<String, Expression> probeFormulas() {
+        return probeFormulas;
+    }
 
-/** Returns the surfaces over which the integral of n·A grad u is wanted. */
-public Map<String, Surface> fluxes() { return fluxes; }
+    /** Returns the surfaces over which the integral of n·A grad u is wanted. */
+    public Map<String, Surface> fluxes() {
+        return fluxes;
+    }
 
-/** Returns the formulas that are to be written and drawn beside the fields. */
-public Map<String, Expression> outputFields() { return outputFields; }
+    /** Returns the formulas that are to be written and drawn beside the fields. */
+    public Map<String, Expression> outputFields() {
+        return outputFields;
+    }
 
-/** Returns the surfaces inside the domain that resist or carry a source. */
-public Map<String, Interface> interfaces() { return interfaces; }
+    /** Returns the surfaces inside the domain that resist or carry a source. */
+    public Map<String, Interface> interfaces() {
+        return interfaces;
+    }
 
-/** Returns the first guess, for those fields that have one. */
+    /** Returns the first guess, for those fields that have one. */
     public Map<String, Expression> initial() {
         return initial;
     }
@@ -181,11 +191,11 @@ public Map<String, Interface> interfaces() { return interfaces; }
         private final Map<String, Expression> integrals = new LinkedHashMap<>();
 
         private final Map<String, Expression> initial = new LinkedHashMap<>();
-private final Map<String, Interface> interfaces = new LinkedHashMap<>();
-private final Map<String, Expression> probeFormulas = new LinkedHashMap<>();
-private final Map<String, Surface> integralSurfaces = new LinkedHashMap<>();
-private final Map<String, Surface> fluxes = new LinkedHashMap<>();
-private final Map<String, Expression> outputFields = new LinkedHashMap<>();
+        private final Map<String, Interface> interfaces = new LinkedHashMap<>();
+        private final Map<String, Expression> probeFormulas = new LinkedHashMap<>();
+        private final Map<String, Surface> integralSurfaces = new LinkedHashMap<>();
+        private final Map<String, Surface> fluxes = new LinkedHashMap<>();
+        private final Map<String, Expression> outputFields = new LinkedHashMap<>();
 
         private Builder(Domain domain) {
             this.domain = domain;
@@ -299,28 +309,48 @@ private final Map<String, Expression> outputFields = new LinkedHashMap<>();
 
         /** Asks for an integral over the domain. */
         public Builder integral(String name, Expression integrand) {
-            integrals.put(name, Lambda.named(integrand, "integral." + name)); integralSurfaces.remove(name); return this; }
+            integrals.put(name, Lambda.named(integrand, "integral." + name));
+            integralSurfaces.remove(name);
+            return this;
+        }
 
-/** Asks for an integral over parts of the boundary. */
-public Builder integral(String name, Expression integrand, Surface over) { integral(name, integrand).integralSurfaces.put(name, over); return this; }
+        /** Asks for an integral over parts of the boundary. */
+        public Builder integral(String name, Expression integrand, Surface over) {
+            integral(name, integrand).integralSurfaces.put(name, over);
+            return this;
+        }
 
-/** Has a probe evaluate a formula, which may hold derivatives of the solution. */
-public Builder probeFormula(String name, Expression formula) {
-Expression named = Lambda.named(formula, "probe." + name + ".of");
-if (!probes.containsKey(name)) { throw new InputException(named.origin(), "needs a point, which probe." + name + " gives"); }
-probeFormulas.put(name, named); return this; }
+        /** Has a probe evaluate a formula, which may hold derivatives of the solution. */
+        public Builder probeFormula(String name, Expression formula) {
+            Expression named = Lambda.named(formula, "probe." + name + ".of");
+            if (!probes.containsKey(name)) {
+                throw new InputException(named.origin(), "needs a point, which probe." + name + " gives");
+            }
+            probeFormulas.put(name, named);
+            return this;
+        }
 
-/** Asks for the integral of n·A grad u over parts of the boundary, with n outward. */
-public Builder flux(String name, Surface through) { fluxes.put(name, through); return this; }
+        /** Asks for the integral of n·A grad u over parts of the boundary, with n outward. */
+        public Builder flux(String name, Surface through) {
+            fluxes.put(name, through);
+            return this;
+        }
 
-/** Asks for a formula to be written and drawn beside the fields. */
-public Builder outputField(String name, Expression formula) {
-Expression named = Lambda.named(formula, "output.field." + name);
-if (fields.contains(name)) { throw new InputException(named.origin(), "'" + name + "' is a field already; choose another name"); }
-outputFields.put(name, named); return this; }
+        /** Asks for a formula to be written and drawn beside the fields. */
+        public Builder outputField(String name, Expression formula) {
+            Expression named = Lambda.named(formula, "output.field." + name);
+            if (fields.contains(name)) {
+                throw new InputException(named.origin(), "'" + name + "' is a field already; choose another name");
+            }
+            outputFields.put(name, named);
+            return this;
+        }
 
-/** Adds a contact resistance or a sheet of source. */
-public Builder innerInterface(String name, Interface surface) { interfaces.put(name, surface); return this; }
+        /** Adds a contact resistance or a sheet of source. */
+        public Builder innerInterface(String name, Interface surface) {
+            interfaces.put(name, surface);
+            return this;
+        }
 
         /** Gives u a first guess. Where it has no finite value, the solver's own guess holds. */
         public Builder initial(Expression guess) {

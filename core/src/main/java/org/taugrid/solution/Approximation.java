@@ -3,6 +3,7 @@ package org.taugrid.solution;
 import java.util.List;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
+import org.taugrid.problem.Surface;
 
 /** Fields on a grid tree, each taken from the finest grid at every place. Implemented by the engine alone. */
 public interface Approximation {
@@ -36,24 +37,30 @@ public interface Approximation {
     double integral(Expression integrand);
 
     /** Returns the integral over parts of the boundary of a function of position, the fields, their derivatives and the normal. */
-default double integral(Expression integrand, Surface over) { throw new UnsupportedOperationException("this has no boundary"); }
+    default double integral(Expression integrand, Surface over) {
+        throw new UnsupportedOperationException("this has no boundary");
+    }
 
-/** Returns the integral of n·A grad u over parts of the boundary, n outward. All fluxes and sources of a problem balance. */
-default double flux(Surface through) { throw new UnsupportedOperationException("this has no boundary"); }
+    /** Returns the integral of n·A grad u over parts of the boundary, n outward. All fluxes and sources of a problem balance. */
+    default double flux(Surface through) {
+        throw new UnsupportedOperationException("this has no boundary");
+    }
 
-/**
- * Returns what evaluates a function of position, the fields and their derivatives anywhere, for one thread. It needs no fields
- * to be given, and returns NaN outside the domain.
- */
-default Expression.Evaluator evaluator(Expression formula) {
-Expression.Evaluator inner = formula.evaluator();
-return (x, y, z, unused) -> inner.at(x, y, z, at(new Point(x, y, z)));
-}
+    /**
+     * Returns what evaluates a function of position, the fields and their derivatives anywhere, for one thread. It needs no fields
+     * to be given, and returns NaN outside the domain.
+     */
+    default Expression.Evaluator evaluator(Expression formula) {
+        Expression.Evaluator inner = formula.evaluator();
+        return (x, y, z, unused) -> inner.at(x, y, z, at(new Point(x, y, z)));
+    }
 
-/** Returns such a function at one point. */
-default double at(Point point, Expression formula) { return evaluator(formula).at(point.x(), point.y(), point.z(), new double[0]); }
+    /** Returns such a function at one point. */
+    default double at(Point point, Expression formula) {
+        return evaluator(formula).at(point.x(), point.y(), point.z(), new double[0]);
+    }
 
-/** Returns the size of a field's difference from a known function, over the points that no finer grid covers. */
+    /** Returns the size of a field's difference from a known function, over the points that no finer grid covers. */
     Norms error(String field, Expression exact);
 
     /** Returns the grids, each as the cells of it that no finer grid covers; grids wholly covered are left out. */

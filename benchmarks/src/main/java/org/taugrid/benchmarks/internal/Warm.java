@@ -31,11 +31,11 @@ public final class Warm {
             if (!solution.status().isSuccess()) {
                 throw new IllegalStateException(solution.reason());
             }
-            if (done > 0 && System.nanoTime() - start > 0.5e9) {
+            if (done > 0 && System.nanoTime() - start > 3e9) {
                 setups.add(solution.setupSeconds());
                 solves.add(solution.solveSeconds());
             }
-            if (solves.count() >= 5 && System.nanoTime() - start > 1e9) {
+            if (solves.count() >= 5 && System.nanoTime() - start > 4e9) {
                 Expression exact = stated.exact().get("u");
                 System.out.printf(
                         Locale.ROOT,

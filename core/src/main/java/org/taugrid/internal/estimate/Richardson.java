@@ -37,7 +37,6 @@ public final class Richardson {
     private static final double SINGULAR = 1.8;
 
     private static final double LEAST_LINE_RATIO = 1.3;
-    private static final double LEAST_STAIR_RATIO = 1.5;
 
     private final List<CompositeField> solutions;
     private final double ratio;
@@ -75,12 +74,7 @@ public final class Richardson {
      */
     public double estimate(Norm norm) {
         double[] falls = new double[difference(0).levelCount()];
-        // A staircase is of first order. Its roughness is erratic, so it is believed only at a clear singularity.
-        boolean stairs =
-                solution().levels().stream().anyMatch(level -> level.grid().hasStairs());
-        boolean onlyStairs = stairs && falls.length > 1 && !SmoothnessIndicator.steepens(solution());
-        double slowest =
-                Math.min(stairs ? 2 : HEDGE, onlyStairs ? 2 : Math.pow(SmoothnessIndicator.fallAtTip(solution()), 2));
+        double slowest = Math.min(HEDGE, Math.pow(SmoothnessIndicator.fallAtTip(solution()), 2));
         boolean doubted = isDoubted(norm);
         boolean regular = solutions.size() > 2 && !doubted;
         for (int level = 0; level < falls.length && regular; level++) {
@@ -88,12 +82,10 @@ public final class Richardson {
                     > 0.85 * ratio * difference(0).onLevel(level, norm);
         }
         for (int level = 0; level < falls.length; level++) {
-            boolean firstOrder = onlyStairs || (hasStairs(level) && level < falls.length - 1);
-            falls[level] =
-                    firstOrder ? 2 : regular || isFlat(level) ? ratio : SmoothnessIndicator.fall(solutions, level);
+            falls[level] = regular || isFlat(level) ? ratio : SmoothnessIndicator.fall(solutions, level);
             slowest = Math.min(slowest, falls[level] * falls[level]);
         }
-        slowest = stairs ? Math.max(slowest, LEAST_STAIR_RATIO) : slowest;
+
         double total = 0;
         for (int level = 0; level < falls.length; level++) {
             boolean rough = falls[level] < 2;
@@ -105,26 +97,27 @@ public final class Richardson {
                     : rough ? last : 0;
             double rest = (last - slowPart) / (ratio - 1) + slowPart / (slow - 1);
 
-            if (hasStairs(level)) {
-                // Two staircases may agree by chance, so the difference before is heard too.
-                rest = Math.max(
-                        rest,
-                        Math.max(last, solutions.size() > 2 ? difference(1).onLevel(level, norm) / 4 : 0));
+            if (!solution().levels().get(level).grid().fit().region().isEmpty() && solutions.size() > 2) {
+                // The error of fitted cells is erratic, and two may agree by chance, so the difference before is heard
+                // too.
+                rest = Math.max(rest, difference(1).onLevel(level, norm) / (ratio * (ratio - 1)));
             }
             // Where the shares cannot be told, all of a rough level's difference falls as its roughness does.
             total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
         }
-        return stairs ? total : Math.max(total, fromSingularLine(norm));
+        double between = norm == Norm.MAX
+                ? solution().levels().stream()
+                        .mapToDouble(SmoothnessIndicator::betweenPoints)
+                        .max()
+                        .orElse(0)
+                : 0;
+        return Math.max(Math.max(total, between), fromSingularLine(norm));
     }
 
     /** Second differences that are far below the error are those of the error, and say nothing of the solution. */
     private boolean isFlat(int level) {
         return SmoothnessIndicator.isBelow(
                 solution().levels().get(level), FLAT * difference(0).onLevel(level, Norm.MAX));
-    }
-
-    private boolean hasStairs(int level) {
-        return solution().levels().get(level).grid().hasStairs();
     }
 
     /** A singular line spreads its error undiminished, so that every difference falls as slowly as its roughness. */

@@ -8,7 +8,6 @@ import org.taugrid.internal.index.Region;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
-import org.taugrid.internal.mesh.Pieces;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.mesh.Tree;
 
@@ -21,7 +20,6 @@ public final class SmoothnessIndicator {
     private static final double SMOOTH = 4;
 
     private static final int LINE = 24;
-    private static final double STEEPER = 3;
 
     private SmoothnessIndicator() {}
 
@@ -56,14 +54,40 @@ public final class SmoothnessIndicator {
                 sizes[1] > 1.02 * sizes[0] ? ratio(sizes[2] - sizes[1], sizes[1] - sizes[0]) : 1);
     }
 
-    /** Returns whether the slope breaks far more sharply on the deepest grid than anywhere on the root. */
-    static boolean steepens(CompositeField solution) {
-        LevelField root = solution.levels().get(0);
-        LevelField top = solution.top();
-        return of(top) / top.grid().lattice().spacing(0)
-                > STEEPER
-                        * of(new LevelField(root.grid(), root.fields(), Pieces.whole(root.grid())))
-                        / root.grid().lattice().spacing(0);
+    /**
+     * Returns about the largest error of interpolating beside a piece's point n, where the source jumps. A kink in the middle of a cell
+     * gives 3/8 of the fourth difference, and one on a point 1/32.
+     */
+    public static double betweenPoints(Grid grid, double[] u, Piece piece, int n) {
+        double largest = 0;
+        for (int a = 0; a < grid.dimension(); a++) {
+            long[] at = {piece.i() + n, piece.run().j, piece.run().k};
+            at[a] -= 2;
+            double difference = 0;
+            for (int weight : new int[] {1, -4, 6, -4, 1}) {
+                int point = grid.layout().number(at[0], at[1], at[2]);
+                difference += point < 0 || !grid.kind(point).hasValue() || grid.isBarrier(point) || grid.isFitted(point)
+                        ? Double.NaN
+                        : weight * u[point];
+                at[a]++;
+            }
+            largest = Math.abs(difference) > largest ? Math.abs(difference) : largest;
+        }
+        return largest / 4;
+    }
+
+    /** Returns the largest such error on a level's uncovered part. */
+    static double betweenPoints(LevelField level) {
+        Region rough = level.grid().roughPoints();
+        double largest = 0;
+        for (Piece piece : rough.isEmpty() ? List.<Piece>of() : level.exposed()) {
+            for (int n = 0; n < piece.length(); n++) {
+                if (rough.contains(piece.i() + n, piece.run().j, piece.run().k)) {
+                    largest = Math.max(largest, betweenPoints(level.grid(), level.values(), piece, n));
+                }
+            }
+        }
+        return largest;
     }
 
     /** Returns whether a 2D level is about as rough as at its worst along a line, rather than at a few points. */
@@ -125,6 +149,7 @@ public final class SmoothnessIndicator {
     private static boolean isOpen(Grid grid, Run run, int slot) {
         return run.closure == null
                 || (run.steps[slot] != 0
+                        && !run.closure.isSevered(slot)
                         && grid.kind(run.start + run.steps[slot]).hasValue());
     }
 

@@ -27,7 +27,7 @@ public final class MappedSolution implements Approximation {
 
     /** Returns fields as the user sees them, which without a map is as they are. */
     public static Approximation of(Domain domain, Approximation onBox) {
-        return domain.map().isEmpty() ? onBox : new MappedSolution(domain, onBox);
+        return domain.map().isEmpty() && !domain.isAxisymmetric() ? onBox : new MappedSolution(domain, onBox);
     }
 
     /** Returns a listener to the box that passes on what it hears as the user sees it. */

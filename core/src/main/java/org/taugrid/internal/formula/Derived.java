@@ -1,12 +1,15 @@
 package org.taugrid.internal.formula;
 
+import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.taugrid.problem.Expression;
 
 /** An expression made of others. */
-public record Derived(Supplier<Evaluator> evaluators, List<Expression> parts, boolean keepsPosition, boolean dependsOnSolution) implements Compound {
+public record Derived(
+        Supplier<Evaluator> evaluators, List<Expression> parts, boolean keepsPosition, boolean dependsOnSolution)
+        implements Compound {
     /** Returns an expression with u held at a value. */
     public static Expression frozen(Expression expression, double u) {
         if (!expression.dependsOnSolution()) {
@@ -16,10 +19,15 @@ public record Derived(Supplier<Evaluator> evaluators, List<Expression> parts, bo
                 () -> {
                     Evaluator inner = expression.evaluator();
                     double[] held = new double[Inputs.count(1)];
-held[0] = u;
-return (x, y, z, fields) -> {
-System.arraycopy(fields, Math.min(1, fields.length), held, 1, Math.max(0, fields.length - 1));
-return inner.at(x, y, z, held); }; }, List.of(expression), true, false);
+                    held[0] = u;
+                    return (x, y, z, fields) -> {
+                        System.arraycopy(fields, Math.min(1, fields.length), held, 1, Math.max(0, fields.length - 1));
+                        return inner.at(x, y, z, held);
+                    };
+                },
+                List.of(expression),
+                true,
+                false);
     }
 
     public static Expression of(Expression expression, DoubleUnaryOperator function) {
@@ -34,7 +42,9 @@ return inner.at(x, y, z, held); }; }, List.of(expression), true, false);
                     return (x, y, z, fields) ->
                             function.applyAsDouble(first.at(x, y, z, fields), second.at(x, y, z, fields));
                 },
-                List.of(one, other), true, one.dependsOnSolution() || other.dependsOnSolution());
+                List.of(one, other),
+                true,
+                one.dependsOnSolution() || other.dependsOnSolution());
     }
 
     @Override
@@ -42,7 +52,13 @@ return inner.at(x, y, z, held); }; }, List.of(expression), true, false);
         return evaluators.get();
     }
 
-@Override public boolean variesInSpace() { return parts.stream().anyMatch(Expression::variesInSpace); }
+    @Override
+    public boolean variesInSpace() {
+        return parts.stream().anyMatch(Expression::variesInSpace);
+    }
 
-@Override public String origin() { return parts.get(0).origin(); }
+    @Override
+    public String origin() {
+        return parts.get(0).origin();
+    }
 }

@@ -1,20 +1,24 @@
 package org.taugrid.internal.formula;
 
+import java.util.stream.Stream;
 import org.taugrid.problem.Expression;
 
 /** A compiled formula. Immutable. */
 public final class Formula implements Expression {
     private final Program program;
     private final int inputs;
-private final boolean testsForLine;
+    private final boolean testsForLine;
     private final String text;
     private final String origin;
 
     Formula(Node root, String text, String origin) {
         program = new Program(root);
         inputs = root.inputs;
-testsForLine = Program.operandsFirst(root).stream().anyMatch(node -> node.operation == Operation.EQUAL && node.inputs < Node.FIELDS
-&& Program.operandsFirst(node).stream().noneMatch(part -> part != node && part.operation.makesSteps()));
+        testsForLine = Program.operandsFirst(root).stream()
+                .anyMatch(node -> node.operation == Operation.EQUAL
+                        && node.inputs < Node.FIELDS
+                        && Program.operandsFirst(node).stream()
+                                .noneMatch(part -> part != node && part.operation.makesSteps()));
         this.text = text;
         this.origin = origin;
     }
@@ -30,24 +34,40 @@ testsForLine = Program.operandsFirst(root).stream().anyMatch(node -> node.operat
     }
 
     /** Returns a lookup as a formula by itself. */
-public static Formula of(Lookup lookup, String origin) { return new Formula(new Graph().lookup(lookup), origin, origin); }
+    public static Formula of(Lookup lookup, String origin) {
+        return new Formula(new Graph().lookup(lookup), origin, origin);
+    }
 
-/** Returns whether it holds anything that can jump from place to place. */
-public boolean canJump() {
-return Stream.of(program.atPoint).filter(Program.Step::isOfPosition).map(Program.Step::operation).anyMatch(operation -> operation.makesSteps() || operation == Operation.ATAN2 || operation == Operation.ANGLE);
-}
+    /** Returns whether it holds anything that can jump from place to place. */
+    public boolean canJump() {
+        return Stream.of(program.atPoint)
+                .filter(Program.Step::isOfPosition)
+                .map(Program.Step::operation)
+                .anyMatch(operation ->
+                        operation.makesSteps() || operation == Operation.ATAN2 || operation == Operation.ANGLE);
+    }
 
-/** Returns what tells where it does, for one thread. */
-public Intervals intervals() { return new Intervals(program); }
+    /** Returns what tells where it does, for one thread. */
+    public Intervals intervals() {
+        return new Intervals(program);
+    }
 
-/** Returns whether it tests for a position that lies exactly on a line. */
-public boolean testsForLine() { return testsForLine; }
+    /** Returns whether it tests for a position that lies exactly on a line. */
+    public boolean testsForLine() {
+        return testsForLine;
+    }
 
-@Override public boolean dependsOnGradient() { return (inputs & Node.GRADIENT) != 0; }
+    @Override
+    public boolean dependsOnGradient() {
+        return (inputs & Node.GRADIENT) != 0;
+    }
 
-@Override public boolean dependsOnNormal() { return (inputs & Node.NORMAL) != 0; }
+    @Override
+    public boolean dependsOnNormal() {
+        return (inputs & Node.NORMAL) != 0;
+    }
 
-/** Returns whether the value may change along axis 0, 1 or 2. */
+    /** Returns whether the value may change along axis 0, 1 or 2. */
     public boolean variesAlong(int axis) {
         return (inputs >> axis & 1) != 0;
     }

@@ -28,14 +28,18 @@ final class Graph {
         return share(new Node(size(), Operation.CONSTANT, value));
     }
 
-Node input(int index) { return input(index, 1 << Math.min(index, Node.FIRST_FIELD)); }
+    Node input(int index) {
+        return input(index, 1 << Math.min(index, Node.FIRST_FIELD));
+    }
 
-Node input(int index, int kind) { return share(new Node(size(), Operation.INPUT, index, kind, null)); }
+    Node input(int index, int kind) {
+        return share(new Node(size(), Operation.INPUT, index, kind, null));
+    }
 
-Node lookup(Lookup lookup) {
-Node[] position = {input(0), input(1), lookup.dimension() == 3 ? input(2) : constant(0)};
-return share(new Node(size(), Operation.LOOKUP, size(), 0, lookup, position));
-}
+    Node lookup(Lookup lookup) {
+        Node[] position = {input(0), input(1), lookup.dimension() == 3 ? input(2) : constant(0)};
+        return share(new Node(size(), Operation.LOOKUP, size(), 0, lookup, position));
+    }
 
     Node apply(Operation operation, Node... operands) {
         Node a = operands[0];

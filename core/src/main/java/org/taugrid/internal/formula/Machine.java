@@ -3,6 +3,7 @@ package org.taugrid.internal.formula;
 import java.util.Arrays;
 import org.taugrid.internal.formula.Program.Step;
 import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
 
 /** Runs a program for one thread. It allocates only when a row is longer than any before. */
 final class Machine implements Expression.Evaluator {
@@ -10,7 +11,7 @@ final class Machine implements Expression.Evaluator {
     private static final int FIELDS = X + Node.FIRST_FIELD;
 
     private final Program program;
-private final String origin;
+    private final String origin;
     private final double[] slots;
     private final double[][] registers;
 
@@ -19,7 +20,8 @@ private final String origin;
 
     private int known;
 
-    Machine(Program program, String origin) { this.origin = origin;
+    Machine(Program program, String origin) {
+        this.origin = origin;
         this.program = program;
         slots = program.slots.clone();
         registers = new double[program.registers][];
@@ -60,15 +62,17 @@ private final String origin;
     }
 
     private int given(int input, int count) {
-if (input >= count) { throw unknownHere(); }
-return input;
-}
+        if (input >= count) {
+            throw unknownHere();
+        }
+        return input;
+    }
 
-private InputException unknownHere() {
-return new InputException(origin, "uses the normal, the solution or its derivatives, which are not known here");
-}
+    private InputException unknownHere() {
+        return new InputException(origin, "uses the normal, the solution or its derivatives, which are not known here");
+    }
 
-private void grow(int length) {
+    private void grow(int length) {
         knownX = new double[length];
         known = 0;
         for (int register = program.firstScratch; register < registers.length; register++) {
@@ -82,13 +86,17 @@ private void grow(int length) {
             Operation operation = step.operation();
             double a = s[step.a()];
             double b = s[step.b()];
-Lookup lookup = step.lookup();
+            Lookup lookup = step.lookup();
             // The commonest operations are spared the call, which is too large to inline.
             s[step.result()] = operation == Operation.MULTIPLY
                     ? a * b
                     : operation == Operation.ADD
                             ? a + b
-                            : operation == Operation.SUBTRACT ? a - b : lookup != null ? lookup.at(a, b, s[step.c()]) : operation.apply(a, b, s[step.c()]);
+                            : operation == Operation.SUBTRACT
+                                    ? a - b
+                                    : lookup != null
+                                            ? lookup.at(a, b, s[step.c()])
+                                            : operation.apply(a, b, s[step.c()]);
         }
     }
 
@@ -97,9 +105,11 @@ Lookup lookup = step.lookup();
         for (Step step : steps) {
             double[] out = r[step.result()];
             Lookup lookup = step.lookup();
-if (lookup != null) {
-for (int n = 0; n < count; n++) { out[n] = lookup.at(r[step.a()][n], r[step.b()][n], r[step.c()][n]); }
-} else if (step.operation() == Operation.CONSTANT) {
+            if (lookup != null) {
+                for (int n = 0; n < count; n++) {
+                    out[n] = lookup.at(r[step.a()][n], r[step.b()][n], r[step.c()][n]);
+                }
+            } else if (step.operation() == Operation.CONSTANT) {
                 Arrays.fill(out, 0, count, slots[~step.a()]);
             } else if (step.a() < 0) {
                 RowMachine.apply(step.operation(), slots[~step.a()], r[step.b()], out, count);

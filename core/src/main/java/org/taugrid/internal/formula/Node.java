@@ -1,6 +1,7 @@
 package org.taugrid.internal.formula;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** One operation in a {@link Graph}. Operands are compared by their numbers, so equality never recurses. */
 final class Node implements Comparable<Node> {
@@ -11,8 +12,8 @@ final class Node implements Comparable<Node> {
     static final int Y = 2;
     static final int Z = 4;
     static final int FIELDS = 8;
-static final int GRADIENT = 16;
-static final int NORMAL = 32;
+    static final int GRADIENT = 16;
+    static final int NORMAL = 32;
 
     /** Greater than that of every operand. */
     final int number;
@@ -24,17 +25,26 @@ static final int NORMAL = 32;
     final double value;
 
     /** Which of {@link #X}, {@link #Y} and the rest it depends on. */
-final int inputs;
+    final int inputs;
 
-final @Nullable Lookup lookup;
+    final @Nullable Lookup lookup;
 
-Node(int number, Operation operation, double value, Node... operands) { this(number, operation, value, 0, null, operands); }
+    Node(int number, Operation operation, double value, Node... operands) {
+        this(number, operation, value, 0, null, operands);
+    }
 
-Node(int number, Operation operation, double value, int kind, @Nullable Lookup lookup, Node... operands) {
-this.number = number; this.operation = operation; this.value = value; this.lookup = lookup; this.operands = operands;
-int all = kind;
-for (Node operand : operands) { all |= operand.inputs; }
-inputs = all; }
+    Node(int number, Operation operation, double value, int kind, @Nullable Lookup lookup, Node... operands) {
+        this.number = number;
+        this.operation = operation;
+        this.value = value;
+        this.lookup = lookup;
+        this.operands = operands;
+        int all = kind;
+        for (Node operand : operands) {
+            all |= operand.inputs;
+        }
+        inputs = all;
+    }
 
     boolean isConstant() {
         return operation == Operation.CONSTANT;

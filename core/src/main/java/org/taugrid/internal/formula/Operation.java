@@ -8,8 +8,8 @@ enum Operation {
     CONSTANT("", 0),
     /** A coordinate or a field. */
     INPUT("", 0),
-/** A {@link Lookup} at x, y and z. */
-LOOKUP("", 3),
+    /** A {@link Lookup} at x, y and z. */
+    LOOKUP("", 3),
     ADD("", 2),
     SUBTRACT("", 2),
     MULTIPLY("", 2),
@@ -57,9 +57,11 @@ LOOKUP("", 3),
     }
 
     /** Returns whether its value changes in steps. */
-boolean makesSteps() { return this == LESS || this == AT_MOST || this == SIGN || this == FLOOR || this == LOOKUP; }
+    boolean makesSteps() {
+        return this == LESS || this == AT_MOST || this == SIGN || this == FLOOR || this == LOOKUP;
+    }
 
-/** Returns the result; operands beyond the arity are ignored. */
+    /** Returns the result; operands beyond the arity are ignored. */
     double apply(double a, double b, double c) {
         return switch (this) {
             case CONSTANT, INPUT, LOOKUP -> a;

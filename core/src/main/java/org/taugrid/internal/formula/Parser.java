@@ -11,9 +11,9 @@ import org.taugrid.problem.InputException;
 /** Reads one formula by recursive descent, with a method for each level of precedence from the loosest down. */
 final class Parser {
     private static final List<String> DERIVATIVES = List.of("dx", "dy", "dz");
-private static final String POLYGON = "polygon";
+    private static final String POLYGON = "polygon";
 
-private final Scope scope;
+    private final Scope scope;
     private final Graph graph;
     private final String text;
     private final String origin;
@@ -177,33 +177,39 @@ private final Scope scope;
     }
 
     private Node call(String name) {
-String lower = Keys.lower(name);
-// A user's name hides these, and before a bracket is a slip.
-if (!scope.knows(name) && (DERIVATIVES.contains(lower) || lower.equals(POLYGON))) {
-List<Node> arguments = new ArrayList<>();
-do { arguments.add(disjunction()); } while (take(","));
-close();
-return lower.equals(POLYGON) ? polygon(arguments) : derivative(lower, arguments);
-}
-return call(name, function(name));
-}
+        String lower = Keys.lower(name);
+        // A user's name hides these, and before a bracket is a slip.
+        if (!scope.knows(name) && (DERIVATIVES.contains(lower) || lower.equals(POLYGON))) {
+            List<Node> arguments = new ArrayList<>();
+            do {
+                arguments.add(disjunction());
+            } while (take(","));
+            close();
+            return lower.equals(POLYGON) ? polygon(arguments) : derivative(lower, arguments);
+        }
+        return call(name, function(name));
+    }
 
-private Node derivative(String name, List<Node> arguments) {
-if (arguments.size() != 1) { throw fault(name + " takes 1 argument, not " + arguments.size()); }
-return Derivative.of(arguments.get(0), DERIVATIVES.indexOf(name), graph, scope.fieldCount(), origin);
-}
+    private Node derivative(String name, List<Node> arguments) {
+        if (arguments.size() != 1) {
+            throw fault(name + " takes 1 argument, not " + arguments.size());
+        }
+        return Derivative.of(arguments.get(0), DERIVATIVES.indexOf(name), graph, scope.fieldCount(), origin);
+    }
 
-private Node polygon(List<Node> arguments) {
-if (arguments.size() < 6 || arguments.size() % 2 != 0) {
-throw fault("polygon takes x and y of three corners or more, not " + arguments.size() + " numbers");
-}
-if (!arguments.stream().allMatch(node -> node.isConstant() && Double.isFinite(node.value))) {
-throw fault("the corners of a polygon must be finite numbers");
-}
-return graph.lookup(new Polygon(arguments.stream().mapToDouble(node -> node.value).toArray()));
-}
+    private Node polygon(List<Node> arguments) {
+        if (arguments.size() < 6 || arguments.size() % 2 != 0) {
+            throw fault("polygon takes x and y of three corners or more, not " + arguments.size() + " numbers");
+        }
+        if (!arguments.stream().allMatch(node -> node.isConstant() && Double.isFinite(node.value))) {
+            throw fault("the corners of a polygon must be finite numbers");
+        }
+        return graph.lookup(
+                new Polygon(arguments.stream().mapToDouble(node -> node.value).toArray()));
+    }
 
-private Node call(String name, Operation operation) { List<Node> arguments = new ArrayList<>();
+    private Node call(String name, Operation operation) {
+        List<Node> arguments = new ArrayList<>();
         boolean doubtfulComma = false;
         do {
             arguments.add(disjunction());
@@ -245,7 +251,12 @@ private Node call(String name, Operation operation) { List<Node> arguments = new
         List<String> names = new ArrayList<>();
         for (Operation operation : Operation.values()) {
             if (!operation.function.isEmpty()) {
-                names.add(operation.function); } } names.addAll(DERIVATIVES); names.add(POLYGON); return names;
+                names.add(operation.function);
+            }
+        }
+        names.addAll(DERIVATIVES);
+        names.add(POLYGON);
+        return names;
     }
 
     private void close() {

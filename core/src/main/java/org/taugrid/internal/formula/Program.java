@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A formula's operations in the order they run.
@@ -23,13 +24,29 @@ final class Program {
     static final int FIRST_INPUT = 1;
 
     /** An operation on slots or registers. Along a row, {@code ~slot} stands for a uniform operand. */
-    record Step(Operation operation, int result, int a, int b, int c, @Nullable Lookup lookup, boolean isOfPosition) {
-Step(Operation operation, int result, int a, int b, int c) { this(operation, result, a, b, c, null, true); }
+    record Step(
+            Operation operation,
+            int result,
+            int a,
+            int b,
+            int c,
+            @Nullable Lookup lookup,
+            boolean isOfPosition) {
+        Step(Operation operation, int result, int a, int b, int c) {
+            this(operation, result, a, b, c, null, true);
+        }
 
-Step(Node node, int result, int[] operands) {
-this(node.operation, result, operands[0], operands[1], operands[2], node.lookup, (node.inputs & (Node.FIELDS | Node.NORMAL)) == 0);
-}
-}
+        Step(Node node, int result, int[] operands) {
+            this(
+                    node.operation,
+                    result,
+                    operands[0],
+                    operands[1],
+                    operands[2],
+                    node.lookup,
+                    (node.inputs & (Node.FIELDS | Node.NORMAL)) == 0);
+        }
+    }
 
     /** The slots before anything has run: the constants. */
     final double[] slots;

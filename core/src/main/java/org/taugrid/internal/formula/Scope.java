@@ -28,7 +28,7 @@ public final class Scope {
 
     private static final List<String> COORDINATES = List.of("x", "y", "z");
     private static final List<String> NORMAL = List.of("nx", "ny", "nz");
-private static final List<String> PI = List.of("pi", "π");
+    private static final List<String> PI = List.of("pi", "π");
 
     private final List<String> inputs = new ArrayList<>();
     private final Map<String, Definition> definitions;
@@ -132,9 +132,11 @@ private static final List<String> PI = List.of("pi", "π");
         return node;
     }
 
-    int fieldCount() { return Math.max(0, inputs.size() - Node.FIRST_FIELD); }
+    int fieldCount() {
+        return Math.max(0, inputs.size() - Node.FIRST_FIELD);
+    }
 
-/** Returns whether a name has a meaning here. */
+    /** Returns whether a name has a meaning here. */
     public boolean knows(String name) {
         return definitions.containsKey(name) || inputs.contains(name) || PI.contains(name);
     }
@@ -153,9 +155,9 @@ private static final List<String> PI = List.of("pi", "π");
             return graph.constant(Math.PI);
         }
         if (NORMAL.contains(lower) && inputs.containsAll(COORDINATES)) {
-return graph.input(Node.FIRST_FIELD + Inputs.normal(fieldCount(), NORMAL.indexOf(lower)), Node.NORMAL);
-}
-if (lower.equals(EXACT) && definitions.containsKey(EXACT)) {
+            return graph.input(Node.FIRST_FIELD + Inputs.normal(fieldCount(), NORMAL.indexOf(lower)), Node.NORMAL);
+        }
+        if (lower.equals(EXACT) && definitions.containsKey(EXACT)) {
             return resolve(EXACT, origin, depth);
         }
         throw new InputException(origin, unknown(name));

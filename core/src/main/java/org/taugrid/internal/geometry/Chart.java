@@ -86,6 +86,15 @@ public final class Chart {
         return (axis == component ? 1 : -1) * tangents[1 - axis][1 - component] / determinant();
     }
 
+    /** Takes a gradient or a normal on the box to one in the plane. */
+    public double[] covariant(double[] onBox) {
+        return new double[] {
+            gradient(0, 0) * onBox[0] + gradient(1, 0) * onBox[1],
+            gradient(0, 1) * onBox[0] + gradient(1, 1) * onBox[1],
+            0
+        };
+    }
+
     /** Returns the point of the box that is mapped to a point of the plane, if there is one. */
     public Optional<Point> inverse(Point point) {
         List<Point> seeds = new ArrayList<>();

@@ -94,7 +94,7 @@ public final class CutFinder {
         return snap;
     }
 
-    private Hit hit(int cut, double fraction, double[] on, double[] beside, double[] inside) {
+    public Hit hit(int cut, double fraction, double[] on, double[] beside, double[] inside) {
         boolean dirichlet = geometry.conditionAt(Geometry.FIRST_CUT + cut, on).isDirichlet();
         return new Hit(cut, fraction, dirichlet, on.clone(), beside.clone(), inside.clone());
     }

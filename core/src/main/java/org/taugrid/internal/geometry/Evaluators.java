@@ -2,6 +2,7 @@ package org.taugrid.internal.geometry;
 
 import java.util.IdentityHashMap;
 import java.util.Locale;
+import org.taugrid.internal.formula.Inputs;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 
@@ -29,6 +30,17 @@ public final class Evaluators {
 
     public double at(Expression expression, double[] position, double[] all) {
         return of(expression).at(position[0], position[1], position[2], all);
+    }
+
+    /** Evaluates the data of one equation on a wall with an outward normal. */
+    public double onWall(Expression expression, double[] position, double u, double[] normal) {
+        if (!expression.dependsOnNormal()) {
+            return at(expression, position, u);
+        }
+        double[] inputs = new double[Inputs.count(1)];
+        inputs[0] = u;
+        System.arraycopy(normal, 0, inputs, Inputs.normal(1, 0), 3);
+        return at(expression, position, inputs);
     }
 
     /** Returns whether a condition holds; one that has no value is an input error. */

@@ -1,14 +1,18 @@
 package org.taugrid.internal.geometry;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.formula.Formula;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.problem.Boundary;
@@ -25,6 +29,7 @@ public final class Geometry {
     public static final int NO_CUT = -1;
     public static final int FIRST_CUT = 6;
 
+    private final Problem problem;
     private final Domain domain;
     private final Evaluators evaluators = new Evaluators();
     private final Expression zero = Expression.of(0);
@@ -32,8 +37,13 @@ public final class Geometry {
     private final List<Boundary> parts = new ArrayList<>();
     private final List<Condition> conditions = new ArrayList<>();
     private final List<Boundary> selected = new ArrayList<>();
-    private final List<Map<Condition, Condition>> scaled = List.of(new HashMap<>(), new HashMap<>());
+
     private final Set<Expression> met = new HashSet<>();
+    private final List<String> names = new ArrayList<>(Domain.SIDES);
+    private final List<String> selectedNames = new ArrayList<>();
+    private @Nullable Chart chart;
+    private @Nullable Jumps ofCuts;
+    private @Nullable Jumps ofStructure;
 
     // For each part with a `where`, the side or cut that it is confined to by its name, or −1.
     private final List<Integer> owners = new ArrayList<>();
@@ -44,9 +54,9 @@ public final class Geometry {
     }
 
     public Geometry(Problem problem) {
+        this.problem = problem;
         domain = problem.domain();
         cuts = List.copyOf(domain.cuts().values());
-        List<String> names = new ArrayList<>(Domain.SIDES);
         for (int side = 0; side < domain.sides().size(); side++) {
             names.set(side, domain.sides().get(side));
         }
@@ -59,6 +69,7 @@ public final class Geometry {
         for (Map.Entry<String, Boundary> part : problem.parts().entrySet()) {
             if (part.getValue().where().isPresent()) {
                 selected.add(part.getValue());
+                selectedNames.add(part.getKey());
                 owners.add(names.indexOf(part.getKey()));
             }
         }
@@ -80,6 +91,10 @@ public final class Geometry {
                 new Condition(false, value, boundary.coefficient().orElse(zero));
             default -> throw new InputException("boundary.type", "'" + type + "' is not dirichlet, neumann or robin");
         };
+    }
+
+    public Problem problem() {
+        return problem;
     }
 
     public Domain domain() {
@@ -132,11 +147,19 @@ public final class Geometry {
     /** Returns the condition on a part, unless it may change from place to place. */
     @Nullable
     public Condition conditionThroughout(int part) {
-        return selected.isEmpty() ? conditions.get(part) : null;
+        return selected.isEmpty() && !isAxis(part) ? conditions.get(part) : null;
+    }
+
+    /** Returns whether a part is the axis of a body of revolution. */
+    public boolean isAxis(int part) {
+        return part == 0 && domain.isAxisymmetric() && domain.min(0) == 0;
     }
 
     /** Returns the condition at a position on a part. */
     public Condition conditionAt(int part, double[] position) {
+        if (isAxis(part)) {
+            return new Condition(false, zero, zero);
+        }
         Boundary boundary = parts.get(part);
         boolean changed = false;
         for (int n = 0; n < selected.size(); n++) {
@@ -150,19 +173,89 @@ public final class Geometry {
         return changed ? resolve(boundary) : conditions.get(part);
     }
 
-    /** Returns a condition as it acts on a wall normal to an axis: under a map, fluxes scale with the wall's length. */
-    public Condition onWall(int normal, Condition condition) {
+    /** Returns the true area of a unit area of the box that has a normal: a map stretches it, and a revolution sweeps it round. */
+    public double stretch(double[] position, double[] normal) {
         if (domain.map().isEmpty()) {
-            return condition;
+            return circumference(position);
         }
-        Pullback pullback = new Pullback(domain);
-        return scaled.get(normal)
-                .computeIfAbsent(
-                        condition,
-                        own -> new Condition(
-                                false,
-                                pullback.acrossWall(normal, own.value()),
-                                pullback.acrossWall(normal, own.coefficient())));
+        chart = chart != null ? chart : new Chart(domain);
+        chart.moveTo(position[0], position[1]);
+        return chart.area() * Vectors.length(chart.covariant(normal));
+    }
+
+    /** Returns 2πx on a body of revolution, and otherwise 1. */
+    public double circumference(double[] position) {
+        return domain.isAxisymmetric() ? 2 * Math.PI * position[0] : 1;
+    }
+
+    /** Returns whether a position on a side or cut belongs to a part: to that side or cut, or to a {@code where} part that holds there. */
+    public boolean belongs(int part, double[] position, String name) {
+        int n = selectedNames.indexOf(name);
+        return n < 0
+                ? names.get(part).equals(name)
+                : (owners.get(n) < 0 || owners.get(n) == part)
+                        && evaluators.holds(selected.get(n).where().orElseThrow(), position, domain.dimension());
+    }
+
+    /** Returns what finds the jumps of some expressions, sampling those that are no formulas. */
+    public Jumps jumps(Collection<Expression> expressions) {
+        return new Jumps(expressions, domain.dimension(), problem.fields().size(), true);
+    }
+
+    /** Returns what finds the edges of the cuts. */
+    public Jumps cutJumps() {
+        ofCuts = ofCuts != null ? ofCuts : jumps(cuts);
+        return ofCuts;
+    }
+
+    /** Returns what finds those, the interfaces and the jumps of A. */
+    public Jumps structure() {
+        if (ofStructure == null) {
+            List<Expression> all = new ArrayList<>(cuts);
+            all.addAll(materials());
+            ofStructure = jumps(all);
+        }
+        return ofStructure;
+    }
+
+    /** Returns the interfaces' conditions and A. A mixed entry passes through zero too often to be sampled for jumps. */
+    public List<Expression> materials() {
+        List<Expression> all = new ArrayList<>();
+        problem.interfaces().values().forEach(surface -> all.add(surface.condition()));
+        for (int a = 0; a < domain.dimension(); a++) {
+            for (int b = 0; b <= a; b++) {
+                if (a == b || problem.diffusion(a, b) instanceof Formula) {
+                    all.add(problem.diffusion(a, b));
+                }
+            }
+        }
+        return all;
+    }
+
+    /** Returns whether the edge of some cut may have a Neumann or Robin condition. */
+    public boolean mayHaveWalls() {
+        return IntStream.range(FIRST_CUT, conditions.size())
+                .anyMatch(part -> !conditions.get(part).isDirichlet()
+                        || selected.stream()
+                                .anyMatch(special ->
+                                        !resolve(over(parts.get(part), special)).isDirichlet()));
+    }
+
+    /** Returns the conditions and data that say what holds where on a part. */
+    public List<Expression> boundaryData(int part) {
+        List<Expression> all = new ArrayList<>(
+                List.of(conditions.get(part).value(), conditions.get(part).coefficient()));
+        for (int n = 0; n < selected.size(); n++) {
+            if (owners.get(n) < 0 || owners.get(n) == part) {
+                Stream.of(
+                                selected.get(n).where(),
+                                selected.get(n).value(),
+                                selected.get(n).coefficient())
+                        .flatMap(Optional::stream)
+                        .forEach(all::add);
+            }
+        }
+        return all;
     }
 
     /** Returns the Dirichlet value at a position on the edge of a cut; NaN if the condition there is another. */

@@ -1,21 +1,26 @@
 package org.taugrid.internal.geometry;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.taugrid.internal.formula.Compound;
+import org.taugrid.internal.formula.Inputs;
 import org.taugrid.problem.Boundary;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
+import org.taugrid.problem.Interface;
 import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
+import org.taugrid.problem.Surface;
 
 /**
  * Restates a problem on a body-fitted domain as one on the box of s and t, which the rest of the engine takes for x and
  * y. With G = ∂(s, t)/∂(x, y) and J = 1/|det G|, the equation times J keeps its form: A becomes J G A Gᵀ, b becomes
  * J G b, and c and f become J c and J f. A flux through the boundary is scaled where its direction is known, by {@link
- * #acrossWall}.
+ * Geometry#stretch}. A body of revolution is the case G = I, J = 2πx.
  */
 public final class Pullback {
     private final Domain domain;
@@ -32,6 +37,9 @@ public final class Pullback {
 
     /** Returns a problem on its box, where the domain keeps the map; a problem without a map is returned as it is. */
     public static Problem onBox(Problem problem) {
+        if (problem.domain().isAxisymmetric()) {
+            return new Pullback(problem.domain()).revolved(problem);
+        }
         if (problem.domain().map().isEmpty()) {
             return problem;
         }
@@ -42,6 +50,31 @@ public final class Pullback {
     /** Returns a function in the plane as one on a domain's box. */
     public static Expression onBox(Domain domain, Expression expression) {
         return domain.map().isEmpty() ? expression : new Pullback(domain).composed(expression);
+    }
+
+    private Problem revolved(Problem problem) {
+        Problem.Builder builder =
+                problem.toBuilder().reaction(density(problem.reaction())).source(density(problem.source()));
+        Map<Expression, Expression> entries = new HashMap<>();
+        for (int a = 0; a < 2; a++) {
+            builder.velocity(a, density(problem.velocity(a)));
+            for (int b = a; b < 2; b++) {
+                builder.diffusion(a, b, entries.computeIfAbsent(problem.diffusion(a, b), this::density));
+            }
+        }
+        integrals(problem, builder);
+        return builder.build();
+    }
+
+    private void integrals(Problem problem, Problem.Builder builder) {
+        problem.integrals().forEach((name, integrand) -> {
+            Surface over = problem.integralSurfaces().get(name);
+            if (over == null) {
+                builder.integral(name, density(integrand));
+            } else {
+                builder.integral(name, composed(integrand), over);
+            }
+        });
     }
 
     private Problem of(Problem problem) {
@@ -58,7 +91,16 @@ public final class Pullback {
         problem.probes()
                 .forEach((name, probe) ->
                         builder.probe(name, new Problem.Probe(inBox(probe.point(), probe.origin()), probe.origin())));
-        problem.integrals().forEach((name, integrand) -> builder.integral(name, density(integrand)));
+        integrals(problem, builder);
+        problem.probeFormulas().forEach((name, formula) -> builder.probeFormula(name, composed(formula)));
+        problem.outputFields().forEach((name, formula) -> builder.outputField(name, composed(formula)));
+        problem.fluxes().forEach(builder::flux);
+        problem.interfaces()
+                .forEach((name, surface) -> builder.innerInterface(
+                        name,
+                        Interface.around(composed(surface.condition()))
+                                .withResistance(composed(surface.resistance()))
+                                .withSource(composed(surface.source()))));
         return builder.build();
     }
 
@@ -118,34 +160,86 @@ public final class Pullback {
 
     /** Returns a function in the plane as one on the box. */
     public Expression composed(Expression expression) {
-        if (!expression.variesInSpace()) {
+        boolean turns = expression.dependsOnGradient() || expression.dependsOnNormal();
+        if (domain.map().isEmpty() || !(turns || expression.variesInSpace())) {
             return expression;
         }
         return new Derived(List.of(expression), () -> {
             Chart chart = new Chart(domain);
             Expression.Evaluator inner = expression.evaluator();
-            return (s, t, z, fields) -> inner.at(chart.coordinate(0, s, t), chart.coordinate(1, s, t), 0, fields);
+            return (s, t, z, fields) -> inner.at(
+                    chart.coordinate(0, s, t),
+                    chart.coordinate(1, s, t),
+                    0,
+                    turns ? inPlane(chart, s, t, fields) : fields);
         });
+    }
+
+    /** Turns the gradients among an evaluator's {@link Inputs}, and any normal. */
+    private static double[] inPlane(Chart chart, double s, double t, double[] inputs) {
+        chart.moveTo(s, t);
+        double[] turned = inputs.clone();
+        int fields = inputs.length / 4;
+        for (int at = fields; at + 3 <= inputs.length && fields > 0; at += 3) {
+            double[] vector = chart.covariant(Arrays.copyOfRange(inputs, at, at + 3));
+            System.arraycopy(at == Inputs.normal(fields, 0) ? Vectors.unit(vector) : vector, 0, turned, at, 3);
+        }
+        return turned;
     }
 
     /** Returns an amount per unit area of the plane as one per unit area of the box. */
     public Expression density(Expression expression) {
+        if (domain.isAxisymmetric() && !isZero(expression)) {
+            return new Swept(expression);
+        }
         return isZero(expression) ? expression : combined((chart, values) -> chart.area() * values[0], expression);
     }
 
-    /** Takes an amount per unit length of a wall, given on the box, to one per unit of the coordinate along it. */
-    public Expression acrossWall(int normal, Expression onBox) {
-        if (isZero(onBox)) {
-            return onBox;
+    /** An expression times 2πx. */
+    private record Swept(Expression density) implements Compound {
+        @Override
+        public List<Expression> parts() {
+            return List.of(density);
         }
-        return new Derived(List.of(onBox), () -> {
-            Chart chart = new Chart(domain);
-            Expression.Evaluator inner = onBox.evaluator();
-            return (s, t, z, fields) -> {
-                chart.moveTo(s, t);
-                return chart.stretch(1 - normal) * inner.at(s, t, z, fields);
+
+        @Override
+        public boolean keepsPosition() {
+            return true;
+        }
+
+        @Override
+        public boolean variesInSpace() {
+            return true;
+        }
+
+        @Override
+        public boolean dependsOnSolution() {
+            return density.dependsOnSolution();
+        }
+
+        @Override
+        public String origin() {
+            return density.origin();
+        }
+
+        @Override
+        public Evaluator evaluator() {
+            Evaluator inner = density.evaluator();
+            return new Evaluator() {
+                @Override
+                public double at(double x, double y, double z, double[] fields) {
+                    return 2 * Math.PI * x * inner.at(x, y, z, fields);
+                }
+
+                @Override
+                public void row(double[] x, int count, double y, double z, double[][] fields, double[] out) {
+                    inner.row(x, count, y, z, fields, out);
+                    for (int n = 0; n < count; n++) {
+                        out[n] *= 2 * Math.PI * x[n];
+                    }
+                }
             };
-        });
+        }
     }
 
     private Expression combined(Combination combination, Expression... parts) {
@@ -169,7 +263,12 @@ public final class Pullback {
     }
 
     /** A function on the box, which answers for the expressions that it was made from. */
-    public record Derived(List<Expression> parts, Supplier<Evaluator> evaluators) implements Expression {
+    public record Derived(List<Expression> parts, Supplier<Evaluator> evaluators) implements Compound {
+        @Override
+        public boolean keepsPosition() {
+            return false;
+        }
+
         @Override
         public Evaluator evaluator() {
             return evaluators.get();

@@ -1,5 +1,6 @@
 package org.taugrid.internal.geometry;
 
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.taugrid.internal.formula.Derived;
@@ -95,7 +96,9 @@ public final class RotatedProblem {
                             0,
                             fields);
                 },
-                List.of(expression), false, expression.dependsOnSolution());
+                List.of(expression),
+                false,
+                expression.dependsOnSolution());
     }
 
     /** Within rounding of a side is on it, so that a condition such as {@code y == 0} holds there. */

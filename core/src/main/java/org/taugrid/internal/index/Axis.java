@@ -58,6 +58,10 @@ public final class Axis {
         return spacing;
     }
 
+    public double end() {
+        return max;
+    }
+
     public double length() {
         return max - min;
     }

@@ -9,7 +9,10 @@ import org.taugrid.problem.Domain;
 
 /** A uniform, vertex-centred lattice over the domain's box, or over a box in a turned frame. In 2D every z index is 0. */
 public final class Lattice {
+    private static final double[] HAIRS = {2.0e-9, 2.9e-9, 4.3e-9};
+
     private final Axis[] axes;
+    private final double leastSpacing;
 
     private final Frame frame;
 
@@ -19,6 +22,11 @@ public final class Lattice {
     private Lattice(Axis[] axes, Frame frame, boolean isPadded) {
         this.isPadded = isPadded;
         this.axes = axes;
+        double least = Double.POSITIVE_INFINITY;
+        for (Axis axis : axes) {
+            least = Math.min(least, axis.spacing());
+        }
+        leastSpacing = least;
         this.frame = frame;
     }
 
@@ -105,6 +113,30 @@ public final class Lattice {
 
     public double[] position(long i, long j, long k) {
         return new double[] {coordinate(0, i), coordinate(1, j), coordinate(2, k)};
+    }
+
+    /**
+     * Returns a hair along each axis, near a position: about 1e-9 of a cell. It is well above rounding and differs from axis to axis,
+     * so that a jump which passes through a point misses it once it is moved by that. At the box's high sides it points inward.
+     */
+    public double[] hair(double[] position) {
+        double[] hair = new double[3];
+        for (int a = 0; a < axes.length; a++) {
+            hair[a] = Math.max(HAIRS[a] * leastSpacing, 8 * Math.ulp(position[a]))
+                    * (position[a] >= axes[a].end() ? -1 : 1);
+        }
+        return hair;
+    }
+
+    /** Returns a point moved by some hairs, and kept one inside the box. */
+    public double[] shifted(long i, long j, long k, int hairs) {
+        double[] position = position(i, j, k);
+        double[] hair = hair(position);
+        for (int a = 0; a < axes.length; a++) {
+            long index = a == 0 ? i : a == 1 ? j : k;
+            position[a] += index == 0 || index == cells(a) ? hair[a] : hairs * hair[a];
+        }
+        return position;
     }
 
     public long wrap(int axis, long index) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
+import org.taugrid.problem.Surface;
 import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Leaves;
 import org.taugrid.solution.MatrixSolution;
@@ -99,13 +100,23 @@ public record SolveOutcome(
 
         @Override
         public double integral(Expression integrand) {
-            return answer.integral(integrand); }
+            return answer.integral(integrand);
+        }
 
-@Override public double integral(Expression integrand, Surface over) { return answer.integral(integrand, over); }
+        @Override
+        public double integral(Expression integrand, Surface over) {
+            return answer.integral(integrand, over);
+        }
 
-@Override public double flux(Surface through) { return answer.flux(through); }
+        @Override
+        public double flux(Surface through) {
+            return answer.flux(through);
+        }
 
-@Override public Expression.Evaluator evaluator(Expression formula) { return answer.evaluator(formula); }
+        @Override
+        public Expression.Evaluator evaluator(Expression formula) {
+            return answer.evaluator(formula);
+        }
 
         @Override
         public Norms error(String field, Expression exact) {

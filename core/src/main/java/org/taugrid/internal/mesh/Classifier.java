@@ -5,12 +5,15 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Condition;
 import org.taugrid.internal.geometry.CutFinder;
 import org.taugrid.internal.geometry.CutFinder.Hit;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Jumps;
 import org.taugrid.internal.index.Abscissas;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Layout;
@@ -33,18 +36,21 @@ final class Classifier {
     @Nullable
     InputException misfit;
 
+    final Fit fit;
+
     private final Layout layout;
     private final Lattice lattice;
     private final Geometry geometry;
     private final CutFinder finder;
     private final int dimension;
     private final BitSet inCut = new BitSet();
+    private final Map<Integer, List<Hit>> approaches = new HashMap<>();
     private final Abscissas abscissas = new Abscissas();
     private final long[] index = new long[3];
     private final double[] position = new double[3];
     private @Nullable Closure lastClosure;
 
-    Classifier(Layout layout, Region edges, Geometry geometry) {
+    Classifier(Layout layout, Region cells, Region edges, Geometry geometry, Fitter.Reach reach) {
         this.layout = layout;
         this.lattice = layout.lattice();
         this.geometry = geometry;
@@ -59,6 +65,13 @@ final class Classifier {
             Region border = lattice.growPoints(cut, 1).intersection(lattice.growPoints(kept, 1));
             special = special.minus(cut).union(border.intersection(layout.region()));
             cut.minus(border).forEach((i, j, k) -> set(layout.number(i, j, k), PointKind.OUTSIDE));
+        }
+        fit = Fitter.fit(layout, cells, geometry, reach, this::isInDomain);
+        cutsShown.or(fit.cutsMet);
+        special = special.union(lattice.corners(fit.region()));
+        if (!fit.pierced.isEmpty()) {
+            Region pierced = layout.where(point -> IntStream.range(0, dimension).anyMatch(a -> fit.isBroken(point, a)));
+            special = special.union(lattice.growPoints(pierced, 1).intersection(layout.region()));
         }
         for (Span span : special.spans()) {
             if (!fixAtOnce(span)) {
@@ -121,7 +134,7 @@ final class Classifier {
     private boolean fixAtOnce(Span span) {
         int axis = isEnd(1, span.j()) ? 1 : 2;
         int side = 2 * axis + (span.low(axis) == 0 ? 0 : 1);
-        Condition condition = span.length() > 2 && inCut.isEmpty() && isEnd(axis, span.low(axis))
+        Condition condition = span.length() > 2 && inCut.isEmpty() && cutsShown.isEmpty() && isEnd(axis, span.low(axis))
                 ? geometry.conditionThroughout(side)
                 : null;
         if (condition == null || !condition.isDirichlet()) {
@@ -136,14 +149,23 @@ final class Classifier {
         return true;
     }
 
-    private void classify(long i, long j, long k) {
-        index[0] = i;
-        index[1] = j;
-        index[2] = k;
+    private int moveTo(long i, long j, long k) {
+        index[0] = lattice.wrap(0, i);
+        index[1] = lattice.wrap(1, j);
+        index[2] = lattice.wrap(2, k);
         for (int a = 0; a < dimension; a++) {
             position[a] = lattice.coordinate(a, index[a]);
         }
-        int point = layout.number(i, j, k);
+        return layout.number(i, j, k);
+    }
+
+    private boolean isInDomain(long i, long j, long k) {
+        int point = moveTo(i, j, k);
+        return !inCut.get(point) || approaches(point).stream().anyMatch(hit -> hit.fraction() == 1);
+    }
+
+    private void classify(long i, long j, long k) {
+        int point = moveTo(i, j, k);
         boolean cut = inCut.get(point);
         List<Hit> contacts = new ArrayList<>();
         if (cut && !touchesDomain(point, contacts)) {
@@ -152,31 +174,83 @@ final class Classifier {
         if (fixOnCut(point, contacts) || fixOnSide(point)) {
             return;
         }
-        List<Crossing> crossings = crossings(cut ? geometry.cutAt(position) : Geometry.NO_CUT, contacts);
+        List<@Nullable FittedCell> fitted = fittedCells();
+        List<Crossing> crossings =
+                crossings(point, cut ? geometry.cutAt(position) : Geometry.NO_CUT, contacts, !fitted.isEmpty());
         if (fixOnCut(point, contacts)) {
             return;
         }
-        int cells = cellsInside(contacts);
+        int cells = cellsInside(fitted.isEmpty() ? contacts : List.of());
         List<Face> faces = faces(point, cells);
-        if (faces != null && kinds[point] != PointKind.EDGE.ordinal() && !(faces.isEmpty() && crossings.isEmpty())) {
-            Closure closure = new Closure(cells, Integer.bitCount(cells) / Math.pow(2, dimension), faces, crossings);
+        if (faces != null
+                && kinds[point] != PointKind.EDGE.ordinal()
+                && !(faces.isEmpty() && crossings.isEmpty() && fitted.isEmpty())) {
+            Closure closure = new Closure(cells, volume(cells, fitted), faces, crossings, fitted);
+            if (isCutOff(closure)) {
+                set(point, PointKind.OUTSIDE);
+                return;
+            }
             lastClosure = closure.equals(lastClosure) ? lastClosure : closure; // a flat wall shares one
             closures.put(point, lastClosure);
             set(point, crossings.isEmpty() ? PointKind.WALL : PointKind.NEAR_CUT);
         }
     }
 
+    private List<@Nullable FittedCell> fittedCells() {
+        List<@Nullable FittedCell> around = new ArrayList<>();
+        for (int cell = 0; cell < 1 << dimension && !fit.cells.isEmpty(); cell++) {
+            around.add(fit.cell(
+                    lattice.wrap(0, index[0] - 1 + (cell & 1)),
+                    lattice.wrap(1, index[1] - 1 + (cell >> 1 & 1)),
+                    dimension == 2 ? 0 : lattice.wrap(2, index[2] - 1 + (cell >> 2))));
+        }
+        return around.stream().anyMatch(Objects::nonNull) ? around : List.of();
+    }
+
+    private double volume(int cells, List<@Nullable FittedCell> fitted) {
+        double volume = 0;
+        for (int cell = 0; cell < 1 << dimension; cell++) {
+            FittedCell own = fitted.isEmpty() ? null : fitted.get(cell);
+            volume += own != null
+                    ? own.volume(fitted.size() - 1 - cell) / lattice.cellVolume()
+                    : Math.scalb((double) (cells >> cell & 1), -dimension);
+        }
+        // A point in a layer of no thickness has none, and what is given to it is divided by this.
+        return Math.max(1e-9, volume);
+    }
+
+    /** Returns whether walls part the point from all its neighbours, as at the tip of a wedge. */
+    private boolean isCutOff(Closure closure) {
+        boolean off = !closure.fitted().isEmpty() && closure.crossings().isEmpty();
+        for (int n = 0; n < 2 * dimension && off; n++) {
+            Link link = closure.link(n / 2, Slots.side(n, 0));
+            off = !lattice.axis(n / 2).has(index[n / 2] + Slots.side(n, 0))
+                    || (link != null && link.kind() == Link.Kind.WALL);
+        }
+        return off;
+    }
+
+    /** For the current point, in a cut, returns where the links from the domain toward it meet a cut. */
+    private List<Hit> approaches(int point) {
+        return approaches.computeIfAbsent(point, unused -> {
+            List<Hit> hits = new ArrayList<>();
+            for (int slot = 0; slot < Slots.count(dimension); slot++) {
+                double[] neighbour = neighbour(slot, false);
+                if (neighbour != null) {
+                    hits.add(finder.find(neighbour, position, Slots.opposite(slot), Geometry.NO_CUT));
+                }
+            }
+            return hits;
+        });
+    }
+
     /** For a point in a cut, collects the links from the domain that end right on it; with none, it is outside. */
     private boolean touchesDomain(int point, List<Hit> contacts) {
         Hit nearest = null;
-        for (int slot = 0; slot < Slots.count(dimension); slot++) {
-            double[] neighbour = neighbour(slot, false);
-            if (neighbour != null) {
-                Hit hit = finder.find(neighbour, position, Slots.opposite(slot), Geometry.NO_CUT);
-                nearest = nearest == null || hit.fraction() > nearest.fraction() ? hit : nearest;
-                if (hit.fraction() == 1) {
-                    contacts.add(hit);
-                }
+        for (Hit hit : approaches(point)) {
+            nearest = nearest == null || hit.fraction() > nearest.fraction() ? hit : nearest;
+            if (hit.fraction() == 1) {
+                contacts.add(hit);
             }
         }
         if (contacts.isEmpty()) {
@@ -201,8 +275,11 @@ final class Classifier {
     }
 
     /** Returns the Dirichlet crossings on the links to neighbours; those at the point itself go to the contacts. */
-    private List<Crossing> crossings(int ownCut, List<Hit> contacts) {
+    private List<Crossing> crossings(int point, int ownCut, List<Hit> contacts, boolean isFitted) {
         List<Crossing> crossings = new ArrayList<>();
+        if (!fit.pierced.isEmpty()) {
+            addThinCrossings(point, crossings);
+        }
         for (int slot = 0; slot < Slots.count(dimension) && !inCut.isEmpty(); slot++) {
             double[] neighbour = neighbour(slot, true);
             if (neighbour == null
@@ -215,11 +292,34 @@ final class Classifier {
                 contacts.add(hit);
             } else if (hit.isDirichlet()) {
                 crossings.add(new Crossing(slot, hit));
-            } else if (hit.fraction() < 1) {
+            } else if (hit.fraction() < 1 && !isFitted) {
                 refuseWall(hit.cut(), "does not follow the lines");
             }
         }
         return List.copyOf(crossings);
+    }
+
+    /** Adds the crossings of Dirichlet cuts that lie between the point and neighbours in the domain. */
+    private void addThinCrossings(int point, List<Crossing> crossings) {
+        for (int slot = 0; slot < Slots.count(dimension) && !inCut.get(point); slot++) {
+            double[] neighbour = neighbour(slot, false);
+            double[] beyond = position.clone();
+            for (int a = 0; a < dimension; a++) {
+                beyond[a] += Slots.offset(slot, a) * lattice.spacing(a);
+            }
+            double[] shares =
+                    neighbour == null ? new double[0] : geometry.cutJumps().along(position, beyond);
+            int cut = shares.length < 2
+                    ? Geometry.NO_CUT
+                    : geometry.cutAt(Jumps.between(position, beyond, (shares[0] + shares[1]) / 2));
+            if (cut != Geometry.NO_CUT) {
+                double[] on = Jumps.between(position, beyond, shares[0]);
+                Hit hit = finder.hit(cut, shares[0], on, on, position);
+                if (hit.isDirichlet()) {
+                    crossings.add(new Crossing(slot, hit));
+                }
+            }
+        }
     }
 
     private boolean fixOnCut(int point, List<Hit> contacts) {
@@ -331,7 +431,7 @@ final class Classifier {
         if (misfit == null) {
             misfit = new InputException(
                     geometry.cuts().get(cut).origin(),
-                    "a Neumann or Robin condition needs a cut made of whole cells, but near "
+                    "a Neumann or Robin condition needs a cut with a thickness and, under a discretization by its residual, one of whole cells; but near "
                             + Evaluators.describe(position, dimension) + " this one " + fault + " of the " + lattice
                             + " grid");
         }

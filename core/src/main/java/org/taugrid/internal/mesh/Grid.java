@@ -22,7 +22,8 @@ import org.taugrid.problem.InputException;
  */
 public final class Grid {
     private static final int KINK = 0x10;
-    private static final int STAIR = 0x20;
+    private static final int FITTED = 0x20;
+    private static final int ROUGH = 0x40;
     private static final PointKind[] KINDS = PointKind.values();
 
     private final Region cells;
@@ -35,18 +36,23 @@ public final class Grid {
     private final DirichletSites sites;
     private final BitSet cutsShown;
     private final @Nullable InputException misfit;
-    private final SamplePoints samplePoints;
+    private final Fit fit;
     private volatile boolean hasKinks;
-    private volatile boolean hasStairs;
+    private volatile boolean hasKinksOffLines;
+    private volatile boolean hasRoughPoints;
     private volatile boolean hasCrossPoints;
     private volatile @Nullable Region obstacles;
 
     /** Classifies some cells of a lattice by a problem's geometry. */
     public static Grid of(Lattice lattice, Region cells, Geometry geometry) {
+        return of(lattice, cells, geometry, Fitter.Reach.ALL);
+    }
+
+    public static Grid of(Lattice lattice, Region cells, Geometry geometry, Fitter.Reach reach) {
         boolean all = isAll(lattice, cells);
         Layout layout = new Layout(lattice, all ? lattice.allPoints() : lattice.corners(cells));
         Region edges = all ? Region.EMPTY : layout.region().minus(lattice.interior(cells));
-        Classifier found = new Classifier(layout, edges, geometry);
+        Classifier found = new Classifier(layout, cells, edges, geometry, reach);
         return new Grid(cells, edges, layout, found.kinds, found);
     }
 
@@ -76,7 +82,9 @@ public final class Grid {
         this.edges = edges;
         this.layout = layout;
         this.kinds = kinds;
-        samplePoints = new SamplePoints(layout.lattice());
+        fit = found == null ? Fit.NONE : found.fit;
+        lattice().corners(fit.region()).forEach((i, j, k) -> kinds[layout.number(i, j, k)] |= FITTED);
+        fit.pierced.keySet().forEach(link -> kinds[(int) (link / 3)] |= FITTED);
         sites = found == null ? new DirichletSites() : found.sites;
         cutsShown = found == null ? new BitSet() : found.cutsShown;
         misfit = found == null ? null : found.misfit;
@@ -161,8 +169,8 @@ public final class Grid {
         return cells;
     }
 
-    public SamplePoints samplePoints() {
-        return samplePoints;
+    public Fit fit() {
+        return fit;
     }
 
     public Layout layout() {
@@ -194,7 +202,7 @@ public final class Grid {
     }
 
     public PointKind kind(int point) {
-        return KINDS[kinds[point] & ~(KINK | STAIR)];
+        return KINDS[kinds[point] & ~(KINK | FITTED | ROUGH)];
     }
 
     /** Notes that the coefficients jump at a point, so that the solution's slope does. */
@@ -209,11 +217,28 @@ public final class Grid {
         return (kinds[point] & KINK) != 0 || kind(point) == PointKind.ON_CUT;
     }
 
-    /** Notes a kink at which the jump does not follow the grid's lines, so that the grid makes a staircase of it. */
-    public void markStair(int point) {
-        markKink(point);
-        kinds[point] |= STAIR;
-        hasStairs = true;
+    /** Notes that some kink is not where the jump is, since the discretization samples each cell at its centre. */
+    public void noteKinkOffLines() {
+        hasKinksOffLines = true;
+    }
+
+    public boolean hasKinksOffLines() {
+        return hasKinksOffLines;
+    }
+
+    /** Notes that the source or the reaction jumps beside a point. */
+    public void markRough(int point) {
+        kinds[point] |= ROUGH;
+        hasRoughPoints = true;
+    }
+
+    public Region roughPoints() {
+        return hasRoughPoints ? points(point -> (kinds[point] & ROUGH) != 0) : Region.EMPTY;
+    }
+
+    /** Returns whether a wall, a jump or a thin cut may pass between a point and its neighbours. */
+    public boolean isFitted(int point) {
+        return (kinds[point] & FITTED) != 0;
     }
 
     /** Notes a kink at which large coefficients touch only in the point. */
@@ -223,7 +248,7 @@ public final class Grid {
 
     /** Returns how often every axis can be halved with all the kinks staying on grid lines; 0 if there are none, or cross points. */
     public int halvingsAlongKinks() {
-        if (!hasKinks || hasStairs || hasCrossPoints) {
+        if (!hasKinks || hasKinksOffLines || hasCrossPoints) {
             return 0;
         }
         int[] least = {
@@ -240,23 +265,12 @@ public final class Grid {
         return least[0];
     }
 
-    public boolean hasStairs() {
-        return hasStairs;
-    }
-
-    public boolean isStair(int point) {
-        return (kinds[point] & STAIR) != 0;
-    }
-
-    public Region stairs() {
-        return hasStairs ? points(this::isStair) : Region.EMPTY;
-    }
-
-    /** Returns the points that are barriers or hold no value; it is remembered until another kink is marked. */
+    /** Returns the points that are barriers, are fitted or hold no value; it is remembered until another kink is marked. */
     public Region obstacles() {
         Region known = obstacles;
         if (known == null) {
-            known = points(point -> isBarrier(point) || !kind(point).hasValue());
+            known = points(
+                    point -> isBarrier(point) || isFitted(point) || !kind(point).hasValue());
             obstacles = known;
         }
         return known;
@@ -264,7 +278,7 @@ public final class Grid {
 
     /** Returns whether there are no cuts and no kinks. */
     public boolean isPlain() {
-        return cutsShown.isEmpty() && !hasKinks;
+        return cutsShown.isEmpty() && !hasKinks && fit.region().isEmpty();
     }
 
     public boolean shows(int cut) {
@@ -338,7 +352,7 @@ public final class Grid {
     public Region walls() {
         Region.Builder result = new Region.Builder();
         for (Run run : runs) {
-            if (run.closure != null && !run.closure.faces().isEmpty()) {
+            if (run.closure != null && run.closure.isOnWall()) {
                 result.add(run.i, run.j, run.k);
             }
         }

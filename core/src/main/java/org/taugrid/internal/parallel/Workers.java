@@ -20,10 +20,10 @@ public final class Workers {
     private static final long IDLE_NANOS = 500_000_000;
 
     /** Below this many points at some 10 ns each, waking a thread costs more than it saves. */
-    private static final int POINTS_PER_TASK = 8192;
+    private static final int POINTS_PER_TASK = 16_384;
 
     /** Measured: sweeps gain from a second thread from 512² points on, and lose up to a third of their speed at 256². */
-    private static final int STREAMED_PER_POINT = 16;
+    private static final int STREAMED_PER_POINT = 8;
 
     private final int pointsPerTask;
     private final @Nullable Thread[] threads;

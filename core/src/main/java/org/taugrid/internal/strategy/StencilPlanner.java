@@ -102,6 +102,7 @@ final class StencilPlanner implements Planner {
         features.removeIf(feature -> !switch (feature) {
             case PATCHES -> hasPatches;
             case CUTS -> !problem.domain().cuts().isEmpty();
+            case FITTED_CELLS -> !grid.fit().region().isEmpty();
             case CONVECTION -> !ProblemTraits.isStill(problem);
             case NONLINEARITY -> nonlinear;
             case HIGH_ORDER -> job.interpolationOrder() > 4;

@@ -38,6 +38,7 @@ public final class StencilStrategy {
     public enum Feature {
         PATCHES,
         CUTS,
+        FITTED_CELLS,
         CONVECTION,
         NONLINEARITY,
         HIGH_ORDER,
@@ -79,7 +80,11 @@ public final class StencilStrategy {
         boolean indefinite = stencils.largestWaveNumber() > 4;
         // Under double discretization, a smoother that nearly solves the stable equations would undo the others'
         // accuracy.
-        boolean hard = !isDouble && (effort > 0 || indefinite || isHard(stencils, maySemi && !patches));
+        boolean hard = !isDouble
+                && (effort > 0
+                        || indefinite
+                        || features.contains(Feature.FITTED_CELLS)
+                        || isHard(stencils, maySemi && !patches));
         boolean symmetric = (hard || settings.isChosen(SolverKeys.KRYLOV))
                 && !(indefinite || nonlinear || patches || isDouble)
                 && stencils.isSymmetric();

@@ -15,8 +15,17 @@ public final class Keys {
     /** What a key that lists values for another starts with. */
     public static final String SWEEP = "sweep.";
 
-    private static final List<String> BEFORE_COINED_NAME =
-            List.of(LET, "patch.", "probe.", "integral.", "flux.", "interface.", "output.field.", "domain.cut.", "equation.point-source.", "boundary.");
+    private static final List<String> BEFORE_COINED_NAME = List.of(
+            LET,
+            "patch.",
+            "probe.",
+            "integral.",
+            "flux.",
+            "interface.",
+            "output.field.",
+            "domain.cut.",
+            "equation.point-source.",
+            "boundary.");
     private static final List<String> BOUNDARY_WORDS = List.of("type", "value", "coefficient", "where");
 
     private Keys() {}

@@ -1,15 +1,20 @@
 package org.taugrid.internal.transfer;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.geometry.Jumps;
 import org.taugrid.internal.index.Axis;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Layout;
+import org.taugrid.internal.mesh.FittedCell;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.PointKind;
 
 /**
  * Interpolates at single places on a grid, minding its geometry. It takes the most nearly centred block of points that
  * all hold values and that no slit or coefficient jump runs through, lowering the order if it must; beside a curved
- * cut it extrapolates. For one thread.
+ * cut or jump it extrapolates from the place's own side. For one thread.
  */
 public final class Interpolator {
     private static final int MAX_ORDER = 6;
@@ -25,6 +30,11 @@ public final class Interpolator {
     private final int[] block = new int[MAX_ORDER * MAX_ORDER * MAX_ORDER];
 
     private boolean metBarrier;
+    private boolean metFit;
+    private @Nullable Jumps jumps;
+
+    /** The corners of the place's cell that are on its side of a jump or a wall; none if all are. */
+    private int[] seen = {};
 
     public Interpolator(Grid grid, int order) {
         this.grid = grid;
@@ -50,11 +60,25 @@ public final class Interpolator {
             cell[a] = scaled / divisor;
             fraction[a] = (double) (scaled % divisor) / (double) divisor;
         }
-        emit(into);
+        emit(-1, into);
     }
 
     /** Adds, to a map's last row, the weights at a position in one of the grid's cells. */
     public void atPosition(double[] position, SparseMap into) {
+        locate(position);
+        emit(-1, into);
+    }
+
+    /** Returns the weights of the derivative along an axis at such a position, as a map of one row. */
+    public SparseMap slopeAt(double[] position, int axis) {
+        SparseMap weights = new SparseMap(1, 16);
+        weights.startRow(0);
+        locate(position);
+        emit(axis, weights);
+        return weights;
+    }
+
+    private void locate(double[] position) {
         for (int a = 0; a < lattice.dimension(); a++) {
             Axis axis = lattice.axis(a);
             cell[a] = axis.cellAt(position[a]);
@@ -64,7 +88,6 @@ public final class Interpolator {
                 fraction[a] = 0;
             }
         }
-        emit(into);
     }
 
     /** Returns a field's value at a position in one of the grid's cells. */
@@ -80,24 +103,62 @@ public final class Interpolator {
         return weights;
     }
 
-    private void emit(SparseMap into) {
+    /** Finds the side that the place is on, if its cell is fitted. A place on a cell's edge may lie in several. */
+    private void look() {
+        seen = new int[0];
+        for (int lower = 0;
+                lower < 1 << lattice.dimension() && !grid.fit().region().isEmpty();
+                lower++) {
+            long[] at = cell.clone();
+            double[] position = new double[3];
+            boolean touches = true;
+            for (int a = 0; a < lattice.dimension(); a++) {
+                touches &= (lower >> a & 1) == 0 || fraction[a] == 0;
+                at[a] = lattice.wrap(a, at[a] - (lower >> a & 1));
+                position[a] = lattice.coordinate(a, at[a]) + (fraction[a] + (lower >> a & 1)) * lattice.spacing(a);
+            }
+            FittedCell fitted = touches ? grid.fit().cell(at[0], at[1], at[2]) : null;
+            if (fitted != null) {
+                jumps = jumps != null ? jumps : grid.fit().jumps();
+                int corners = fitted.seenFrom(position, lattice, jumps);
+                seen = IntStream.range(0, 1 << lattice.dimension())
+                        .filter(corner -> corners != fitted.valued && (corners >> corner & 1) != 0)
+                        .map(corner -> grid.layout()
+                                .number(at[0] + (corner & 1), at[1] + (corner >> 1 & 1), at[2] + (corner >> 2)))
+                        .toArray();
+                return;
+            }
+        }
+    }
+
+    /** Adds the weights of the value or, given an axis, of the derivative along it. */
+    private void emit(int slope, SparseMap into) {
+        look();
+        boolean onLines = slope < 0;
         boolean found = false;
         for (int size = order; size >= 2 && !found; size--) {
             // In a narrow wedge at a curved cut, a parabola from beside the place is better than a line through it.
-            found = (size == 2 && order > 2 && !touchesBarrier() && (search(3, 1, true) || search(3, 1, false)))
-                    || search(size, 0, true);
+            found = (size == 2 && order > 2 && !touchesBarrier() && (search(3, 1, onLines) || search(3, 1, false)))
+                    || search(size, 0, onLines);
         }
         if (!(found || search(3, 1, false) || search(2, 1, false))) {
+            if (seen.length > 0) {
+                Arrays.stream(seen).forEach(point -> into.add(point, onLines ? 1.0 / seen.length : 0));
+                return;
+            }
             // Nothing sound is near: the cell's corners, whatever they hold.
             for (int a = 0; a < 3; a++) {
-                nodes[a] = fraction[a] == 0 ? 1 : 2;
+                nodes[a] = fraction[a] == 0 && a != slope ? 1 : 2;
                 back[a] = 0;
             }
             gather(false);
+            if (metFit && onLines && addKnownCorners(into)) {
+                return;
+            }
         }
-        double[] x = Lagrange.sharedWeights(nodes[0], back[0] + fraction[0]);
-        double[] y = Lagrange.sharedWeights(nodes[1], back[1] + fraction[1]);
-        double[] z = Lagrange.sharedWeights(nodes[2], back[2] + fraction[2]);
+        double[] x = weights(0, slope);
+        double[] y = weights(1, slope);
+        double[] z = weights(2, slope);
         int n = 0;
         for (double alongZ : z) {
             for (double alongY : y) {
@@ -109,6 +170,21 @@ public final class Interpolator {
                 }
             }
         }
+    }
+
+    private double[] weights(int axis, int slope) {
+        return axis == slope
+                ? Lagrange.slopes(nodes[axis], back[axis] + fraction[axis], lattice.spacing(axis))
+                : Lagrange.sharedWeights(nodes[axis], back[axis] + fraction[axis]);
+    }
+
+    /** Behind a wall a point holds nothing at all, so this takes the mean of the others. Returns whether there are any. */
+    private boolean addKnownCorners(SparseMap into) {
+        int[] known = Arrays.stream(block, 0, nodes[0] * nodes[1] * nodes[2])
+                .filter(point -> point >= 0 && grid.kind(point).hasValue())
+                .toArray();
+        Arrays.stream(known).forEach(point -> into.add(point, 1.0 / known.length));
+        return known.length > 0;
     }
 
     /**
@@ -154,7 +230,29 @@ public final class Interpolator {
                 return false;
             }
         }
-        return gather(true) && !(metBarrier && spansBarrier());
+        return gather(true) && !(metBarrier && spansBarrier()) && !(metFit && isBroken()) && isSeen();
+    }
+
+    private boolean isBroken() {
+        for (int n = 0; n < nodes[0] * nodes[1] * nodes[2]; n++) {
+            for (int a = 0, rest = n; a < 3; rest /= nodes[a++]) {
+                if (rest % nodes[a] < nodes[a] - 1 && grid.fit().isBroken(block[n], a)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private boolean isSeen() {
+        for (int point : seen) {
+            for (int n = 0; n < nodes[0] * nodes[1] * nodes[2]; n++) {
+                if (block[n] == point) {
+                    return true;
+                }
+            }
+        }
+        return seen.length == 0;
     }
 
     private boolean gather(boolean strict) {
@@ -162,6 +260,7 @@ public final class Interpolator {
         long from = cell[0] - back[0];
         int n = 0;
         metBarrier = false;
+        metFit = false;
         for (int z = 0; z < nodes[2]; z++) {
             for (int y = 0; y < nodes[1]; y++) {
                 long j = cell[1] - back[1] + y;
@@ -179,6 +278,7 @@ public final class Interpolator {
                         return false;
                     }
                     metBarrier |= strict && grid.isBarrier(point);
+                    metFit |= point >= 0 && grid.isFitted(point);
                     block[n++] = point;
                 }
             }
@@ -207,7 +307,7 @@ public final class Interpolator {
         for (int n = 0; n < length; n++) {
             boolean barrier = grid.isBarrier(block[first + n * stride]);
             inner |= barrier && n > 0 && n < length - 1;
-            all &= barrier && !grid.isStair(block[first + n * stride]);
+            all &= barrier;
         }
         return inner && !all;
     }

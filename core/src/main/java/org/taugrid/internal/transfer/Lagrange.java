@@ -41,4 +41,21 @@ final class Lagrange {
         }
         return weights;
     }
+
+    /** Returns their derivatives, for nodes some way apart. */
+    static double[] slopes(int nodes, double position, double spacing) {
+        double[] slopes = new double[nodes];
+        for (int node = 0; node < nodes; node++) {
+            double value = 1;
+            double slope = 0;
+            for (int other = 0; other < nodes; other++) {
+                if (other != node) {
+                    slope = (slope * (position - other) + value) / (node - other);
+                    value *= (position - other) / (node - other);
+                }
+            }
+            slopes[node] = slope / spacing;
+        }
+        return slopes;
+    }
 }

@@ -85,8 +85,6 @@ public final class PatchFactory {
                     : nodes.get(part.parent()).grid().lattice().cellsOver(part.blockLattice(), part.core());
             nodes.add(new Tree.Node(grid, part.parent(), core, part.ownedBox()));
         }
-        Tree tree = new Tree(nodes);
-        CoefficientSync.reconcile(tree, plan.factory().outline(), job.workers());
-        return tree;
+        return new Tree(nodes);
     }
 }

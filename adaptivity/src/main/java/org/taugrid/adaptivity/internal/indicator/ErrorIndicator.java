@@ -1,12 +1,14 @@
 package org.taugrid.adaptivity.internal.indicator;
 
 import java.util.List;
+import org.taugrid.internal.estimate.SmoothnessIndicator;
 import org.taugrid.internal.field.LevelField;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.index.Span;
 import org.taugrid.internal.job.Job;
 import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.operator.LevelOperator;
 import org.taugrid.internal.operator.stencil.StencilOperator;
@@ -27,12 +29,14 @@ public final class ErrorIndicator {
     /** A pressure that is infinite at a corner would swamp the rest of the solution in rounding on deeper levels. */
     private static final int DEEPEST_SYSTEM = 16;
 
+    private static final double FITTED = 4;
+
     private final Job job;
     private final GoalIndicator goalIndicator;
     private final ErrorWeight weight;
     private final boolean byAxis;
     private final int dimension;
-    private final InterfaceIndicator stairs;
+
     private final long deepest;
     private boolean struckOut;
 
@@ -41,7 +45,7 @@ public final class ErrorIndicator {
         this.job = job;
         this.weight = weight;
         this.byAxis = byAxis;
-        stairs = new InterfaceIndicator(weight.integrates());
+
         dimension = job.problem().domain().dimension();
         deepest = job.lattice().cells(0) << DEEPEST_SYSTEM;
     }
@@ -95,7 +99,7 @@ public final class ErrorIndicator {
             double[][] gains = new double[parts.length][];
             for (int n = 0; n < parts.length; n++) {
                 toGains(twin, field, values[field], parts[n]);
-                stairs.setGains(level.grid, twin, values[field], parts[n]);
+                addInterpolationErrors(twin, values[field], parts[n]);
                 gains[n] = largestIn(blocks, twin.grid.layout(), parts[n]);
             }
             byField[field] = byAxis ? TauParts.shareOut(gains) : gains;
@@ -112,14 +116,28 @@ public final class ErrorIndicator {
             // Beside a curved cut τ is of first order and erratic, yet its effect on the solution is of third.
             boolean counts = run.closure == null
                     || run.closure.crossings().stream().allMatch(crossing -> crossing.fraction() == 1);
+            // Beside a fitted wall or jump τ is of first order too, but cancels between neighbours.
+            double share = run.closure == null || run.closure.fitted().isEmpty()
+                    ? 1
+                    : Math.min(1, FITTED / (double) grid.lattice().cells(0));
             for (int n = 0; n < run.length; n++) {
                 int point = run.start + n;
-                double size = Math.abs(tau[point]);
+                double size = share * Math.abs(tau[point]);
                 double change = size / Math.abs(twin.diagonal(field, run, n));
                 boolean real = counts && change > NOISE * Math.ulp(values[point]) && change < Double.POSITIVE_INFINITY;
                 tau[point] = !real ? 0 : weight.integrates() ? size * twin.normScale(run) * volume : change;
             }
         });
+    }
+
+    /** Where the source jumps, the values at the points may be exact and τ zero, and yet those between them wrong. */
+    private void addInterpolationErrors(LevelOperator twin, double[] values, double[] gains) {
+        for (Piece piece : weight.integrates() ? List.<Piece>of() : twin.grid.pieces(twin.grid.roughPoints())) {
+            for (int n = 0; n < piece.length(); n++) {
+                gains[piece.start() + n] = Math.max(
+                        gains[piece.start() + n], SmoothnessIndicator.betweenPoints(twin.grid, values, piece, n));
+            }
+        }
     }
 
     /** A block covers 2^d of the twin's cells; the points on its sides count for it too. */

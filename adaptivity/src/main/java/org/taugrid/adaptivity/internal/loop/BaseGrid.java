@@ -1,8 +1,6 @@
 package org.taugrid.adaptivity.internal.loop;
 
 import org.taugrid.adaptivity.internal.build.RootSearch;
-import org.taugrid.adaptivity.internal.scan.ThinParts;
-import org.taugrid.adaptivity.internal.schedule.StoppingCriteria;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.iterate.SolveLog;
 import org.taugrid.internal.job.Job;
@@ -16,12 +14,11 @@ import org.taugrid.internal.strategy.Planner;
  * The whole grid that refinement starts from, and the strategy chosen on it.
  *
  * <p>It is the user's grid unless that has no sound twins, of twice and four times its mesh size. Then it is the user's
- * grid halved once or twice, which keeps every line of it. It is halved further until it holds any thin parts. A
+ * grid halved once or twice, which keeps every line of it. A
  * flow may do with one twin, but not for a goal or for extrapolation.
  *
  */
 record BaseGrid(Lattice lattice, Plan plan) {
-    private static final double MOST_POINTS = 4.3e6;
 
     /** Interfaces off the twins' lines are worth a finer start only while that stays this small. */
     private static final double MODEST_POINTS = 3e5;
@@ -29,10 +26,7 @@ record BaseGrid(Lattice lattice, Plan plan) {
     static BaseGrid of(Job job, Planner planner, int effort, RootSearch search, SolveLog log) {
         Grid given = planner.factory().checkedGrid(job.lattice());
         Plan plan = planner.plan(given, true, effort);
-        double allowed = new StoppingCriteria(job, planner.bytesPerPoint(true))
-                        .budget(100)
-                        .points()
-                / 3;
+
         double budget = Math.min(
                 MODEST_POINTS, job.settings().find(SolverKeys.MAX_POINTS).orElse(1e300) / 3);
         int halvings = 0;
@@ -45,22 +39,13 @@ record BaseGrid(Lattice lattice, Plan plan) {
                         budget)) {
             halvings++;
         }
-        ThinParts thin = new ThinParts(plan.factory().outline(), given);
         boolean needsTwoTwins = job.extrapolates() || job.settings().isChosen(SolverKeys.GOAL.name());
-        for (Lattice start = given.lattice().refined(halvings); ; start = start.refined(1)) {
-            boolean holds = !job.hasStoppingCriteria() || thin.areResolvedBy(start);
-            if ((holds || start.refined(1).pointCount() > Math.min(MOST_POINTS, allowed))
-                    && (!needsTwoTwins || search.hasTwoTwins(start, plan.strategy()))) {
-                // A grid that steps over the parts may have been given too cheap a cycle.
-                boolean replans = !start.hasCellsOf(given.lattice().refined(halvings));
-                if (!holds) {
-                    log.warn("the diffusion has parts too thin for the " + start + " grid to start from,"
-                            + " so the error may be far above its estimate; raise grid.cells");
-                }
-                return new BaseGrid(
-                        start, replans ? planner.plan(planner.factory().grid(start), true, effort) : plan);
-            }
+        Lattice start = given.lattice().refined(halvings);
+        while (needsTwoTwins && !search.hasTwoTwins(start, plan.strategy())) {
+            start = start.refined(1);
         }
+
+        return new BaseGrid(start, plan);
     }
 
     /** Returns whether a grid can be coarsened so many times, and shows the problem after some of them. */

@@ -45,7 +45,8 @@ public record RotatedPatch(int level, OwnedBox ownedBox, Lattice lattice, Region
             return Optional.of("a Neumann or Robin boundary");
         }
         // A curved cut passes through lone points by chance.
-        Region lines = whole.points(point -> whole.isBarrier(point) || whole.kind(point) == PointKind.TWO_FACED);
+        Region lines = whole.points(
+                point -> whole.isBarrier(point) || whole.isFitted(point) || whole.kind(point) == PointKind.TWO_FACED);
         Region inside = reach.points(upright, lines);
         boolean joined = upright.growPoints(inside, 1).size() < 9 * inside.size();
         return joined ? Optional.of("a cut along grid lines or a jump in the diffusion") : Optional.empty();

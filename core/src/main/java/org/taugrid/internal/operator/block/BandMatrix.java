@@ -134,7 +134,7 @@ final class BandMatrix {
     private void applyPanel(int first, int end, int beyond, @Nullable Workers workers) {
         int last = Math.min(size, end + half);
         // Threads stay awake from one panel to the next, so small tasks pay.
-        int parts = workers == null ? 1 : workers.shares(2L * half * half);
+        int parts = workers == null ? 1 : workers.shares(4L * half * half);
         if (workers == null || parts == 1) {
             apply(first, end, beyond, first + 1, last, 1);
         } else {

@@ -86,7 +86,7 @@ final class BlockEquations {
 
     private void visitAll(@Nullable Purpose wanted) {
         long[] evaluations = new long[driver.length];
-        mesh.stated.workers.forEach(driver.length, 16L * mesh.size, (chunk, worker) -> {
+        mesh.stated.workers.forEach(driver.length, 64L * mesh.size, (chunk, worker) -> {
             int end = Math.min(mesh.size, (chunk + 1) << CHUNK_BITS);
             driver[chunk].clear();
             long sum = 0;

@@ -82,7 +82,7 @@ final class BlockRelaxation {
 
     private void relaxBoundary() {
         for (List<List<int[]>> sides : boundaryBlocks) {
-            mesh.stated.workers.forEach(sides.size(), 16L * mesh.size, (side, worker) -> {
+            mesh.stated.workers.forEach(sides.size(), 64L * mesh.size, (side, worker) -> {
                 BlockSolver block = blocks.get(worker);
                 for (int[] points : sides.get(side)) {
                     equations.differentiate(
@@ -124,7 +124,7 @@ final class BlockRelaxation {
                     .add(all.subList(from, to));
         }
         for (List<List<Line>> bands : colours) {
-            mesh.stated.workers.forEach(bands.size(), 16L * mesh.size, (index, worker) -> {
+            mesh.stated.workers.forEach(bands.size(), 64L * mesh.size, (index, worker) -> {
                 List<Line> band = bands.get(index);
                 for (int n = 0; n < band.size(); n++) {
                     int[] points = band.get(forward ? n : band.size() - 1 - n).points();

@@ -1,9 +1,15 @@
 package org.taugrid.internal.operator.stencil;
 
 import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.taugrid.internal.geometry.BoxQuadrature;
 import org.taugrid.internal.geometry.Condition;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Jumps;
+import org.taugrid.internal.geometry.Vectors;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Closure;
@@ -18,7 +24,8 @@ import org.taugrid.problem.Expression;
  * <p>At a Neumann or Robin wall the site is mirrored, the weights are folded back, and the flux through the wall is
  * added: for a scheme in flux form that is the balance over the part of the cell in the domain. Beyond a Dirichlet cut
  * a neighbour's value is extrapolated by a parabola through the boundary value, which for the Laplacian is the
- * Shortley–Weller stencil. For one thread.
+ * Shortley–Weller stencil. Where a wall or a jump runs between the grid's lines, a {@link FittedEquation} takes the mirror's place.
+ * For one thread.
  */
 final class BoundaryClosure {
     private final RunSite site;
@@ -31,8 +38,9 @@ final class BoundaryClosure {
     private final double[] still;
     private final double[] actual;
     private final double[] parabola = new double[2];
+    private final FittedEquation fitted;
+    private final Map<Expression, Jumps> jumps = new IdentityHashMap<>();
     private double rightSide;
-    private double fluxSlope;
 
     BoundaryClosure(RunSite site, StencilCollector collector, Geometry geometry) {
         this.geometry = geometry;
@@ -43,18 +51,19 @@ final class BoundaryClosure {
         raw = new double[slots];
         still = new double[slots];
         actual = new double[slots];
+        fitted = new FittedEquation(site, collector, geometry);
     }
 
     /** Writes the weights of a run's one point to the start of {@code box}, and tells the operator the rest. */
     void close(StencilMatrix operator, Run run, Closure closure, double[] u, double scale, double[] box) {
         Lattice lattice = operator.grid().lattice();
         Arrays.fill(box, 0, slots, 0);
-        rightSide = 0;
+        rightSide = closure.fitted().isEmpty() ? 0 : fitted.write(operator, run, closure, u, scale, box);
         int axes = 0;
         for (Face face : closure.faces()) {
             axes |= 1 << face.axis();
         }
-        for (int orthant = 0; orthant < 1 << dimension; orthant++) {
+        for (int orthant = 0; orthant < 1 << dimension && closure.fitted().isEmpty(); orthant++) {
             if ((orthant & ~axes) == 0 && closure.holds(orthant)) {
                 site.mirror(axes, orthant);
                 if (collector.isResidual()) {
@@ -117,9 +126,10 @@ final class BoundaryClosure {
         double factor = area * (1 - convected * h * h / conductivity);
         Lattice lattice = operator.grid().lattice();
         Condition condition = condition(lattice, face);
-        rightSide += factor * (flux(lattice, face, condition, u, scale) - fluxSlope * u * nonlinearity(condition));
-        box[Slots.CENTRE] -= factor * fluxSlope;
-        if (fluxSlope != 0 || condition.value().dependsOnSolution()) {
+        WallFlux flux = flux(lattice, face, condition, u, scale);
+        rightSide += factor * flux.constant();
+        box[Slots.CENTRE] -= factor * flux.slope();
+        if (flux.slope() != 0 || condition.value().dependsOnSolution()) {
             operator.anchor();
         }
         for (int along = 0; along < dimension && !collector.isResidual(); along++) {
@@ -136,11 +146,7 @@ final class BoundaryClosure {
 
     private Condition condition(Lattice lattice, Face face) {
         double[] position = lattice.nudged(site.position(), Face.along(face.axis(), face.cell(), dimension));
-        return geometry.onWall(face.axis(), geometry.conditionAt(face.part(), position));
-    }
-
-    private static int nonlinearity(Condition condition) {
-        return condition.value().dependsOnSolution() || condition.coefficient().dependsOnSolution() ? 1 : 0;
+        return geometry.conditionAt(face.part(), position);
     }
 
     private double weightBeyond(double[] weights, Face face) {
@@ -151,33 +157,44 @@ final class BoundaryClosure {
         return sum;
     }
 
-    /** Returns g − c u at a face, at u = 0 if it is linear in u, and leaves its derivative in {@link #fluxSlope}. */
-    private double flux(Lattice lattice, Face face, Condition condition, double u, double scale) {
-        double g = data(lattice, face, condition.value(), u);
-        double c = data(lattice, face, condition.coefficient(), u);
-        if (nonlinearity(condition) == 0) {
-            fluxSlope = -c;
-            return g;
-        }
-        double next = u + StencilCollector.DIFFERENCE_STEP * scale;
-        double ahead = data(lattice, face, condition.value(), next)
-                - data(lattice, face, condition.coefficient(), next) * next;
-        fluxSlope = (ahead - (g - c * u)) / (next - u);
-        return g - c * u;
+    private WallFlux flux(Lattice lattice, Face face, Condition condition, double u, double scale) {
+        double[] normal = Vectors.along(face.axis(), -Slots.side(face.cell(), face.axis()));
+        double[] middle = site.position();
+        middle[0] += geometry.isAxis(0) && middle[0] == 0 ? site.spacing(0) / 4 : 0;
+        double stretch = geometry.stretch(middle, normal);
+        return WallFlux.of(
+                condition, (expression, value) -> stretch * data(lattice, face, expression, value, normal), u, scale);
     }
 
-    /** Evaluates boundary data at the point, from the face's side; if it is singular there, in the face's middle. */
-    private double data(Lattice lattice, Face face, Expression expression, double u) {
-        double[] position = site.position();
+    /**
+     * Evaluates boundary data at the point, from the face's side; if they are singular there, in the face's middle. Where they jump
+     * within the side of the cell, it takes their mean under the point's hat function.
+     */
+    private double data(Lattice lattice, Face face, Expression expression, double u, double[] normal) {
+        double[] point = site.position();
         int along = Face.along(face.axis(), face.cell(), dimension);
-        if (Double.isFinite(evaluators.at(expression, position, u))) {
-            position = lattice.nudged(position, along);
-        } else {
-            for (int a = 0; a < dimension; a++) {
-                position[a] += Slots.offset(along, a) * site.spacing(a) / 4;
-            }
+        double[] across = new double[3];
+        Arrays.setAll(across, a -> a < dimension ? Slots.offset(along, a) * site.spacing(a) : 0);
+        double[] near = Vectors.plus(point, 1e-8, across);
+        double[] far = Vectors.plus(point, 1 - 1e-8, across);
+        int low = (across[0] < 0 ? 1 : 0) | (across[1] < 0 ? 2 : 0) | (across[2] < 0 ? 4 : 0);
+        Jumps own = jumps.computeIfAbsent(expression, key -> new Jumps(List.of(key), dimension, 1, false));
+        double[] sums = new double[2];
+        if (own.mayJump(Jumps.corner(near, far, low), Jumps.corner(far, near, low))) {
+            new BoxQuadrature(own)
+                    .forEach(Jumps.corner(near, far, low), Jumps.corner(far, near, low), (position, weight) -> {
+                        double hat = weight;
+                        for (int a = 0; a < dimension; a++) {
+                            hat *= across[a] == 0 ? 1 : 1 - (position[a] - point[a]) / across[a];
+                        }
+                        sums[0] += hat * evaluators.onWall(expression, position, u, normal);
+                        sums[1] += hat;
+                    });
         }
-        double value = evaluators.at(expression, position, u);
+        double[] position = Double.isFinite(evaluators.onWall(expression, point, u, normal))
+                ? lattice.nudged(point, along)
+                : Vectors.plus(point, 0.25, across);
+        double value = sums[1] > 0 ? sums[0] / sums[1] : evaluators.onWall(expression, position, u, normal);
         if (!Double.isFinite(value)) {
             throw Coefficient.noValue(expression, position, dimension, u);
         }
@@ -191,7 +208,7 @@ final class BoundaryClosure {
     private double extrapolate(Closure closure, Crossing crossing) {
         double ahead = crossing.fraction();
         int opposite = Slots.opposite(crossing.slot());
-        if (!closure.reaches(opposite, dimension)) {
+        if (!closure.reaches(opposite, dimension) || closure.isSevered(opposite)) {
             parabola[0] = 0;
             parabola[1] = 1 - 1 / ahead;
             return crossing.hit().value(geometry) / ahead;
@@ -227,8 +244,8 @@ final class BoundaryClosure {
             double conductivity = site.diffusion(normal, normal);
             if ((face.cell() & axes) == orthant && conductivity != 0) {
                 Condition condition = condition(lattice, face);
-                double flux = flux(lattice, face, condition, u[run.start], scale)
-                        + (1 - nonlinearity(condition)) * fluxSlope * u[run.start];
+                WallFlux wall = flux(lattice, face, condition, u[run.start], scale);
+                double flux = wall.constant() + wall.slope() * u[run.start];
                 double rise =
                         2 * site.spacing(normal) * flux / conductivity / (1 << (dimension - Integer.bitCount(axes)));
                 for (int slot = 0; slot < slots; slot++) {

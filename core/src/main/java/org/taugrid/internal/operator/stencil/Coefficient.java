@@ -29,7 +29,8 @@ final class Coefficient {
     }
 
     /** Writes the values at the neighbours in a slot of a run's points, where the solution is u + shift. */
-    void atPoints(Lattice lattice, Run run, int slot, double[] u, double shift, double[] out) {
+    void atPoints(StencilMatrix matrix, Run run, int slot, double[] u, double shift, double[] out) {
+        Lattice lattice = matrix.grid().lattice();
         int count = run.length;
         if (expression.dependsOnSolution()) {
             double[] row = solutionRow(count);
@@ -41,6 +42,19 @@ final class Coefficient {
         double y = lattice.coordinate(1, lattice.wrap(1, run.j + Slots.offset(slot, 1)));
         double z = lattice.coordinate(2, lattice.wrap(2, run.k + Slots.offset(slot, 2)));
         evaluator.row(x, count, y, z, solution(), out);
+        if (x[0] == 0 && geometry.isAxis(0)) {
+            // The radius is zero there, but not in the middle of the point's volume.
+            out[0] = at(new double[] {lattice.spacing(0) / 4, y, z}, expression.dependsOnSolution() ? fields[0][0] : 0);
+        }
+        RoughLoads rough = matrix.roughLoads.get(expression);
+        if (rough != null) {
+            rough.replace(
+                    run.start + run.steps[slot],
+                    count,
+                    n -> expression.dependsOnSolution() ? fields[0][n] : 0,
+                    this,
+                    out);
+        }
         if (!allFinite(out, count)) {
             for (int n = 0; n < count; n++) {
                 if (!Double.isFinite(out[n])) {
@@ -76,13 +90,6 @@ final class Coefficient {
         double y = lattice.centre(1, run.j - 1 + (row & 1));
         double z = lattice.centre(2, run.k - 1 + (row >> 1));
         evaluator.row(abscissas.centres(lattice, run.i - 1, count), count, y, z, solution(), out);
-        grid.samplePoints()
-                .forEachMoved(
-                        run.i - 1,
-                        run.j - 1 + (row & 1),
-                        grid.dimension() == 3 ? run.k - 1 + (row >> 1) : 0,
-                        count,
-                        (position, n) -> out[n] = at(position, expression.dependsOnSolution() ? fields[0][n] : 0));
     }
 
     private static double cellMean(Run run, int n, int cell, int dimension, double[] u) {

@@ -97,7 +97,7 @@ final class CoefficientRows {
             }
         } else {
             rows[0] = rows[0].length > run.length ? rows[0] : new double[2 * run.length];
-            coefficient.atPoints(matrix.grid().lattice(), run, Slots.CENTRE, u, 0, rows[0]);
+            coefficient.atPoints(matrix, run, Slots.CENTRE, u, 0, rows[0]);
         }
         sampled = true;
     }

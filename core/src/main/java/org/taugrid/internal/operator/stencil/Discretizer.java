@@ -1,12 +1,15 @@
 package org.taugrid.internal.operator.stencil;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import org.taugrid.internal.config.PluginContractException;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Fitter;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.operator.Breakdown;
@@ -76,6 +79,11 @@ public final class Discretizer {
         return problem;
     }
 
+    /** A residual tells nothing of the fluxes that fitted cells are made of. */
+    Fitter.Reach fits() {
+        return scheme instanceof Discretization.Residual ? Fitter.Reach.DIRICHLET_CUTS : Fitter.Reach.ALL;
+    }
+
     public boolean isNonlinear() {
         return nonlinear;
     }
@@ -97,6 +105,7 @@ public final class Discretizer {
     /** Writes the right-hand side of a linear problem. Returns whether it has run a task on each span as that was finished. */
     boolean load(StencilMatrix operator, double[] rightSide, Workers.Task finish) {
         Grid grid = operator.grid();
+        findRoughLoads(operator);
         boolean finishes = problem.pointSources().isEmpty();
         workers.forEach(grid.layout().spanCount(), grid.size(), (span, worker) -> {
             for (int id = grid.firstRun(span); id < grid.firstRun(span + 1); id++) {
@@ -135,8 +144,18 @@ public final class Discretizer {
         void run(Assembler assembler, Run run);
     }
 
+    private void findRoughLoads(StencilMatrix operator) {
+        Map<Expression, RoughLoads> loads = new IdentityHashMap<>();
+        for (Expression term : List.of(problem.source(), problem.reaction())) {
+            RoughLoads known = operator.roughLoads.get(term);
+            loads.put(term, known != null ? known : new RoughLoads(operator.grid(), term, problem, workers));
+        }
+        operator.roughLoads = loads;
+    }
+
     private void forEachRun(StencilMatrix operator, RunJob job) {
         Grid grid = operator.grid();
+        findRoughLoads(operator);
         workers.forEach(grid.runCount(), grid.size(), (id, worker) -> job.run(assemblers.get(worker), grid.run(id)));
     }
 
@@ -263,8 +282,8 @@ public final class Discretizer {
             for (int term = 0; term < 2; term++) {
                 Coefficient coefficient = term == 0 ? source : reaction;
                 if (coefficient.expression.dependsOnSolution()) {
-                    coefficient.atPoints(operator.grid().lattice(), run, Slots.CENTRE, u, 0, row);
-                    coefficient.atPoints(operator.grid().lattice(), run, Slots.CENTRE, u, step, nextRow);
+                    coefficient.atPoints(operator, run, Slots.CENTRE, u, 0, row);
+                    coefficient.atPoints(operator, run, Slots.CENTRE, u, step, nextRow);
                     for (int n = 0; n < run.length; n++) {
                         double value = u[run.start + n];
                         double slope = run.volume() * (nextRow[n] - row[n]) / step * (term == 0 ? -1 : value);
@@ -279,9 +298,8 @@ public final class Discretizer {
         void load(StencilMatrix operator, Run run, double[] u, double[] rightSide, boolean adding) {
             reserve(run);
             double[] weights = operator.sourceWeights;
-            Lattice lattice = operator.grid().lattice();
             if (!adding && run.closure == null && weights.length == 0) {
-                source.atPoints(lattice, run, Slots.CENTRE, u, 0, row);
+                source.atPoints(operator, run, Slots.CENTRE, u, 0, row);
                 System.arraycopy(row, 0, rightSide, run.start, run.length);
                 return;
             }
@@ -292,7 +310,7 @@ public final class Discretizer {
             for (int slot = 0; slot < slots && !collector.isResidual(); slot++) {
                 double weight = averaged ? weights[slot] : slot == Slots.CENTRE ? run.volume() : 0;
                 if (weight != 0) {
-                    source.atPoints(lattice, run, slot, u, 0, row);
+                    source.atPoints(operator, run, slot, u, 0, row);
                     for (int n = 0; n < run.length; n++) {
                         rightSide[run.start + n] += weight * row[n];
                     }

@@ -45,10 +45,9 @@ record JumpDetector(Grid grid, Run run, Coefficient coefficient, double[][] rows
     }
 
     private void mark(int n) {
-        if (isAlongLines(n)) {
-            grid.markKink(run.start + n);
-        } else {
-            grid.markStair(run.start + n);
+        grid.markKink(run.start + n);
+        if (!isAlongLines(n)) {
+            grid.noteKinkOffLines();
         }
         if (!isQuasiMonotone(n)) {
             grid.noteCrossPoint();
@@ -91,12 +90,8 @@ record JumpDetector(Grid grid, Run run, Coefficient coefficient, double[][] rows
     }
 
     private double[] samplePoint(int n, int cell) {
-        Lattice lattice = grid.lattice();
-        return grid.samplePoints()
-                .of(
-                        lattice.wrap(0, run.i + n - 1 + (cell & 1)),
-                        lattice.wrap(1, run.j - 1 + (cell >> 1 & 1)),
-                        grid.dimension() == 3 ? lattice.wrap(2, run.k - 1 + (cell >> 2)) : 0);
+        return grid.lattice()
+                .cellCentre(run.i + n - 1 + (cell & 1), run.j - 1 + (cell >> 1 & 1), run.k - 1 + (cell >> 2));
     }
 
     /** Returns the value some cells from point n along each axis. */

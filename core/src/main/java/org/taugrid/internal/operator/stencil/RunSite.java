@@ -21,6 +21,7 @@ import org.taugrid.spi.SiteRow;
 final class RunSite implements Site, SiteRow {
 
     private final int dimension;
+    private final boolean hasAxis;
     private final CoefficientRows[] diffusion = new CoefficientRows[9];
     private final CoefficientRows[] velocity = new CoefficientRows[3];
     private final CoefficientRows reaction;
@@ -39,6 +40,7 @@ final class RunSite implements Site, SiteRow {
     @SuppressWarnings("NullAway.Init") // `open` comes before any use
     RunSite(Problem problem, Geometry geometry) {
         dimension = problem.domain().dimension();
+        hasAxis = geometry.isAxis(0);
         for (int a = 0; a < dimension; a++) {
             for (int b = 0; b < dimension; b++) {
                 diffusion[3 * a + b] = values(problem.diffusion(a, b), true, geometry);
@@ -102,7 +104,7 @@ final class RunSite implements Site, SiteRow {
 
     /** Marks the run's points at which the diffusion jumps. */
     void markKinks() {
-        for (int a = 0; a < dimension; a++) {
+        for (int a = 0; a < dimension && grid.fit().region().isEmpty(); a++) {
             CoefficientRows values = diffusion[4 * a];
             if (values.isSampled()
                     && (a == 0 || values != diffusion[0])
@@ -173,6 +175,8 @@ final class RunSite implements Site, SiteRow {
             requireElliptic(
                     values.coefficient, value / diffusion(row, row, cell) * (value / diffusion(column, column, cell)));
         }
+        // The volume of a point on the axis has half the mean radius of its cells.
+        value /= hasAxis && run.i == 0 && row == 1 && column == 1 ? 2 : 1;
         int flipped = cell ^ actual;
         return ((flipped >> row ^ flipped >> column) & 1) == 0 ? value : -value;
     }
@@ -192,17 +196,22 @@ final class RunSite implements Site, SiteRow {
     private double diffusionAtPoint(Coefficient coefficient, boolean diagonal) {
         double here = coefficient.expression.dependsOnSolution() ? u[run.start + n] : 0;
         double value = coefficient.at(position(), here);
-        boolean excused = run.closure != null && !run.closure.crossings().isEmpty();
+        boolean excused = run.closure != null
+                && !(run.closure.crossings().isEmpty() && run.closure.fitted().isEmpty());
         if (excused && Double.isFinite(value) && (value >= 0 || !diagonal)) {
             return value;
         }
         if (!diagonal || !Double.isFinite(value)) {
             throw Coefficient.noValue(coefficient.expression, position(), dimension, here);
         }
-        String fault = "is negative, or has no value, near " + Evaluators.describe(position(), dimension);
-        throw coefficient.expression.dependsOnSolution()
-                ? new Breakdown(coefficient.expression.origin() + " " + fault + ", where u has reached " + (float) here)
-                : new InputException(coefficient.expression.origin(), fault + "; the equation is -div(A grad u) = f");
+        throw negative(coefficient.expression, position(), dimension, here);
+    }
+
+    static RuntimeException negative(Expression diffusion, double[] position, int dimension, double u) {
+        String fault = "is negative, or has no value, near " + Evaluators.describe(position, dimension);
+        return diffusion.dependsOnSolution()
+                ? new Breakdown(diffusion.origin() + " " + fault + ", where u has reached " + (float) u)
+                : new InputException(diffusion.origin(), fault + "; the equation is -div(A grad u) = f");
     }
 
     @Override

@@ -55,7 +55,7 @@ public final class StencilFactory implements OperatorFactory {
     @Override
     public Grid checkedGrid(Lattice lattice) {
         Geometry geometry = new Geometry(outline());
-        Grid grid = Grid.of(lattice, lattice.allCells(), geometry);
+        Grid grid = Grid.of(lattice, lattice.allCells(), geometry, first.fits());
         geometry.requireAllSeenBy(lattice, grid::shows);
         Optional<InputException> misfit = grid.misfit();
         if (misfit.isPresent()) {
@@ -126,5 +126,10 @@ public final class StencilFactory implements OperatorFactory {
                 new StencilEquations(new StencilMatrix(grid, first.workers), discretizer, keepsOwn);
         equations.assemble(u);
         return equations;
+    }
+
+    @Override
+    public Grid grid(Lattice lattice, Region cells) {
+        return Grid.of(lattice, cells, new Geometry(outline()), first.fits());
     }
 }

@@ -3,12 +3,14 @@ package org.taugrid.internal.operator.stencil;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.parallel.Workers;
+import org.taugrid.problem.Expression;
 import org.taugrid.spi.Matrix;
 
 /** The linear, or linearized, operator of a grid: weights for each of its runs, with the boundary already in them. */
@@ -30,6 +32,9 @@ public final class StencilMatrix implements Matrix {
 
     /** The stencil of every interior point, once the scheme has been seen to read nothing that varies. */
     volatile @Nullable RunStencils everywhere;
+
+    /** For the source and the reaction, where they jump; set between batches. */
+    Map<Expression, RoughLoads> roughLoads = Map.of();
 
     /** An operator whose weights are yet to be {@linkplain #set set}. */
     public StencilMatrix(Grid grid, Workers workers) {

@@ -1,0 +1,257 @@
+package org.taugrid.internal.operator.stencil;
+
+import static org.taugrid.internal.geometry.LeastSquares.add;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.taugrid.internal.geometry.LeastSquares;
+import org.taugrid.internal.geometry.Vectors;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.FittedCell;
+import org.taugrid.internal.mesh.Link;
+
+/**
+ * The fluxes σ·N through the facets of a {@link FittedCell}, σ = A grad u, as forms: weights on its corners' values, and then a
+ * constant. Within one material the gradient comes from that material's corners alone, which keeps the error free of the contrast.
+ * Across a flat jump with normal n, the tangential gradient g and q = n·σ are continuous, so along each edge e
+ *
+ * <pre>
+ *   Δu / h = g·e + (n·e) ⟨(q − n·A g) / n·A n⟩ + R q / h,
+ * </pre>
+ *
+ * with ⟨⟩ the mean along the edge and R any resistance. g and q are fitted to all the edges, each weighted by its conductance. The
+ * fluxes are exact if u is linear on either side.
+ */
+final class CellFluxes {
+    /** The weight of a condition on the normal flux beside that of an edge: it only settles what the edges leave open. */
+    private static final double LAST_RESORT = 1e-4;
+
+    private final FittedCell cell;
+    private final Materials materials;
+    private final double[] u;
+    private final int dimension;
+    private final int length;
+
+    /** The normal of the one jump that parts the cell in two, toward the group without corner 0; zero if there is no such jump. */
+    private final double[] normal = new double[3];
+
+    private final double[][] tangents = new double[2][];
+    private double sheet;
+    private double[][] model = {};
+
+    /** What the problem says within a cell. */
+    interface Materials {
+        /** Returns A at a position, for the facet of an edge. */
+        double[][] diffusion(FittedCell cell, int corner, int axis, double[] position, double u);
+
+        /** Returns the resistance and the source of an interface, for a unit area of the box. */
+        double[] sheet(FittedCell cell, int corner, int axis, Link.Passage passage, double[] normal);
+
+        /** Returns the flux through the wall that a corner's edge meets. */
+        WallFlux wall(FittedCell cell, int corner, int axis, double u);
+    }
+
+    /** Takes the solution at the corners, which a nonlinear problem is linearized about. */
+    CellFluxes(FittedCell cell, int dimension, Materials materials, double[] u) {
+        this.cell = cell;
+        this.dimension = dimension;
+        this.materials = materials;
+        this.u = u;
+        length = u.length + 1;
+        int all = (1 << u.length) - 1;
+        int others = all & ~cell.group(0);
+        if (cell.valued == all && others != 0 && cell.group(Integer.numberOfTrailingZeros(others)) == others) {
+            findJump();
+        }
+    }
+
+    private boolean isFirst(int corner) {
+        return (cell.group(0) >> corner & 1) != 0;
+    }
+
+    private void findJump() {
+        double[] area = new double[1];
+        cell.forEachEdge((corner, axis) -> {
+            if (cell.link(corner, axis).kind() != Link.Kind.OPEN) {
+                double[] facet = cell.facet(corner, axis);
+                boolean parts = cell.link(corner, axis).kind() == Link.Kind.JUMP
+                        && isFirst(corner) != isFirst(corner | 1 << axis);
+                add(normal, isFirst(corner) ? 1 : -1, facet);
+                area[0] += parts ? Vectors.length(facet) : Double.POSITIVE_INFINITY;
+            }
+        });
+        double size = Vectors.length(normal);
+        Arrays.setAll(normal, a -> size > area[0] / 2 ? normal[a] / size : 0);
+        if (!hasJump()) {
+            return;
+        }
+        tangents[0] = Vectors.unit(Vectors.cross(
+                normal, dimension == 2 || Math.abs(normal[2]) < 0.5 ? Vectors.along(2, 1) : Vectors.along(0, 1)));
+        tangents[1] = Vectors.cross(normal, tangents[0]);
+        cell.forEachEdge(
+                (corner, axis) -> sheet += sources(corner, axis) * Vectors.length(cell.facet(corner, axis)) / area[0]);
+        LeastSquares fit = new LeastSquares(dimension, length);
+        cell.forEachEdge((corner, axis) -> {
+            Profile edge = new Profile(corner, axis);
+            fit.add(1 / edge.resistivity, edge.row, edge.slope);
+        });
+        model = fit.solve();
+    }
+
+    private boolean hasJump() {
+        return Vectors.dot(normal, normal) > 0;
+    }
+
+    private double sources(int corner, int axis) {
+        return cell.link(corner, axis).passages().stream()
+                .mapToDouble(passage -> materials.sheet(cell, corner, axis, passage, direction(axis))[1])
+                .sum();
+    }
+
+    private double[] direction(int axis) {
+        return hasJump() ? normal : Vectors.along(axis, 1);
+    }
+
+    /** Returns ∂u along an edge. */
+    private double[] slope(int corner, int axis) {
+        double[] form = new double[length];
+        form[corner | 1 << axis] = 1 / cell.side(axis);
+        form[corner & ~(1 << axis)] = -1 / cell.side(axis);
+        return form;
+    }
+
+    /** An edge's equation: row · (q, g) = slope, with q on the side of corner 0. With no flat jump, n is the edge's own direction. */
+    private final class Profile {
+        final double[] row = new double[3];
+        final double[] slope;
+        double resistivity;
+
+        Profile(int low, int axis) {
+            Link link = cell.link(low, axis);
+            slope = slope(low, axis);
+            double[] n = direction(axis);
+            double sign = !hasJump() || isFirst(low) ? 1 : -1;
+            // How far n·σ has fallen below q.
+            double fallen = sign > 0 ? 0 : link.kind() == Link.Kind.OPEN ? sheet : sources(low, axis);
+            for (int piece = 0; piece < link.pieces().size(); piece++) {
+                for (Link.Passage passage : link.passages()) {
+                    if (passage.piece() == piece) {
+                        double[] own = materials.sheet(cell, low, axis, passage, n);
+                        double resistance = own[0] / cell.side(axis);
+                        row[0] += sign * resistance;
+                        slope[length - 1] += sign * resistance * (fallen + sign * own[1] / 2);
+                        resistivity += resistance / Math.max(1e-9, Math.abs(n[axis]));
+                        fallen += sign * own[1];
+                    }
+                }
+                Link.Stretch stretch = link.pieces().get(piece);
+                double way = link.pieces().size() == 1
+                        ? 0.5
+                        : (double) piece / (link.pieces().size() - 1);
+                double[] pull = Vectors.times(
+                        materials.diffusion(
+                                cell, low, axis, stretch.position(), u[low] + way * (u[low | 1 << axis] - u[low])),
+                        n);
+                double own = stretch.length() / Math.max(Vectors.dot(pull, n), 1e-100);
+                resistivity += own;
+                row[0] += n[axis] * own;
+                slope[length - 1] += n[axis] * own * fallen;
+                for (int t = 1; t < dimension && hasJump(); t++) {
+                    row[t] += stretch.length() * tangents[t - 1][axis]
+                            - n[axis] * own * Vectors.dot(pull, tangents[t - 1]);
+                }
+            }
+        }
+    }
+
+    /** Returns σ·N through the facet of a corner toward its neighbour along an axis, unless that is a Neumann or Robin wall. */
+    double[] flux(int corner, int axis) {
+        Link link = cell.link(corner, axis);
+        int low = corner & ~(1 << axis);
+        double[] facet = cell.facet(corner, axis);
+        double[] flux = new double[length];
+        // The facet of an edge that is not fitted.
+        double plain = -Slots.side(corner, axis)
+                * cell.side((axis + 1) % dimension)
+                / 2
+                * (dimension == 3 ? cell.side((axis + 2) % 3) / 2 : 1);
+        if (link.kind() == Link.Kind.OPEN) {
+            double[] pull = Vectors.times(diffusion(low, axis), facet);
+            double own = pull[axis];
+            add(flux, own, slope(corner, axis));
+            pull[axis] = 0;
+            if (Vectors.length(pull) > 1e-12 * Math.abs(own)) {
+                add(flux, 1, LeastSquares.dot(pull, gradient(corner)));
+            }
+        } else if (link.kind() != Link.Kind.JUMP) {
+            double conductivity =
+                    materials.diffusion(cell, low, axis, link.pieces().get(0).position(), u[corner])[axis][axis];
+            add(flux, conductivity * (link.kind() == Link.Kind.WALL ? plain : facet[axis]), slope(corner, axis));
+        } else if (hasJump()) {
+            Profile edge = new Profile(low, axis);
+            double area = Vectors.length(facet);
+            add(flux, isFirst(corner) ? area : -area, model[0]);
+            flux[length - 1] += isFirst(corner) ? 0 : area * sources(low, axis);
+            // What the fit leaves over is conducted by the edge alone, or some values would be free to oscillate.
+            add(flux, plain / edge.resistivity, edge.slope);
+            add(flux, -plain / edge.resistivity, LeastSquares.dot(edge.row, model));
+        } else {
+            Profile edge = new Profile(low, axis);
+            add(flux, plain / edge.resistivity, edge.slope);
+            flux[length - 1] += corner == low ? 0 : Vectors.length(facet) * sources(low, axis);
+        }
+        return flux;
+    }
+
+    private double[][] diffusion(int low, int axis) {
+        return materials.diffusion(
+                cell, low, axis, cell.link(low, axis).pieces().get(0).position(), (u[low] + u[low | 1 << axis]) / 2);
+    }
+
+    /** Returns the gradient in a corner's material. */
+    private double[][] gradient(int member) {
+        LeastSquares fit = new LeastSquares(dimension, length);
+        List<double[][]> own = new ArrayList<>();
+        cell.forEachEdge((corner, axis) -> {
+            if ((cell.group(member) >> corner & 1) != 0
+                    && cell.link(corner, axis).kind() == Link.Kind.OPEN) {
+                fit.add(1, Vectors.along(axis, 1), slope(corner, axis));
+                if (own.isEmpty()) {
+                    own.add(diffusion(corner, axis));
+                }
+            }
+        });
+        if (hasJump()) {
+            double[] flux = model[0].clone();
+            flux[length - 1] -= isFirst(member) ? 0 : sheet;
+            addCondition(fit, Vectors.times(own.get(0), normal), flux);
+        }
+        for (int n = 0; n < dimension << dimension; n++) {
+            int corner = n / dimension;
+            if ((cell.group(member) >> corner & 1) != 0 && cell.meetsWall(corner, n % dimension)) {
+                WallFlux wall = materials.wall(cell, corner, n % dimension, u[corner]);
+                double[] pull = Vectors.times(own.get(0), Vectors.unit(cell.facet(corner, n % dimension)));
+                addCondition(fit, pull, onWall(wall, pull, cell.side(n % dimension), corner, length));
+            }
+        }
+        return fit.solve();
+    }
+
+    /** Returns a wall's flux by the value at a point, damped by about the resistance between the two. */
+    static double[] onWall(WallFlux wall, double[] pull, double spacing, int place, int length) {
+        double damping = 1 + Math.abs(wall.slope()) * spacing / Math.max(1e-100, 2 * Vectors.length(pull));
+        double[] flux = new double[length];
+        flux[place] = wall.slope() / damping;
+        flux[length - 1] = wall.constant() / damping;
+        return flux;
+    }
+
+    /** Adds pull · gradient = flux. */
+    static void addCondition(LeastSquares fit, double[] pull, double[] flux) {
+        double size = Vectors.dot(pull, pull);
+        if (size > 0) {
+            fit.add(LAST_RESORT / size, pull, flux);
+        }
+    }
+}
