@@ -3,14 +3,16 @@ package org.taugrid.internal.estimate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.CompositeField;
-import org.taugrid.internal.field.MappedSolution;
 import org.taugrid.internal.field.Norm;
 import org.taugrid.internal.job.Job;
 import org.taugrid.problem.Domain;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.Point;
 import org.taugrid.solution.Approximation;
 import org.taugrid.spi.ErrorEstimator;
 
@@ -121,6 +123,7 @@ public final class RichardsonSequence {
         if (solutions.size() < 2 || !converged) {
             return new Best(finest, List.copyOf(solutions), OptionalDouble.empty(), warnings);
         }
+        job.problem().probeFormulas().forEach((name, formula) -> judgeProbe(name, formula, warnings));
         List<Richardson> best =
                 fields.stream().map(field -> field.best(warnings)).toList();
         List<CompositeField> parts = best.stream().map(Richardson::solution).toList();
@@ -129,6 +132,21 @@ public final class RichardsonSequence {
                 List.copyOf(solutions),
                 best.stream().mapToDouble(each -> each.estimate(job.norm())).max(),
                 warnings);
+    }
+
+    /** At a singular corner a derivative changes by as much with each halving as with the last, or by more. */
+    private void judgeProbe(String name, Expression formula, List<String> warnings) {
+        Point point = Objects.requireNonNull(job.problem().probes().get(name)).point();
+        double[] values = solutions.stream()
+                .limit(formula.dependsOnGradient() ? 3 : 0)
+                .mapToDouble(each -> each.at(point, formula))
+                .toArray();
+        if (values.length == 3
+                && (values[0] - values[1]) / (values[1] - values[2]) > 0.9
+                && Math.abs(values[0] - values[1]) > 0.01 * Math.abs(values[0])) {
+            warnings.add(formula.origin() + ": does not converge: on ever finer grids it is " + (float) values[2] + ", "
+                    + (float) values[1] + " and " + (float) values[0] + "; a derivative can be infinite at a corner");
+        }
     }
 
     private final class OfField {

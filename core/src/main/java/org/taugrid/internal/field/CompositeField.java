@@ -8,6 +8,8 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Pullback;
+import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.mesh.Tree;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.transfer.Interpolator;
@@ -39,6 +41,11 @@ public final class CompositeField implements Approximation {
 
     public List<LevelField> levels() {
         return levels;
+    }
+
+    /** Returns the problem as it is stated on the box. */
+    public Problem problem() {
+        return problem;
     }
 
     public Tree tree() {
@@ -141,15 +148,30 @@ public final class CompositeField implements Approximation {
     }
 
     @Override
+    public Expression.Evaluator evaluator(Expression formula) {
+        Geometry geometry = new Geometry(problem.domain());
+        FormulaSampler sampler = new FormulaSampler(this, 4);
+        Expression.Evaluator inner = formula.evaluator();
+        Lattice finest = tree.grid(tree.branches() ? 0 : tree.size() - 1).lattice();
+        return (x, y, z, unused) -> {
+            double[] position = geometry.justInside(new double[] {x, y, z}, finest);
+            return position == null
+                    ? Double.NaN
+                    : inner.at(x, y, z, sampler.inputs(position, formula.dependsOnGradient()));
+        };
+    }
+
+    @Override
     public double integral(Expression integrand) {
         return measure(integrand, false).sum;
     }
 
     /** Returns the first field's mean over the domain, a body-fitted one too. */
     public double mean() {
-        if (!problem.domain().map().isEmpty()) {
-            Approximation mapped = MappedSolution.of(problem.domain(), this);
-            return mapped.integral(Expression.of((x, y, z, u) -> u)) / mapped.integral(Expression.of(1));
+        if (!problem.domain().map().isEmpty() || problem.domain().isAxisymmetric()) {
+            Pullback pullback = new Pullback(problem.domain());
+            return integral(pullback.density(Expression.of((x, y, z, u) -> u)))
+                    / integral(pullback.density(Expression.of(1)));
         }
         Moments moments = measure(Expression.of((x, y, z, u) -> u), false);
         return moments.sum / moments.volume;

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Jumps;
 import org.taugrid.internal.geometry.RotatedProblem;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.OwnedBox;
@@ -54,9 +55,20 @@ final class LeafRegion {
 
     /** Measures an expression or, {@code asError}, the field's difference from it. */
     Moments measure(Expression expression, boolean asError, Workers workers) {
-        quadrature = quadrature != null ? quadrature : new Quadrature(solution, cells, clipped, geometry);
-        return quadrature.measure(
-                RotatedProblem.expression(expression, solution.grid().lattice().frame(), domain), asError, workers);
+        Expression local =
+                RotatedProblem.expression(expression, solution.grid().lattice().frame(), domain);
+        boolean jumps =
+                !asError && !new Jumps(List.of(local), domain.dimension(), solution.fields().length, false).isEmpty();
+        Quadrature rule = jumps || quadrature == null
+                ? new Quadrature(solution, cells, clipped, geometry, jumps ? List.of(local) : List.of())
+                : quadrature;
+        quadrature = jumps ? quadrature : rule;
+        if (!asError && local.dependsOnGradient()) {
+            Moments moments = new Moments();
+            moments.sum = rule.withSlopes(local, workers);
+            return moments;
+        }
+        return rule.measure(local, asError, workers);
     }
 
     List<Leaves> leaves() {

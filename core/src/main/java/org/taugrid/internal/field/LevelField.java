@@ -3,7 +3,9 @@ package org.taugrid.internal.field;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.taugrid.internal.formula.Inputs;
 import org.taugrid.internal.geometry.Evaluators;
+import org.taugrid.internal.index.Frame;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Span;
 import org.taugrid.internal.mesh.Grid;
@@ -12,6 +14,7 @@ import org.taugrid.internal.mesh.PointKind;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.transfer.Interpolation;
 import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.internal.transfer.SparseMap;
 import org.taugrid.problem.Problem;
 
 /**
@@ -81,6 +84,30 @@ public record LevelField(Grid grid, double[][] fields, List<Piece> exposed) {
         for (int field = 0; field < into.length; field++) {
             into[field] = fields[field][point];
         }
+    }
+
+    /** Returns the {@link Inputs} at a position in one of the grid's cells, with the derivatives only if asked for. */
+    double[] inputs(Interpolator interpolator, double[] position, boolean slopes) {
+        double[] inputs = new double[Inputs.count(fields.length)];
+        for (int axis = -1; axis < (slopes ? grid.dimension() : 0); axis++) {
+            SparseMap weights = axis < 0 ? interpolator.weightsAt(position) : interpolator.slopeAt(position, axis);
+            for (int field = 0; field < fields.length; field++) {
+                inputs[axis < 0 ? field : Inputs.slope(fields.length, field, axis)] = weights.sum(0, fields[field]);
+            }
+        }
+        return turned(inputs);
+    }
+
+    /** Turns derivatives along the grid's axes into those along the domain's. */
+    double[] turned(double[] inputs) {
+        Frame frame = grid.lattice().frame();
+        for (int field = 0; field < fields.length && !frame.isUpright(); field++) {
+            int at = Inputs.slope(fields.length, field, 0);
+            double along = inputs[at];
+            inputs[at] = frame.cos() * along - frame.sin() * inputs[at + 1];
+            inputs[at + 1] = frame.sin() * along + frame.cos() * inputs[at + 1];
+        }
+        return inputs;
     }
 
     /** Writes every field at a position in one of the grid's cells. */

@@ -1,9 +1,13 @@
 package org.taugrid.internal.field;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.taugrid.internal.formula.Inputs;
+import org.taugrid.internal.geometry.BoxQuadrature;
 import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Jumps;
 import org.taugrid.internal.index.Abscissas;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
@@ -20,7 +24,8 @@ import org.taugrid.problem.Expression;
 
 /**
  * Integrates over some cells of a level: by Simpson's rule on whole blocks of 2^d cells, by the trapezoidal rule on the
- * whole cells left over, and by sampling those that a cut passes through and the shards of those that an overlap clips.
+ * whole cells left over, and by Gauss's rule on the pieces of those in which anything jumps and of those that an overlap clips. Derivatives are
+ * taken at the centres of whole cells.
  */
 final class Quadrature {
     private final LevelField level;
@@ -29,30 +34,44 @@ final class Quadrature {
     private final List<Row> rows = new ArrayList<>();
     private final List<Sample> samples = new ArrayList<>();
     private final SparseMap sampleValues = new SparseMap(0, 0);
-    private final int samplesPerAxis;
+    private final Region plain;
 
     private record Sample(double[] position, double weight) {}
 
     /** Points along x, with the weight that the other axes give them. */
     private record Row(Span points, double weight, boolean simpson) {}
 
-    Quadrature(LevelField level, Cells cells, ClippedCells clipped, Geometry geometry) {
+    /** Takes the integrands whose jumps it must follow. */
+    Quadrature(LevelField level, Cells cells, ClippedCells clipped, Geometry geometry, List<Expression> integrands) {
         this.level = level;
         grid = level.grid();
         lattice = grid.lattice();
         int dimension = grid.dimension();
-        samplesPerAxis = dimension == 2 ? 8 : 3;
-        Region touched = cells.whole().halved(dimension);
-        Region blocks =
-                touched.minus(touched.doubled(dimension).minus(cells.whole()).halved(dimension));
+        Region broken = new Jumps(integrands, dimension, level.fields().length, false)
+                .cells(lattice, cells.whole(), 2)
+                .union(grid.fit().region());
+        plain = cells.whole().minus(broken);
+        Region touched = plain.halved(dimension);
+        Region blocks = touched.minus(touched.doubled(dimension).minus(plain).halved(dimension));
         addRows(blocks, 2, new double[] {1.0 / 3, 4.0 / 3, 1.0 / 3});
-        addRows(cells.whole().minus(blocks.doubled(dimension)), 1, new double[] {0.5, 0.5});
-        for (Span span : lattice.corners(cells.partial()).spans()) {
+        addRows(plain.minus(blocks.doubled(dimension)), 1, new double[] {0.5, 0.5});
+        Region pieces = cells.alive().minus(plain);
+        for (Span span : lattice.corners(pieces).spans()) {
             rows.add(new Row(span, 0, false)); // for the maximum alone
         }
-        Interpolator interpolator = new Interpolator(grid, 2);
-        cells.partial().forEach((i, j, k) -> sample(lattice.cellCentre(i, j, k), geometry, interpolator));
+        List<Expression> jumping = new ArrayList<>(geometry.cuts());
+        jumping.addAll(grid.fit().region().isEmpty() ? List.of() : geometry.materials());
+        integrands.stream()
+                .filter(each -> !new Jumps(List.of(each), dimension, level.fields().length, false).isEmpty())
+                .forEach(jumping::add);
+        BoxQuadrature rule = new BoxQuadrature(geometry.jumps(jumping));
+        Interpolator linear = new Interpolator(grid, 2);
         Interpolator cubic = new Interpolator(grid, 4);
+        pieces.forEach((i, j, k) -> rule.forEachInCell(lattice, new long[] {i, j, k}, (position, weight) -> {
+            if (geometry.cutAt(position) == Geometry.NO_CUT) {
+                addSample(position, weight, dimension == 2 ? cubic : linear);
+            }
+        }));
         clipped.forEachSample((position, weight) -> addSample(position, weight, cubic));
     }
 
@@ -75,19 +94,58 @@ final class Quadrature {
         }
     }
 
-    private void sample(double[] centre, Geometry geometry, Interpolator interpolator) {
-        for (int sample = 0; sample < Math.pow(samplesPerAxis, grid.dimension()); sample++) {
-            double[] position = centre.clone();
-            for (int a = 0, rest = sample; a < grid.dimension(); a++, rest /= samplesPerAxis) {
-                // Off centre by a different hair on each axis, so that none falls on a cut along a diagonal.
-                position[a] +=
-                        ((rest % samplesPerAxis + 0.5) / samplesPerAxis - 0.5 + 1e-6 * (a * a + 1) * (sample % 2 - 0.5))
-                                * lattice.spacing(a);
-            }
-            if (geometry.contains(position)) {
-                addSample(position, lattice.cellVolume() / Math.pow(samplesPerAxis, grid.dimension()), interpolator);
-            }
+    /** Integrates a function of the derivatives too. */
+    double withSlopes(Expression integrand, Workers workers) {
+        double[] parts = new double[plain.spans().size()];
+        PerWorker<Expression.Evaluator> evaluators = new PerWorker<>(workers, integrand::evaluator);
+        workers.forEach(
+                parts.length,
+                grid.size(),
+                (s, worker) -> parts[s] = atCentres(plain.spans().get(s), evaluators.get(worker)));
+        double sum = Arrays.stream(parts).sum() * lattice.cellVolume();
+        Interpolator interpolator = new Interpolator(grid, 3);
+        for (Sample sample : samples) {
+            sum += sample.weight
+                    * evaluators
+                            .get(0)
+                            .at(
+                                    sample.position[0],
+                                    sample.position[1],
+                                    sample.position[2],
+                                    level.inputs(interpolator, sample.position, true));
         }
+        return sum;
+    }
+
+    private double atCentres(Span cells, Expression.Evaluator integrand) {
+        int count = level.fields().length;
+        int[] firsts = new int[1 << grid.dimension()];
+        Arrays.setAll(
+                firsts,
+                corner -> grid.layout().number(cells.from(), cells.j() + (corner >> 1 & 1), cells.k() + (corner >> 2)));
+        double[] inputs = new double[Inputs.count(count)];
+        double sum = 0;
+        for (int n = 0; n < cells.length(); n++) {
+            Arrays.fill(inputs, 0);
+            for (int corner = 0; corner < firsts.length; corner++) {
+                int point = n + (corner & 1) < cells.length()
+                        ? firsts[corner] + n + (corner & 1)
+                        : grid.layout().number(cells.to(), cells.j() + (corner >> 1 & 1), cells.k() + (corner >> 2));
+                for (int field = 0; field < count; field++) {
+                    double share = level.fields()[field][point] / firsts.length;
+                    inputs[field] += share;
+                    for (int a = 0; a < grid.dimension(); a++) {
+                        inputs[Inputs.slope(count, field, a)] += 2 * Slots.side(corner, a) * share / lattice.spacing(a);
+                    }
+                }
+            }
+            sum += integrand.at(
+                    lattice.centre(0, cells.from() + n),
+                    lattice.centre(1, cells.j()),
+                    lattice.centre(2, cells.k()),
+                    level.turned(inputs));
+        }
+        return sum;
     }
 
     /** Measures an expression or, {@code asError}, the field's difference from it. */

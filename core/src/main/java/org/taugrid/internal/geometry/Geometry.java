@@ -15,11 +15,14 @@ import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.formula.Formula;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.text.Nearest;
+import org.taugrid.internal.text.Typography;
 import org.taugrid.problem.Boundary;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Problem;
+import org.taugrid.problem.Surface;
 
 /**
  * Answers, for one thread, what is cut out at a place and which boundary condition holds there. Boundary parts are
@@ -188,8 +191,30 @@ public final class Geometry {
         return domain.isAxisymmetric() ? 2 * Math.PI * position[0] : 1;
     }
 
+    /** Refuses a surface with a part that the problem has not. */
+    public void require(Surface surface) {
+        List<String> known = new ArrayList<>(domain.sides());
+        known.removeIf(side -> domain.isPeriodic(domain.sides().indexOf(side) / 2));
+        Stream.concat(domain.cuts().keySet().stream(), selectedNames.stream())
+                .filter(name -> !known.contains(name))
+                .forEach(known::add);
+        for (String part : surface.parts()) {
+            if (!known.contains(part)) {
+                throw new InputException(
+                        surface.origin(),
+                        Typography.quote(part) + " is none of the boundary parts " + String.join(", ", known)
+                                + Nearest.hint(part, known));
+            }
+        }
+    }
+
+    /** Returns whether a position on a side or cut belongs to any part of a surface. */
+    public boolean belongs(int part, double[] position, Surface surface) {
+        return surface.parts().stream().anyMatch(name -> belongs(part, position, name));
+    }
+
     /** Returns whether a position on a side or cut belongs to a part: to that side or cut, or to a {@code where} part that holds there. */
-    public boolean belongs(int part, double[] position, String name) {
+    private boolean belongs(int part, double[] position, String name) {
         int n = selectedNames.indexOf(name);
         return n < 0
                 ? names.get(part).equals(name)

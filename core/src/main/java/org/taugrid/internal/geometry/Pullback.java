@@ -192,7 +192,9 @@ public final class Pullback {
         if (domain.isAxisymmetric() && !isZero(expression)) {
             return new Swept(expression);
         }
-        return isZero(expression) ? expression : combined((chart, values) -> chart.area() * values[0], expression);
+        return isZero(expression) || domain.map().isEmpty()
+                ? expression
+                : combined((chart, values) -> chart.area() * values[0], expression);
     }
 
     /** An expression times 2πx. */

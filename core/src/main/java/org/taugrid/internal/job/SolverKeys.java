@@ -100,7 +100,7 @@ public final class SolverKeys {
                     "adapt.norm", "how the error is measured", "max", "l2", "l1")
             .orElse("max");
     public static final Parameter<String> GOAL =
-            Parameter.text("adapt.goal", "a probe or integral whose error is the one to control");
+            Parameter.text("adapt.goal", "a probe, integral or flux whose error is the one to control");
     public static final Parameter<Expression> WEIGHT = Parameter.expression(
                     "adapt.weight", "the error weight G: how much a truncation error at each place matters")
             .orAuto();

@@ -41,7 +41,11 @@ public record Cells(Region whole, Region partial) {
                 partial.add(i, j, k);
             }
         });
-        return new Cells(alive.minus(doubtful).union(whole.build()), partial.build());
+        // A cut may also pass between the corners, or bulge into a cell.
+        Region grazed = geometry.cutJumps().cells(lattice, alive, -1);
+        return new Cells(
+                alive.minus(doubtful).union(whole.build()).minus(grazed),
+                partial.build().union(grazed));
     }
 
     /** Returns the position a millionth of a cell inside one of its corners. */

@@ -17,6 +17,8 @@ import org.taugrid.problem.Problem;
 public final class Fit {
     static final Fit NONE = new Fit(null);
 
+    boolean conservative = true;
+
     final Map<Span, FittedCell> cells = new HashMap<>();
 
     /** By point and axis, the links between two points of the domain that meet a thin Dirichlet cut. */
@@ -32,6 +34,11 @@ public final class Fit {
 
     Fit(@Nullable Problem problem) {
         this.problem = problem;
+    }
+
+    /** Returns whether the grid is for equations that are balances of the fluxes of A grad u. */
+    public boolean isConservative() {
+        return conservative;
     }
 
     /** Returns the cells that are fitted. */

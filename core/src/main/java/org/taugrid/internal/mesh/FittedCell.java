@@ -40,13 +40,17 @@ public final class FittedCell {
     /** A cut's centre and its diameters along the axes. */
     public record Speck(int cut, double[] centre, double[] diameters) {}
 
-    /** Gives the unit normal of the surface at a position on a link along an axis. */
-    interface Normals {
-        double[] at(double[] position, int axis);
+    /** Looks at the surface more closely than the links do. */
+    interface Surfaces {
+        /** Returns the unit normal of a wall at a position on a link along an axis. */
+        double[] normal(double[] position, int axis);
+
+        /** Returns the share of a step, forward or back, that leads from a position to the surface; 0 unless it is met just once. */
+        double distance(double[] position, double[] step);
     }
 
     /** Takes the links by {@link #edge}. */
-    FittedCell(Lattice lattice, long[] index, int valued, Link[] links, @Nullable Speck speck, Normals normals) {
+    FittedCell(Lattice lattice, long[] index, int valued, Link[] links, @Nullable Speck speck, Surfaces surfaces) {
         origin = lattice.position(index[0], index[1], index[2]);
         dimension = lattice.dimension();
         this.valued = valued;
@@ -68,11 +72,11 @@ public final class FittedCell {
         double[][] known = new double[links.length][];
         forEachEdge((corner, axis) -> {
             if (link(corner, axis).kind() == Link.Kind.WALL) {
-                known[edge(corner, axis)] = normals.at(Vectors.plus(origin, 1, edgePoint(corner, axis)), axis);
+                known[edge(corner, axis)] = surfaces.normal(Vectors.plus(origin, 1, edgePoint(corner, axis)), axis);
             }
         });
         points = new double[dimension == 2 ? 1 : 7][];
-        Arrays.setAll(points, n -> surfacePoint(n - 1, known));
+        Arrays.setAll(points, n -> surfacePoint(n - 1, known, surfaces));
     }
 
     /** Receives an edge, as its low corner and its axis. */
@@ -150,7 +154,7 @@ public final class FittedCell {
      * Returns the mean of the places where the surface meets the edges of the cell, or of one face. At a corner of a wall it is
      * where the tangents there meet, as in dual contouring (Ju et al. 2002), or the wall would lose length.
      */
-    private double[] surfacePoint(int face, double[][] normals) {
+    private double[] surfacePoint(int face, double[][] normals, Surfaces surfaces) {
         int flat = face < 0 ? -1 : face / 2;
         List<double[]> places = new ArrayList<>();
         List<double[]> directions = new ArrayList<>();
@@ -175,7 +179,7 @@ public final class FittedCell {
         if (directions.stream()
                 .noneMatch(one ->
                         directions.stream().anyMatch(other -> Vectors.length(Vectors.cross(one, other)) > BEND))) {
-            return mean;
+            return bulged(mean, places, flat, surfaces);
         }
         LeastSquares fit = new LeastSquares(dimension, 1);
         for (int n = 0; n < places.size(); n++) {
@@ -191,6 +195,23 @@ public final class FittedCell {
             mean[a] = Math.max(-sides[a], Math.min(2 * sides[a], mean[a] + shift[a][0]));
         }
         return mean;
+    }
+
+    /** Moves the middle of a chord out by 4/3 of the sagitta, so that the two facets enclose as much as the curve does. */
+    private double[] bulged(double[] mean, List<double[]> places, int flat, Surfaces surfaces) {
+        double[] step = new double[3];
+        if (places.size() == 2 && (dimension == 2 || flat >= 0)) {
+            step = Vectors.cross(Vectors.minus(places.get(1), places.get(0)), Vectors.along(flat < 0 ? 2 : flat, 0.25));
+        } else if (dimension == 3 && flat < 0) {
+            for (double[] one : places) {
+                double[] area = Vectors.cross(Vectors.minus(one, mean), Vectors.minus(places.get(0), mean));
+                step = Vectors.length(area) > Vectors.length(step) ? area : step;
+            }
+            step = Vectors.times(0.25 * Math.sqrt(Vectors.length(step)), Vectors.unit(step));
+        }
+        return Vectors.length(step) < 1e-3 * sides[0]
+                ? mean
+                : Vectors.plus(mean, 4.0 / 3 * surfaces.distance(Vectors.plus(origin, 1, mean), step), step);
     }
 
     private double[] facePoint(int corner, int normal) {

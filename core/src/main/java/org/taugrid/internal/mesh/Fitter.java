@@ -58,6 +58,7 @@ public final class Fitter {
     }
 
     private Fit fit(Layout layout, Region cells, Reach reach) {
+        fit.conservative = reach == Reach.ALL;
         Region crossed = jumps.cells(lattice, cells, -1);
         Map<Span, FittedCell> found = new LinkedHashMap<>();
         Specks specks = new Specks(lattice, geometry, fit.unresolved);
@@ -166,7 +167,7 @@ public final class Fitter {
     }
 
     private FittedCell cell(long[] index, Link[] own, FittedCell.@Nullable Speck speck) {
-        return new FittedCell(lattice, index, valued(index), own, speck, links::wallNormal);
+        return new FittedCell(lattice, index, valued(index), own, speck, links);
     }
 
     /** Returns a cell fitted to every cut, the Dirichlet ones too, for integrating over their edges. */

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.geometry.CutFinder;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Layout;
@@ -232,6 +233,11 @@ public final class Grid {
         hasRoughPoints = true;
     }
 
+    /** Returns whether third derivatives of the solution can be taken across a point. */
+    public boolean isSmoothAt(int point) {
+        return (kinds[point] & (FITTED | ROUGH)) == 0 && !isBarrier(point);
+    }
+
     public Region roughPoints() {
         return hasRoughPoints ? points(point -> (kinds[point] & ROUGH) != 0) : Region.EMPTY;
     }
@@ -315,6 +321,11 @@ public final class Grid {
             }
         }
         return runs[low];
+    }
+
+    /** Returns where the links from the domain meet a Dirichlet cut, for a point on it or just inside it. */
+    public List<CutFinder.Hit> dirichletHits(int point) {
+        return sites.hits.getOrDefault(point, List.of());
     }
 
     DirichletSites sites() {

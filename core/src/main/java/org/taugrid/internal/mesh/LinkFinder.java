@@ -21,7 +21,7 @@ import org.taugrid.problem.Interface;
  * Follows the edges of a lattice through the cuts, the interfaces and the jumps of A. Every point is {@linkplain Lattice#shifted
  * shifted} by a hair, so that it lies on one side of each jump; but a point on a cut's edge is in the domain. For one thread.
  */
-final class LinkFinder {
+final class LinkFinder implements FittedCell.Surfaces {
     /** Two jumps whose normals are within 45° bound a thin layer. Others are a corner, or a curve that grazes the link. */
     private static final double PARALLEL = 0.7;
 
@@ -50,8 +50,15 @@ final class LinkFinder {
                 new Key(point[0], point[1], point[2], axis), key -> new Trace(point, axis, valued).link());
     }
 
-    /** Returns the normal of a wall where it meets a link along an axis. */
-    double[] wallNormal(double[] position, int axis) {
+    @Override
+    public double distance(double[] position, double[] step) {
+        double[] shares = jumps.along(Vectors.minus(position, step), Vectors.plus(position, 1, step));
+        // A flat surface is a hair away.
+        return shares.length == 1 && Math.abs(2 * shares[0] - 1) > 1e-5 ? 2 * shares[0] - 1 : 0;
+    }
+
+    @Override
+    public double[] normal(double[] position, int axis) {
         return normals.computeIfAbsent(
                 List.of(position[0], position[1], position[2], (double) axis),
                 key -> geometry.cutJumps().normal(position, axis, 1e-4 * lattice.spacing(axis)));

@@ -16,7 +16,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.config.Catalogue;
 import org.taugrid.internal.config.RunSettings;
-import org.taugrid.internal.field.MappedSolution;
+import org.taugrid.internal.estimate.MappedSolution;
 import org.taugrid.internal.geometry.Pullback;
 import org.taugrid.internal.iterate.SolveLog;
 import org.taugrid.internal.iterate.StopReason;
@@ -159,6 +159,7 @@ public final class Engine {
         solving = true;
         try {
             Driver.Result result = blamingPlugins(catalogue, () -> retrying(log));
+            GeometryChecks.warn(result.solution(), job, log);
             return log.close(result.stop(), job.settings().resolved())
                     .with(MappedSolution.of(problem.domain(), result.solution()));
         } catch (Breakdown atTheStart) {

@@ -163,6 +163,8 @@ final class Adjoint implements ErrorWeight {
                 Derived.frozen(problem.reaction(), u),
                 Derived.frozen(problem.diffusion(0, 0), u),
                 (c, a) -> Math.max(0, c) + fading * a));
+        problem.interfaces()
+                .forEach((name, surface) -> builder.innerInterface(name, surface.withSource(Expression.of(0))));
         builder.boundary(homogeneous(problem.boundary(), problem.boundary(), u, speed));
         for (Map.Entry<String, Boundary> part : problem.parts().entrySet()) {
             builder.boundary(part.getKey(), homogeneous(part.getValue(), problem.boundary(), u, speed));

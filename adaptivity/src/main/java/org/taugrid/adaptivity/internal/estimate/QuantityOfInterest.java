@@ -1,10 +1,11 @@
 package org.taugrid.adaptivity.internal.estimate;
 
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.adaptivity.internal.build.TreeSolver;
 import org.taugrid.adaptivity.internal.indicator.ErrorWeight;
@@ -18,10 +19,11 @@ import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
 import org.taugrid.problem.Problem;
+import org.taugrid.problem.Surface;
 import org.taugrid.solution.Approximation;
 import org.taugrid.spi.ErrorEstimator;
 
-/** What the user wants small: a norm of the error, or the error of one probe or integral. */
+/** What the user wants small: a norm of the error, or the error of one probe, integral or flux. */
 public final class QuantityOfInterest {
     /** Estimates are raised by this much, since they take for granted a regular convergence that is only approached. */
     public static final double SAFETY = 1.45;
@@ -41,7 +43,11 @@ public final class QuantityOfInterest {
         goal = settings.find(SolverKeys.GOAL).orElse(null);
         Problem.Probe onBox = problem.probes().get(goal);
         probe = onBox == null ? null : onBox.point();
-        integrand = problem.integrals().get(goal);
+        // The weight of an integral over the boundary, or of derivatives, is that of the solution's mean.
+        Expression overDomain = problem.integralSurfaces().containsKey(goal)
+                ? null
+                : problem.integrals().get(goal);
+        integrand = overDomain == null || overDomain.dependsOnGradient() ? null : overDomain;
         if (goal == null) {
             if (job.norm() == Norm.MAX
                     && !problem.pointSources().isEmpty()
@@ -54,15 +60,18 @@ public final class QuantityOfInterest {
             return;
         }
 
-        if (probe != null && integrand != null) {
-            throw settings.refusal(SolverKeys.GOAL.name(), "'" + goal + "' names both a probe and an integral");
-        }
-        if (probe == null && integrand == null) {
-            List<String> names = new ArrayList<>(problem.probes().keySet());
-            names.addAll(problem.integrals().keySet());
+        List<String> names = Stream.of(problem.probes(), problem.integrals(), problem.fluxes())
+                .flatMap(kind -> kind.keySet().stream())
+                .toList();
+        if (Collections.frequency(names, goal) > 1) {
             throw settings.refusal(
                     SolverKeys.GOAL.name(),
-                    "'" + goal + "' is no probe or integral; there "
+                    "'" + goal + "' names both a probe and an integral, or one of them and a flux");
+        }
+        if (!names.contains(goal)) {
+            throw settings.refusal(
+                    SolverKeys.GOAL.name(),
+                    "'" + goal + "' is no probe or integral, and no flux; there "
                             + (names.isEmpty() ? "are none" : "are: " + String.join(", ", names)));
         }
     }
@@ -72,7 +81,7 @@ public final class QuantityOfInterest {
     }
 
     private boolean isGoal() {
-        return probe != null || integrand != null;
+        return goal != null;
     }
 
     /** Returns whether the error is an integral of G τ, rather than the largest local effect of τ. */
@@ -118,11 +127,20 @@ public final class QuantityOfInterest {
 
     private double[] valuesOf(Approximation solution) {
         Problem.Probe at = stated.probes().get(goal);
-        return at != null
-                ? solution.at(at.point())
-                : new double[] {
-                    solution.integral(Objects.requireNonNull(stated.integrals().get(goal)))
-                };
+        Expression formula = at != null
+                ? stated.probeFormulas().get(goal)
+                : stated.integrals().get(goal);
+        Surface surface = formula == null
+                ? stated.fluxes().get(goal)
+                : stated.integralSurfaces().get(goal);
+        if (at != null) {
+            return formula == null ? solution.at(at.point()) : new double[] {solution.at(at.point(), formula)};
+        }
+        return new double[] {
+            formula == null
+                    ? solution.flux(Objects.requireNonNull(surface))
+                    : surface == null ? solution.integral(formula) : solution.integral(formula, surface)
+        };
     }
 
     /** Returns G for the next step. */
@@ -134,7 +152,8 @@ public final class QuantityOfInterest {
         if (job.isSystem()) {
             // The small grid of the adjoint does not show how it falls toward the corners.
             ErrorWeight fading = ErrorWeight.fadingInCorners(job.problem().domain());
-            ErrorWeight adjoint = isGoal() ? Adjoint.discrete(probe, integrand, solved) : ErrorWeight.LOCAL;
+            ErrorWeight adjoint =
+                    probe != null || integrand != null ? Adjoint.discrete(probe, integrand, solved) : ErrorWeight.LOCAL;
             return (field, position) -> fading.at(field, position) * adjoint.at(field, position);
         }
         ErrorWeight weight = integrates() ? Adjoint.continuous(job, probe, integrand, solved, log) : ErrorWeight.LOCAL;

@@ -29,8 +29,6 @@ public final class ErrorIndicator {
     /** A pressure that is infinite at a corner would swamp the rest of the solution in rounding on deeper levels. */
     private static final int DEEPEST_SYSTEM = 16;
 
-    private static final double FITTED = 4;
-
     private final Job job;
     private final GoalIndicator goalIndicator;
     private final ErrorWeight weight;
@@ -116,18 +114,15 @@ public final class ErrorIndicator {
             // Beside a curved cut τ is of first order and erratic, yet its effect on the solution is of third.
             boolean counts = run.closure == null
                     || run.closure.crossings().stream().allMatch(crossing -> crossing.fraction() == 1);
-            // Beside a fitted wall or jump τ is of first order too, but cancels between neighbours.
-            double share = run.closure == null || run.closure.fitted().isEmpty()
-                    ? 1
-                    : Math.min(1, FITTED / (double) grid.lattice().cells(0));
             for (int n = 0; n < run.length; n++) {
                 int point = run.start + n;
-                double size = share * Math.abs(tau[point]);
+                double size = Math.abs(tau[point]);
                 double change = size / Math.abs(twin.diagonal(field, run, n));
                 boolean real = counts && change > NOISE * Math.ulp(values[point]) && change < Double.POSITIVE_INFINITY;
                 tau[point] = !real ? 0 : weight.integrates() ? size * twin.normScale(run) * volume : change;
             }
         });
+        FittedGains.level(grid, tau);
     }
 
     /** Where the source jumps, the values at the points may be exact and τ zero, and yet those between them wrong. */

@@ -25,6 +25,9 @@ import org.taugrid.spi.ErrorEstimator;
  * the last solution outlives any failure of the next.
  */
 final class LambdaFmg implements Driver {
+    /** Points that a first step may take for what is thin: a few seconds' work. */
+    private static final double MOST_FOR_GEOMETRY = 4e6;
+
     private final Job job;
     private final Planner planner;
     private final QuantityOfInterest quantity;
@@ -46,10 +49,16 @@ final class LambdaFmg implements Driver {
         RootSearch search = new RootSearch(job, planner, log, effort);
         BaseGrid base = BaseGrid.of(job, planner, effort, search, log);
         PatchFactory patches = new PatchFactory(job, base.plan());
-        UserPatches given =
-                new UserPatches(job, base.lattice(), base.plan().root().grid());
+
         StoppingCriteria criteria = new StoppingCriteria(
                 job, planner.bytesPerPoint(base.plan().strategy().isHard()));
+        UserPatches given = new UserPatches(
+                job,
+                base.lattice(),
+                base.plan(),
+                job.hasStoppingCriteria()
+                        ? Math.min(MOST_FOR_GEOMETRY, criteria.budget(100).points() / 2)
+                        : 0);
         Schedule schedule =
                 new Schedule(job, base.lattice(), criteria, ErrorIndicator.decay(job, quantity.integrates()));
         Schedule.Choice choice = schedule.first(given.alone(patches.margin()));

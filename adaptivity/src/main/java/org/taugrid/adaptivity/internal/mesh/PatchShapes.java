@@ -35,6 +35,13 @@ public enum PatchShapes {
         if (turned && (domain.isPeriodic(0) || domain.isPeriodic(1))) {
             return Optional.of("rotated patches cannot be combined with a periodic domain");
         }
+        if (turned
+                && (domain.isAxisymmetric()
+                        || !problem.interfaces().isEmpty()
+                        || !problem.fluxes().isEmpty())) {
+            return Optional.of(
+                    "rotated patches cannot be combined with an axisymmetric domain, an interface or a flux; there are semi-refined ones");
+        }
         if (turned && !domain.map().isEmpty()) {
             return Optional.of("rotated patches cannot be combined with a body-fitted domain");
         }

@@ -13,14 +13,16 @@ import org.taugrid.internal.job.Job;
 import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.strategy.Memory;
+import org.taugrid.internal.strategy.Plan;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
 import org.taugrid.settings.Parameter;
 
-/** The patches that {@code patch.NAME.*} places. They are there at every λ. */
+/** The patches that {@code patch.NAME.*} places, and those that the geometry needs. They are there at every λ. */
 public final class UserPatches {
     private final Job job;
     private final Lattice start;
+    private final GeometryPatches needed;
     private final List<Box> upright = new ArrayList<>();
     private final List<Box> turned = new ArrayList<>();
     private final List<RotatedPatch> strips = new ArrayList<>();
@@ -32,10 +34,12 @@ public final class UserPatches {
         }
     }
 
-    /** Takes the lattice that the run starts on, and a whole grid with its equations assembled. */
-    public UserPatches(Job job, Lattice start, Grid whole) {
+    /** Takes the lattice that the run starts on, its plan, and the points that the geometry may take. */
+    public UserPatches(Job job, Lattice start, Plan plan, double budget) {
         this.job = job;
         this.start = start;
+        Grid whole = plan.root().grid();
+        needed = new GeometryPatches(start, plan.factory(), budget);
         for (String name : job.settings().names(SolverKeys.PATCH)) {
             Box box = read(name);
             (box.angle == 0 ? upright : turned).add(box);
@@ -133,6 +137,7 @@ public final class UserPatches {
 
     /** Adds the tags of the upright frame, and those of the user's strips, which come first among the strips. */
     public void mark(Tags main, List<Tags> ofStrips) {
+        needed.mark(main);
         for (Box box : upright) {
             mark(box, box.centre, start, 0, main);
         }

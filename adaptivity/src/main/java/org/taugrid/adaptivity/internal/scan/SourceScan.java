@@ -10,6 +10,8 @@ import org.taugrid.adaptivity.internal.indicator.BlockIndicators;
 import org.taugrid.adaptivity.internal.indicator.ErrorIndicator;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Jumps;
+import org.taugrid.internal.geometry.Vectors;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Layout;
 import org.taugrid.internal.index.OwnedBox;
@@ -59,10 +61,17 @@ public final class SourceScan {
             return;
         }
         SourceSamples samples = new SourceSamples(start.refined(finest), problem.source(), job.workers());
+        Jumps jumps = new Jumps(List.of(problem.source()), start.dimension(), 1, false);
         for (int level = finest - 2; level >= -1; level--) {
             List<SourceSamples.Outlier> outliers = samples.outliers(finest - level);
             for (SourceSamples.Outlier outlier : outliers) {
-                if (geometry.contains(outlier.position())) {
+                // What lies between jumps is integrated on every grid, and shows in the solution.
+                double[] reach = Vectors.minus(
+                        start.refined(level).cellCentre(0, 0, 0),
+                        start.refined(level).position(0, 0, 0));
+                if (geometry.contains(outlier.position())
+                        && !jumps.mayJump(
+                                Vectors.minus(outlier.position(), reach), Vectors.plus(outlier.position(), 1, reach))) {
                     double volume = start.refined(finest).cellVolume();
                     features.add(new Feature(outlier.position(), level, outlier.excess(), volume));
                     if (level == finest - 2 && outliers.size() <= CLIMBS) {

@@ -87,7 +87,7 @@ final class Reflux implements Runnable {
             // The solution may be singular at the boundary, and then its third difference says nothing.
             boolean smooth = point >= 0
                     && (grid.kind(point).isUnknown() || grid.kind(point) == PointKind.EDGE)
-                    && (n % 4 == 0 || !grid.isBarrier(point));
+                    && (n % 4 == 0 || grid.isSmoothAt(point));
             if (!smooth && n > 0) {
                 return new int[0];
             }

@@ -28,7 +28,7 @@ final class CellFluxes {
     private static final double LAST_RESORT = 1e-4;
 
     private final FittedCell cell;
-    private final Materials materials;
+    private final CellMaterials materials;
     private final double[] u;
     private final int dimension;
     private final int length;
@@ -40,20 +40,8 @@ final class CellFluxes {
     private double sheet;
     private double[][] model = {};
 
-    /** What the problem says within a cell. */
-    interface Materials {
-        /** Returns A at a position, for the facet of an edge. */
-        double[][] diffusion(FittedCell cell, int corner, int axis, double[] position, double u);
-
-        /** Returns the resistance and the source of an interface, for a unit area of the box. */
-        double[] sheet(FittedCell cell, int corner, int axis, Link.Passage passage, double[] normal);
-
-        /** Returns the flux through the wall that a corner's edge meets. */
-        WallFlux wall(FittedCell cell, int corner, int axis, double u);
-    }
-
     /** Takes the solution at the corners, which a nonlinear problem is linearized about. */
-    CellFluxes(FittedCell cell, int dimension, Materials materials, double[] u) {
+    CellFluxes(FittedCell cell, int dimension, CellMaterials materials, double[] u) {
         this.cell = cell;
         this.dimension = dimension;
         this.materials = materials;
@@ -99,7 +87,11 @@ final class CellFluxes {
         model = fit.solve();
     }
 
-    private boolean hasJump() {
+    double source(double[] position) {
+        return materials.source(position);
+    }
+
+    boolean hasJump() {
         return Vectors.dot(normal, normal) > 0;
     }
 
@@ -126,8 +118,13 @@ final class CellFluxes {
         final double[] row = new double[3];
         final double[] slope;
         double resistivity;
+        private final int low;
+        private final int axis;
+        private final List<Layer> layers = new ArrayList<>();
 
         Profile(int low, int axis) {
+            this.low = low;
+            this.axis = axis;
             Link link = cell.link(low, axis);
             slope = slope(low, axis);
             double[] n = direction(axis);
@@ -149,11 +146,11 @@ final class CellFluxes {
                 double way = link.pieces().size() == 1
                         ? 0.5
                         : (double) piece / (link.pieces().size() - 1);
-                double[] pull = Vectors.times(
-                        materials.diffusion(
-                                cell, low, axis, stretch.position(), u[low] + way * (u[low | 1 << axis] - u[low])),
-                        n);
+                double here = u[low] + way * (u[low | 1 << axis] - u[low]);
+                double[][] diffusion = materials.diffusion(cell, low, axis, stretch.position(), here);
+                double[] pull = Vectors.times(diffusion, n);
                 double own = stretch.length() / Math.max(Vectors.dot(pull, n), 1e-100);
+                layers.add(new Layer(stretch, diffusion, resistivity + own / 2, fallen));
                 resistivity += own;
                 row[0] += n[axis] * own;
                 slope[length - 1] += n[axis] * own * fallen;
@@ -163,7 +160,51 @@ final class CellFluxes {
                 }
             }
         }
+
+        /**
+         * What enters the edge's surroundings from the side divides between its ends as a current does, in the ratio φ of the resistances,
+         * and not at the jump. Returns this cell's part of ∫ (φ − [beyond the jump]) (div σ across the edge), which the high end so gains.
+         * Unless {@code whole}, every layer conducts along the jump as the poorest does.
+         */
+        double[] handedOver(boolean whole) {
+            double least = layers.stream()
+                    .mapToDouble(layer -> layer.diffusion[axis][axis])
+                    .min()
+                    .orElseThrow();
+            double[] outward = new double[3];
+            for (int b = 0; b < dimension; b++) {
+                outward[b] = b == axis ? 0 : Slots.side(low, b) * (dimension == 2 ? 1 : cell.side(3 - axis - b) / 2);
+            }
+            double[] sum = new double[length];
+            double start = 0;
+            for (Layer layer : layers) {
+                double share = layer.stretch.length();
+                double beyond = Math.max(
+                        0, Math.min(share, start + share - cell.link(low, axis).share()));
+                double weight = cell.side(axis) * (share * layer.resistivity / resistivity - beyond);
+                start += share;
+                double part = whole || least == 0 ? 1 : least / layer.diffusion[axis][axis];
+                // σ = A (g + n (q − n·A g) / n·A n)
+                double[] pull = Vectors.times(layer.diffusion, outward);
+                double[] across = Vectors.times(layer.diffusion, normal);
+                double[] weights = {Vectors.dot(pull, normal) / Math.max(1e-100, Vectors.dot(across, normal)), 0, 0};
+                for (int t = 1; t < dimension; t++) {
+                    weights[t] =
+                            (Vectors.dot(pull, tangents[t - 1]) - weights[0] * Vectors.dot(across, tangents[t - 1]))
+                                    * part;
+                }
+                add(sum, weight, LeastSquares.dot(weights, model));
+                double source = materials.source(layer.stretch.position());
+                sum[length - 1] -= weight
+                        * ((Double.isNaN(source) ? 0 : part * source * Math.abs(plainFacet(low, axis)))
+                                + weights[0] * layer.fallen);
+            }
+            return sum;
+        }
     }
+
+    /** A stretch of an edge, with the resistivity from the low end to its middle and how far n·σ is below q in it. */
+    private record Layer(Link.Stretch stretch, double[][] diffusion, double resistivity, double fallen) {}
 
     /** Returns σ·N through the facet of a corner toward its neighbour along an axis, unless that is a Neumann or Robin wall. */
     double[] flux(int corner, int axis) {
@@ -171,11 +212,7 @@ final class CellFluxes {
         int low = corner & ~(1 << axis);
         double[] facet = cell.facet(corner, axis);
         double[] flux = new double[length];
-        // The facet of an edge that is not fitted.
-        double plain = -Slots.side(corner, axis)
-                * cell.side((axis + 1) % dimension)
-                / 2
-                * (dimension == 3 ? cell.side((axis + 2) % 3) / 2 : 1);
+        double plain = plainFacet(corner, axis);
         if (link.kind() == Link.Kind.OPEN) {
             double[] pull = Vectors.times(diffusion(low, axis), facet);
             double own = pull[axis];
@@ -196,6 +233,7 @@ final class CellFluxes {
             // What the fit leaves over is conducted by the edge alone, or some values would be free to oscillate.
             add(flux, plain / edge.resistivity, edge.slope);
             add(flux, -plain / edge.resistivity, LeastSquares.dot(edge.row, model));
+
         } else {
             Profile edge = new Profile(low, axis);
             add(flux, plain / edge.resistivity, edge.slope);
@@ -204,7 +242,30 @@ final class CellFluxes {
         return flux;
     }
 
-    private double[][] diffusion(int low, int axis) {
+    /** Returns the facet that an edge would have if nothing were fitted, along the edge. */
+    private double plainFacet(int corner, int axis) {
+        return -Slots.side(corner, axis)
+                * cell.side((axis + 1) % dimension)
+                / 2
+                * (dimension == 3 ? cell.side((axis + 2) % 3) / 2 : 1);
+    }
+
+    /** Returns the conductance of such a facet on an edge that crosses the jump. */
+    double plainConductance(int corner, int axis) {
+        return Math.abs(plainFacet(corner, axis))
+                / cell.side(axis)
+                / new Profile(corner & ~(1 << axis), axis).resistivity;
+    }
+
+    /** Returns what a corner gains on such an edge by {@link Profile#handedOver}. */
+    double[] handedOver(int corner, int axis, boolean whole) {
+        double[] gain = new double[length];
+        add(gain, -Slots.side(corner, axis), new Profile(corner & ~(1 << axis), axis).handedOver(whole));
+        return gain;
+    }
+
+    /** Returns A on an open edge. */
+    double[][] diffusion(int low, int axis) {
         return materials.diffusion(
                 cell, low, axis, cell.link(low, axis).pieces().get(0).position(), (u[low] + u[low | 1 << axis]) / 2);
     }

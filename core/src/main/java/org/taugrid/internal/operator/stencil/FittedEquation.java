@@ -5,11 +5,9 @@ import static org.taugrid.internal.geometry.LeastSquares.add;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Condition;
-import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.geometry.LeastSquares;
 import org.taugrid.internal.geometry.Vectors;
@@ -19,20 +17,17 @@ import org.taugrid.internal.mesh.Closure;
 import org.taugrid.internal.mesh.FittedCell;
 import org.taugrid.internal.mesh.Link;
 import org.taugrid.internal.mesh.Run;
-import org.taugrid.problem.Expression;
-import org.taugrid.problem.InputException;
-import org.taugrid.problem.Interface;
 
 /**
  * The equation of a point beside a wall or a jump that runs between the grid's lines: the balance of the fluxes out of its fitted
  * volume. Whole cells conduct as under central differences, and convection is the discretization's own. Its error is O(h) in a
  * band one cell wide and sums to nothing, which leaves the solution of second order. For one thread.
  */
-final class FittedEquation implements CellFluxes.Materials {
+final class FittedEquation {
     private final RunSite site;
     private final StencilCollector collector;
     private final Geometry geometry;
-    private final Evaluators evaluators = new Evaluators();
+    private final CellMaterials materials;
     private final int dimension;
     private final int slots;
 
@@ -40,8 +35,6 @@ final class FittedEquation implements CellFluxes.Materials {
     private final double[] row;
 
     private final List<Wall> walls = new ArrayList<>();
-    private double scale;
-    private boolean anchored;
 
     /** A piece of wall with its outward area vector, the way from the point to its middle, and A beside it. */
     private record Wall(double[] area, double[] offset, double[][] diffusion, WallFlux flux) {}
@@ -53,31 +46,34 @@ final class FittedEquation implements CellFluxes.Materials {
         dimension = site.dimension();
         slots = Slots.count(dimension);
         row = new double[slots + 1];
+        materials = new CellMaterials(geometry);
     }
 
     /** Writes the weights of a run's one point, and returns what boundaries and interfaces add to its right side. */
     double write(StencilMatrix operator, Run run, Closure closure, double[] u, double size, double[] box) {
-        scale = size;
-        anchored = false;
+        materials.scale = size;
+        materials.anchored = false;
         walls.clear();
         Arrays.fill(row, 0);
         Lattice lattice = operator.grid().lattice();
         double each = 1 / lattice.cellVolume();
+        LinkCorrections corrections = new LinkCorrections(operator.grid(), run, closure, site);
         for (int cell = 0; cell < 1 << dimension; cell++) {
             FittedCell fitted = closure.fitted().get(cell);
             if (fitted != null) {
-                addFitted(fitted, (1 << dimension) - 1 - cell, run, u, each);
+                addFitted(fitted, (1 << dimension) - 1 - cell, run, u, each, corrections);
             } else if (closure.holds(cell)) {
                 addWhole(cell);
             }
         }
+        add(row, -each, corrections.sum());
         closure.faces().forEach(face -> addSide(face, closure.fitted().get(face.cell()), lattice, u[run.start]));
         double[][] gradient = gradient(run, closure);
         walls.forEach(wall -> add(row, -Vectors.length(wall.area) * each, flux(wall, gradient)));
         if (site.isFlowing()) {
             addConvection(run, closure, gradient);
         }
-        if (anchored) {
+        if (materials.anchored) {
             operator.anchor();
         } else {
             row[Slots.CENTRE] -= Arrays.stream(row, 0, slots).sum();
@@ -111,26 +107,28 @@ final class FittedEquation implements CellFluxes.Materials {
         }
     }
 
-    private static int slot(int own, int corner) {
+    /** Returns the slot of one corner of a cell as seen from another. */
+    static int slot(int own, int corner) {
         return Slots.of((corner & 1) - (own & 1), (corner >> 1 & 1) - (own >> 1 & 1), (corner >> 2) - (own >> 2));
     }
 
-    private void addFitted(FittedCell cell, int own, Run run, double[] u, double each) {
+    private void addFitted(FittedCell cell, int own, Run run, double[] u, double each, LinkCorrections corrections) {
         double[] values = new double[1 << dimension];
         Arrays.setAll(values, corner -> u[run.start + run.steps[slot(own, corner)]]);
-        CellFluxes fluxes = new CellFluxes(cell, dimension, this, values);
+        CellFluxes fluxes = new CellFluxes(cell, dimension, materials, values);
         for (int a = 0; a < dimension; a++) {
             if (cell.meetsWall(own, a)) {
-                double[][] diffusion = diffusion(
+                double[][] diffusion = materials.diffusion(
                         cell, own, a, cell.link(own, a).pieces().get(0).position(), values[own]);
                 walls.add(new Wall(
                         cell.facet(own, a),
                         Vectors.minus(cell.facetCentre(own, a), cell.corner(own)),
                         diffusion,
-                        wall(cell, own, a, values[own])));
+                        materials.wall(cell, own, a, values[own])));
                 continue;
             }
             double[] flux = fluxes.flux(own, a);
+            corrections.note(cell, fluxes, own, a, flux);
             for (int corner = 0; corner < values.length; corner++) {
                 row[slot(own, corner)] -= each * flux[corner];
             }
@@ -171,7 +169,7 @@ final class FittedEquation implements CellFluxes.Materials {
         }
         // A ball has the capacity 4πa r.
         double length = dimension == 2 ? 1 : narrow.length == 2 ? cell.side(3 - narrow[0] - narrow[1]) : 2 * radius;
-        double[][] diffusion = diffusion(
+        double[][] diffusion = materials.diffusion(
                 cell,
                 own,
                 0,
@@ -192,8 +190,8 @@ final class FittedEquation implements CellFluxes.Materials {
         // The data need have no value inside the cut.
         double[] rim = Vectors.plus(speck.centre(), 0.5, Vectors.along(narrow[0], speck.diameters()[narrow[0]]));
         Condition condition = geometry.conditionAt(Geometry.FIRST_CUT + speck.cut(), rim);
-        row[slots] -= draw * finite(condition.value(), geometry.valueAt(condition, rim), rim, 0);
-        anchored = true;
+        row[slots] -= draw * materials.finite(condition.value(), geometry.valueAt(condition, rim), rim, 0);
+        materials.anchored = true;
     }
 
     private void addSide(Closure.Face face, @Nullable FittedCell cell, Lattice lattice, double u) {
@@ -207,8 +205,8 @@ final class FittedEquation implements CellFluxes.Materials {
                 Vectors.plus(site.position(), 1, offset), Closure.Face.along(axis, face.cell(), dimension));
         double[] normal = Vectors.along(axis, -Slots.side(face.cell(), axis));
         double[] beside = Vectors.plus(position, 1, lattice.hair(position));
-        WallFlux flux = wall(face.part(), position, normal, geometry.stretch(position, normal), u);
-        walls.add(new Wall(Vectors.times(area, normal), offset, tensor(beside, 1, u), flux));
+        WallFlux flux = materials.wall(face.part(), position, normal, geometry.stretch(position, normal), u);
+        walls.add(new Wall(Vectors.times(area, normal), offset, materials.tensor(beside, 1, u), flux));
     }
 
     private static boolean joins(Closure closure, Run run, int axis, int side) {
@@ -257,9 +255,9 @@ final class FittedEquation implements CellFluxes.Materials {
     private void addConvection(Run run, Closure closure, double[][] gradient) {
         double[] flowing = new double[slots];
         double[] still = new double[slots];
-        collector.ask(site, scale, flowing, 0);
+        collector.ask(site, materials.scale, flowing, 0);
         site.setStill(true);
-        collector.ask(site, scale, still, 0);
+        collector.ask(site, materials.scale, still, 0);
         site.setStill(false);
         boolean divided = closure.fitted().stream().anyMatch(cell -> cell != null && cell.isDivided());
         double volume = divided ? closure.volume() : Math.scalb((double) Integer.bitCount(closure.cells()), -dimension);
@@ -275,101 +273,5 @@ final class FittedEquation implements CellFluxes.Materials {
                 add(row, weight, LeastSquares.dot(offset, gradient));
             }
         }
-    }
-
-    /** On a body of revolution all of a cell has the radius of its centre, as whole cells do, and the facets on the axis half of it. */
-    private double circumference(FittedCell cell, int corner, int axis) {
-        return geometry.circumference(cell.centre())
-                / (axis == 1 && (corner & 1) == 0 && cell.origin[0] == 0 && geometry.isAxis(0) ? 2 : 1);
-    }
-
-    @Override
-    public double[][] diffusion(FittedCell cell, int corner, int axis, double[] position, double u) {
-        return tensor(position, circumference(cell, corner, axis) / geometry.circumference(position), u);
-    }
-
-    private double[][] tensor(double[] position, double factor, double u) {
-        double[][] tensor = new double[3][3];
-        for (int a = 0; a < dimension; a++) {
-            for (int b = 0; b <= a; b++) {
-                Expression entry = geometry.problem().diffusion(a, b);
-                tensor[a][b] = tensor[b][a] = factor * finite(entry, evaluators.at(entry, position, u), position, u);
-            }
-            if (tensor[a][a] < 0) {
-                throw RunSite.negative(geometry.problem().diffusion(a, a), position, dimension, u);
-            }
-        }
-        return tensor;
-    }
-
-    private double finite(Expression expression, double value, double[] position, double u) {
-        if (!Double.isFinite(value)) {
-            throw Coefficient.noValue(expression, position, dimension, u);
-        }
-        return value;
-    }
-
-    private double stretch(FittedCell cell, int corner, int axis, double[] position, double[] normal) {
-        return geometry.domain().isAxisymmetric()
-                ? circumference(cell, corner, axis)
-                : geometry.stretch(position, normal);
-    }
-
-    @Override
-    public double[] sheet(FittedCell cell, int corner, int axis, Link.Passage passage, double[] normal) {
-        double[] position = Vectors.plus(cell.origin, 1, cell.facetCentre(corner, axis));
-        Interface surface = passage.surface();
-        double resistance = finite(
-                surface.resistance(),
-                evaluators.at(surface.resistance(), passage.position(), 0),
-                passage.position(),
-                0);
-        if (resistance < 0) {
-            throw new InputException(
-                    surface.resistance().origin(), "is negative at " + Evaluators.describe(position, dimension));
-        }
-        double stretch = stretch(cell, corner, axis, position, normal);
-        return new double[] {
-            resistance / stretch,
-            stretch * finite(surface.source(), evaluators.at(surface.source(), position, 0), position, 0)
-        };
-    }
-
-    @Override
-    public WallFlux wall(FittedCell cell, int corner, int axis, double u) {
-        Link.End end = Objects.requireNonNull(cell.end(corner, axis));
-        double[] position = Vectors.plus(cell.origin, 1, cell.facetCentre(corner, axis));
-        double[] facet = cell.facet(corner, axis);
-        double[] normal =
-                Vectors.length(facet) > 0 ? Vectors.unit(facet) : Vectors.along(axis, -Slots.side(corner, axis));
-        return wall(
-                Geometry.FIRST_CUT + end.cut(),
-                end.position(),
-                position,
-                normal,
-                stretch(cell, corner, axis, position, normal),
-                u);
-    }
-
-    private WallFlux wall(int part, double[] position, double[] normal, double stretch, double u) {
-        return wall(part, position, position, normal, stretch, u);
-    }
-
-    /** Takes a place on the wall itself, and the middle of the facet that stands for it, where the data may have no value. */
-    private WallFlux wall(int part, double[] on, double[] middle, double[] normal, double stretch, double u) {
-        Condition condition = geometry.conditionAt(part, on);
-        WallFlux flux = WallFlux.of(
-                condition,
-                (expression, value) -> {
-                    double data = evaluators.onWall(expression, middle, value, normal);
-                    return stretch
-                            * (Double.isFinite(data)
-                                    ? data
-                                    : finite(expression, evaluators.onWall(expression, on, value, normal), on, value));
-                },
-                u,
-                scale);
-        anchored |= flux.slope() != 0 || condition.value().dependsOnSolution();
-        return flux;
     }
 }

@@ -17,6 +17,9 @@ final class OperatorWeights implements Transfer.Pointwise {
     private static final int TASKS = 64;
     private static final double ROUNDING = 1e-13;
 
+    /** A Dirichlet neighbour takes a quarter or a sixth of the diagonal, or more. */
+    private static final double TIGHT = 0.1;
+
     private final Matrix fine;
     private final int dimension;
     private final int halved;
@@ -128,6 +131,14 @@ final class OperatorWeights implements Transfer.Pointwise {
                 double inverse = diagonal[n] == 0 ? 0 : 1 / diagonal[n];
                 double low = below[n] * inverse < 0 ? -below[n] * inverse : 0;
                 double high = above[n] * inverse < 0 ? -above[n] * inverse : 0;
+                // Behind a Neumann wall there is no coarse point, and no Dirichlet value that it could stand for.
+                boolean insulated = rowSums[n] * inverse < TIGHT;
+                low = insulated && low > 0 && !fine.isUnknown(start + n + stencils.step(offset(odd, -1, -1, -1)))
+                        ? 0
+                        : low;
+                high = insulated && high > 0 && !fine.isUnknown(start + n + stencils.step(offset(odd, 1, 1, 1)))
+                        ? 0
+                        : high;
                 double total = low + high + leak(start + n, rowSums[n] * inverse);
                 weights[(start + n) << dimension] = total > ROUNDING ? low / total : 0.5;
                 weights[((start + n) << dimension) + odd] = total > ROUNDING ? high / total : 0.5;

@@ -1,33 +1,37 @@
-package org.taugrid.internal.field;
+package org.taugrid.internal.estimate;
 
 import java.util.Arrays;
 import java.util.List;
+import org.taugrid.internal.field.BoundaryQuadrature;
+import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.geometry.Chart;
+import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.geometry.Pullback;
+import org.taugrid.internal.operator.stencil.BoundaryFlux;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
+import org.taugrid.problem.Surface;
 import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Leaves;
 import org.taugrid.solution.Listener;
 import org.taugrid.solution.Norms;
 import org.taugrid.solution.Step;
 
-/** Fields on the box of a body-fitted domain, seen in the plane. */
+/** Fields on the box, as the user sees them: in the plane if the domain is body-fitted, and with what can be asked of them. */
 public final class MappedSolution implements Approximation {
     private final Domain domain;
-    private final Approximation onBox;
+    private final CompositeField onBox;
     private final Pullback pullback;
 
-    private MappedSolution(Domain domain, Approximation onBox) {
+    private MappedSolution(Domain domain, CompositeField onBox) {
         this.domain = domain;
         this.onBox = onBox;
         pullback = new Pullback(domain);
     }
 
-    /** Returns fields as the user sees them, which without a map is as they are. */
-    public static Approximation of(Domain domain, Approximation onBox) {
-        return domain.map().isEmpty() && !domain.isAxisymmetric() ? onBox : new MappedSolution(domain, onBox);
+    public static Approximation of(Domain domain, CompositeField onBox) {
+        return new MappedSolution(domain, onBox);
     }
 
     /** Returns a listener to the box that passes on what it hears as the user sees it. */
@@ -35,7 +39,7 @@ public final class MappedSolution implements Approximation {
         return new Listener() {
             @Override
             public void stepFinished(Step step, Approximation approximation) {
-                listener.stepFinished(step, of(domain, approximation));
+                listener.stepFinished(step, of(domain, (CompositeField) approximation));
             }
 
             @Override
@@ -57,6 +61,9 @@ public final class MappedSolution implements Approximation {
 
     @Override
     public double[] at(Point point) {
+        if (domain.map().isEmpty()) {
+            return onBox.at(point);
+        }
         double[] outside = new double[fields().size()];
         Arrays.fill(outside, Double.NaN);
         return new Chart(domain).inverse(point).map(onBox::at).orElse(outside);
@@ -68,7 +75,39 @@ public final class MappedSolution implements Approximation {
     }
 
     @Override
+    public double integral(Expression integrand, Surface over) {
+        new Geometry(onBox.problem()).require(over);
+        return new BoundaryQuadrature(onBox).integral(pullback.composed(integrand), over);
+    }
+
+    @Override
+    public double flux(Surface through) {
+        new Geometry(onBox.problem()).require(through);
+        return new BoundaryFlux(onBox, through).total();
+    }
+
+    @Override
+    public Expression.Evaluator evaluator(int field) {
+        return domain.map().isEmpty() ? onBox.evaluator(field) : Approximation.super.evaluator(field);
+    }
+
+    @Override
+    public Expression.Evaluator evaluator(Expression formula) {
+        Expression.Evaluator inner = onBox.evaluator(pullback.composed(formula));
+        if (domain.map().isEmpty()) {
+            return inner;
+        }
+        Chart chart = new Chart(domain);
+        return (x, y, z, unused) -> chart.inverse(new Point(x, y))
+                .map(point -> inner.at(point.x(), point.y(), 0, unused))
+                .orElse(Double.NaN);
+    }
+
+    @Override
     public Norms error(String field, Expression exact) {
+        if (domain.map().isEmpty() && !domain.isAxisymmetric()) {
+            return onBox.error(field, exact);
+        }
         double max = onBox.error(field, pullback.composed(exact)).max();
         if (max == 0 || !Double.isFinite(max)) {
             return new Norms(max, max, max);
@@ -93,7 +132,7 @@ public final class MappedSolution implements Approximation {
     @Override
     public List<Leaves> leaves() {
         return onBox.leaves().stream()
-                .<Leaves>map(grid -> new Bent(domain, grid))
+                .map(grid -> domain.map().isEmpty() ? grid : new Bent(domain, grid))
                 .toList();
     }
 

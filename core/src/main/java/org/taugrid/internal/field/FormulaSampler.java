@@ -1,0 +1,24 @@
+package org.taugrid.internal.field;
+
+import java.util.IdentityHashMap;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.transfer.Interpolator;
+
+/** Reads what a formula needs of a solution, as its {@link Inputs}, at any position. For one thread. */
+public final class FormulaSampler {
+    private final CompositeField solution;
+    private final int order;
+    private final IdentityHashMap<Grid, Interpolator> interpolators = new IdentityHashMap<>();
+
+    public FormulaSampler(CompositeField solution, int order) {
+        this.solution = solution;
+        this.order = order;
+    }
+
+    /** Returns the fields and, if asked, their derivatives, with room for a normal. */
+    public double[] inputs(double[] position, boolean slopes) {
+        LevelField level = solution.levels().get(solution.tree().owner(position));
+        Interpolator interpolator = interpolators.computeIfAbsent(level.grid(), grid -> new Interpolator(grid, order));
+        return level.inputs(interpolator, level.grid().lattice().frame().toLocal(position), slopes);
+    }
+}

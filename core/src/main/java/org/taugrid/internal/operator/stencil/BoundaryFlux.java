@@ -1,0 +1,238 @@
+package org.taugrid.internal.operator.stencil;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.taugrid.internal.field.BoundaryQuadrature;
+import org.taugrid.internal.field.CompositeField;
+import org.taugrid.internal.field.FormulaSampler;
+import org.taugrid.internal.geometry.BoxQuadrature;
+import org.taugrid.internal.geometry.Condition;
+import org.taugrid.internal.geometry.Evaluators;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Jumps;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Region;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.FittedCell;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Link;
+import org.taugrid.internal.mesh.PointKind;
+import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Problem;
+import org.taugrid.problem.Surface;
+
+/**
+ * The integral of n·A grad u over parts of the boundary. On a Neumann or Robin part the condition gives it. On a Dirichlet part it
+ * is what the equation leaves over there: with {@link FluxWeights} ψ,
+ *
+ * <pre>
+ *   ∫ ψ n·σ = ∫ (σ·grad ψ + ψ (b·grad u + c u − f)) − ∫ ψ n·σ over the other parts,
+ * </pre>
+ *
+ * summed over the cells as the equations themselves are. So fluxes and sources balance, and a flux converges as fast as the solution
+ * does, even from a corner at which the gradient is infinite.
+ */
+public final class BoundaryFlux {
+    private final CompositeField solution;
+    private final Surface surface;
+    private final Problem problem;
+    private final Geometry geometry;
+    private final Evaluators evaluators = new Evaluators();
+    private final CellMaterials materials;
+    private final FluxWeights weights;
+    private final FormulaSampler sampler;
+    private final Jumps loads;
+    private final int dimension;
+    private double sum;
+
+    public BoundaryFlux(CompositeField solution, Surface surface) {
+        this.solution = solution;
+        this.surface = surface;
+        problem = solution.problem();
+        if (solution.fields().size() > 1
+                || !solution.levels().stream()
+                        .allMatch(level -> level.grid().lattice().frame().isUpright()
+                                && level.grid().fit().isConservative())) {
+            throw new InputException(surface.origin(), REFUSAL);
+        }
+        dimension = problem.domain().dimension();
+        geometry = new Geometry(problem);
+        materials = new CellMaterials(geometry);
+        weights = new FluxWeights(solution.tree(), geometry, surface);
+        sampler = new FormulaSampler(solution, 2);
+        List<Expression> all = new ArrayList<>(geometry.cuts());
+        Stream.of(problem.source(), problem.reaction())
+                .filter(term -> !new Jumps(List.of(term), dimension, 1, false).isEmpty())
+                .forEach(all::add);
+        loads = geometry.jumps(all);
+    }
+
+    /** What a flux cannot be asked of. */
+    public static final String REFUSAL =
+            "a flux cannot be combined with a system, rotated patches or a discretization by its residual; integrate its formula over the boundary instead, with integral.NAME.over";
+
+    /** Returns the flux; call it once. */
+    public double total() {
+        new BoundaryQuadrature(solution).forEach(List.of(), this::addWall);
+        for (int each = 0; each < solution.tree().size(); each++) {
+            int node = each;
+            Grid grid = solution.tree().grid(node);
+            double[] psi = weights.on(node);
+            Region support = grid.points(point -> psi[point] != 0);
+            grid.lattice()
+                    .cellsAround(grid.lattice().growPoints(support, 1))
+                    .intersection(solution.tree().leaves(node))
+                    .forEach((i, j, k) -> addCell(node, new long[] {i, j, k}));
+        }
+        for (Problem.PointSource source : problem.pointSources().values()) {
+            double[] position = {
+                source.point().x(), source.point().y(), source.point().z()
+            };
+            int node = solution.tree().owner(position);
+            sum -= source.strength()
+                    * new Interpolator(solution.tree().grid(node), 4).valueAt(position, weights.on(node));
+        }
+        return sum;
+    }
+
+    private void addWall(BoundaryQuadrature.Patch patch) {
+        Condition condition = geometry.conditionAt(patch.part(), patch.on());
+        double share = condition.isDirichlet()
+                ? 0
+                : (geometry.belongs(patch.part(), patch.on(), surface) ? 1 : 0)
+                        - weights.between(patch.node(), patch.cell(), patch.middle());
+        if (share != 0) {
+            double u = sampler.inputs(patch.middle(), false)[0];
+            sum += share
+                    * patch.area()
+                    * (evaluators.onWall(condition.value(), patch.middle(), u, patch.normal())
+                            - evaluators.onWall(condition.coefficient(), patch.middle(), u, patch.normal()) * u);
+        }
+    }
+
+    private void addCell(int node, long[] cell) {
+        Grid grid = solution.tree().grid(node);
+        Lattice lattice = grid.lattice();
+        int[] points = new int[1 << dimension];
+        Arrays.setAll(
+                points,
+                corner -> grid.layout()
+                        .number(cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2)));
+        double[] u = Arrays.stream(points)
+                .mapToDouble(point -> solution.levels().get(node).values()[point])
+                .toArray();
+        double[] psi = Arrays.stream(points)
+                .mapToDouble(point -> weights.on(node)[point])
+                .toArray();
+        double[] centre = lattice.cellCentre(cell[0], cell[1], cell[2]);
+        FittedCell fitted = grid.fit().cell(cell[0], cell[1], cell[2]);
+        boolean whole = !loads.mayJump(
+                lattice.shifted(cell[0], cell[1], cell[2], 1),
+                lattice.shifted(cell[0] + 1, cell[1] + 1, cell[2] + 1, -1));
+        if (fitted == null && whole && geometry.cutAt(centre) != Geometry.NO_CUT) {
+            return;
+        }
+        CellFluxes fluxes = fitted == null ? null : new CellFluxes(fitted, dimension, materials, u);
+        for (int n = 0; n < dimension << dimension; n++) {
+            int corner = n / dimension;
+            int axis = n % dimension;
+            double weight = weight(lattice, cell, corner, axis, psi[corner]);
+            boolean joined = grid.kind(points[corner]) != PointKind.OUTSIDE
+                    && grid.kind(points[corner ^ 1 << axis]) != PointKind.OUTSIDE;
+            if (fitted != null
+                    && fluxes != null
+                    && weight != 0
+                    && joined
+                    && fitted.link(corner, axis).kind() != Link.Kind.WALL) {
+                double[] flux = fluxes.flux(corner, axis);
+                sum -= weight
+                        * (flux[u.length]
+                                + IntStream.range(0, u.length)
+                                        .mapToDouble(other -> flux[other] * u[other])
+                                        .sum());
+            } else if (fitted == null
+                    && weight != 0
+                    && joined
+                    && (whole || weight != weight(lattice, cell, corner ^ 1 << axis, axis, psi[corner ^ 1 << axis]))) {
+                sum -= weight * wholeFlux(lattice, centre, corner, axis, u);
+            }
+        }
+        if (Arrays.stream(psi).anyMatch(weight -> weight != 0)) {
+            addLoads(node, cell, whole && fitted == null ? u : null, psi);
+        }
+    }
+
+    /** Where two Dirichlet parts meet, the flux along an axis goes through the side that is normal to it. */
+    private double weight(Lattice lattice, long[] cell, int corner, int axis, double psi) {
+        long[] index = {cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2)};
+        int side = 2 * axis + (corner >> axis & 1);
+        if (!FluxWeights.isOnSide(lattice, index, side)) {
+            return psi;
+        }
+        double[] position = lattice.position(index[0], index[1], index[2]);
+        double[] on = Jumps.between(position, lattice.cellCentre(cell[0], cell[1], cell[2]), 1e-6);
+        on[axis] = position[axis];
+        return !geometry.conditionAt(side, on).isDirichlet() || geometry.cutAt(on) != Geometry.NO_CUT
+                ? psi
+                : geometry.belongs(side, on, surface) ? 1 : 0;
+    }
+
+    /** Returns σ·N through a corner's facet along an axis, as central differences have it. */
+    private double wholeFlux(Lattice lattice, double[] centre, int corner, int axis, double[] u) {
+        double mean = Arrays.stream(u).average().orElseThrow();
+        double flux = 0;
+        for (int b = 0; b < dimension; b++) {
+            double rise = u[corner | 1 << b] - u[corner & ~(1 << b)];
+            if (b != axis) {
+                rise = (rise + u[corner ^ 1 << axis | 1 << b] - u[(corner ^ 1 << axis) & ~(1 << b)]) / 2;
+            }
+            flux += evaluators.at(problem.diffusion(axis, b), centre, mean) * rise / lattice.spacing(b);
+        }
+        boolean onAxis = geometry.isAxis(0) && axis == 1 && (corner & 1) == 0 && centre[0] < lattice.spacing(0);
+        return -Slots.side(corner, axis)
+                * Math.scalb(flux * lattice.cellVolume() / lattice.spacing(axis), (onAxis ? 0 : 1) - dimension);
+    }
+
+    /** Adds ∫ ψ (b·grad u + c u − f) over a cell; given its corners' values, by the rule that the equations have. */
+    private void addLoads(int node, long[] cell, double @Nullable [] u, double[] psi) {
+        Lattice lattice = solution.tree().grid(node).lattice();
+        for (int corner = 0; u != null && corner < u.length; corner++) {
+            double[] position =
+                    lattice.position(cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2));
+            position[0] += geometry.isAxis(0) && position[0] == 0 ? lattice.spacing(0) / 4 : 0;
+            double[] inputs = {u[corner], 0, 0, 0};
+            for (int a = 0; a < dimension; a++) {
+                inputs[1 + a] = (u[corner | 1 << a] - u[corner & ~(1 << a)]) / lattice.spacing(a);
+            }
+            double load = psi[corner] == 0 ? 0 : load(position, inputs);
+            load = Double.isFinite(load)
+                    ? load
+                    : load(Jumps.between(position, lattice.cellCentre(cell[0], cell[1], cell[2]), 0.5), inputs);
+            sum += psi[corner] * load * lattice.cellVolume() / u.length;
+        }
+        if (u == null) {
+            new BoxQuadrature(loads).forEachInCell(lattice, cell, (position, weight) -> {
+                if (geometry.cutAt(position) == Geometry.NO_CUT) {
+                    sum += weight
+                            * weights.between(node, cell, position)
+                            * load(position, sampler.inputs(position, true));
+                }
+            });
+        }
+    }
+
+    private double load(double[] position, double[] inputs) {
+        double load = evaluators.at(problem.reaction(), position, inputs[0]) * inputs[0]
+                - evaluators.at(problem.source(), position, inputs[0]);
+        for (int a = 0; a < dimension; a++) {
+            load += evaluators.at(problem.velocity(a), position, inputs[0]) * inputs[1 + a];
+        }
+        return load;
+    }
+}

@@ -1,0 +1,145 @@
+package org.taugrid.internal.operator.stencil;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.taugrid.internal.geometry.Condition;
+import org.taugrid.internal.geometry.Evaluators;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Jumps;
+import org.taugrid.internal.geometry.Vectors;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.FittedCell;
+import org.taugrid.internal.mesh.Link;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.problem.Interface;
+import org.taugrid.problem.Problem;
+
+/** What the problem says within fitted cells, with every value checked. For one thread. */
+final class CellMaterials {
+    /** The size of the solution, which sets the steps of differences. */
+    double scale = 1;
+
+    /** Whether a wall has been asked for that fixes the level of the solution. */
+    boolean anchored;
+
+    private final Geometry geometry;
+    private final Evaluators evaluators = new Evaluators();
+    private final int dimension;
+
+    /** Whether the equation is −div σ = f, with a smooth f. */
+    private final boolean isPoisson;
+
+    CellMaterials(Geometry geometry) {
+        this.geometry = geometry;
+        Problem problem = geometry.problem();
+        dimension = problem.domain().dimension();
+        isPoisson = !problem.source().dependsOnSolution()
+                && new Jumps(List.of(problem.source()), dimension, 1, false).isEmpty()
+                && Stream.of(problem.reaction(), problem.velocity(0), problem.velocity(1), problem.velocity(2))
+                        .allMatch(term -> term.isConstant() && evaluators.at(term, new double[3], 0) == 0);
+    }
+
+    /** On a body of revolution all of a cell has the radius of its centre, as whole cells do, and the facets on the axis half of it. */
+    private double circumference(FittedCell cell, int corner, int axis) {
+        return geometry.circumference(cell.centre())
+                / (axis == 1 && (corner & 1) == 0 && cell.origin[0] == 0 && geometry.isAxis(0) ? 2 : 1);
+    }
+
+    /** Returns A at a position, for the facet of an edge. */
+    double[][] diffusion(FittedCell cell, int corner, int axis, double[] position, double u) {
+        return tensor(position, circumference(cell, corner, axis) / geometry.circumference(position), u);
+    }
+
+    /** Returns f if that is all that the divergence of σ balances, and is smooth; otherwise NaN. */
+    double source(double[] position) {
+        double value = isPoisson ? evaluators.at(geometry.problem().source(), position, 0) : Double.NaN;
+        return Double.isFinite(value) ? value : Double.NaN;
+    }
+
+    double[][] tensor(double[] position, double factor, double u) {
+        double[][] tensor = new double[3][3];
+        for (int a = 0; a < dimension; a++) {
+            for (int b = 0; b <= a; b++) {
+                Expression entry = geometry.problem().diffusion(a, b);
+                tensor[a][b] = tensor[b][a] = factor * finite(entry, evaluators.at(entry, position, u), position, u);
+            }
+            if (tensor[a][a] < 0) {
+                throw RunSite.negative(geometry.problem().diffusion(a, a), position, dimension, u);
+            }
+        }
+        return tensor;
+    }
+
+    double finite(Expression expression, double value, double[] position, double u) {
+        if (!Double.isFinite(value)) {
+            throw Coefficient.noValue(expression, position, dimension, u);
+        }
+        return value;
+    }
+
+    private double stretch(FittedCell cell, int corner, int axis, double[] position, double[] normal) {
+        return geometry.domain().isAxisymmetric()
+                ? circumference(cell, corner, axis)
+                : geometry.stretch(position, normal);
+    }
+
+    /** Returns the resistance and the source of an interface, for a unit area of the box. */
+    double[] sheet(FittedCell cell, int corner, int axis, Link.Passage passage, double[] normal) {
+        double[] position = Vectors.plus(cell.origin, 1, cell.facetCentre(corner, axis));
+        Interface surface = passage.surface();
+        double resistance = finite(
+                surface.resistance(),
+                evaluators.at(surface.resistance(), passage.position(), 0),
+                passage.position(),
+                0);
+        if (resistance < 0) {
+            throw new InputException(
+                    surface.resistance().origin(), "is negative at " + Evaluators.describe(position, dimension));
+        }
+        double stretch = stretch(cell, corner, axis, position, normal);
+        return new double[] {
+            resistance / stretch,
+            stretch * finite(surface.source(), evaluators.at(surface.source(), position, 0), position, 0)
+        };
+    }
+
+    /** Returns the flux through the wall that a corner's edge meets. */
+    WallFlux wall(FittedCell cell, int corner, int axis, double u) {
+        Link.End end = Objects.requireNonNull(cell.end(corner, axis));
+        double[] position = Vectors.plus(cell.origin, 1, cell.facetCentre(corner, axis));
+        double[] facet = cell.facet(corner, axis);
+        double[] normal =
+                Vectors.length(facet) > 0 ? Vectors.unit(facet) : Vectors.along(axis, -Slots.side(corner, axis));
+        return wall(
+                Geometry.FIRST_CUT + end.cut(),
+                end.position(),
+                position,
+                normal,
+                stretch(cell, corner, axis, position, normal),
+                u);
+    }
+
+    WallFlux wall(int part, double[] position, double[] normal, double stretch, double u) {
+        return wall(part, position, position, normal, stretch, u);
+    }
+
+    /** Takes a place on the wall itself, and the middle of the facet that stands for it, where the data may have no value. */
+    private WallFlux wall(int part, double[] on, double[] middle, double[] normal, double stretch, double u) {
+        Condition condition = geometry.conditionAt(part, on);
+        WallFlux flux = WallFlux.of(
+                condition,
+                (expression, value) -> {
+                    double data = evaluators.onWall(expression, middle, value, normal);
+                    return stretch
+                            * (Double.isFinite(data)
+                                    ? data
+                                    : finite(expression, evaluators.onWall(expression, on, value, normal), on, value));
+                },
+                u,
+                scale);
+        anchored |= flux.slope() != 0 || condition.value().dependsOnSolution();
+        return flux;
+    }
+}

@@ -1,0 +1,117 @@
+package org.taugrid.internal.operator.stencil;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.Objects;
+import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Closure;
+import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.PointKind;
+import org.taugrid.internal.mesh.Tree;
+import org.taugrid.problem.Surface;
+
+/**
+ * A function ψ on a tree's points that is 1 on the Dirichlet parts of a surface, 0 on the other Dirichlet parts, and continuous from
+ * level to level. The equations beside a curved Dirichlet cut are no balances, so their points count as the cut's.
+ */
+final class FluxWeights {
+    private final Geometry geometry;
+    private final Surface surface;
+    private final Tree tree;
+    private final double[][] weights;
+
+    FluxWeights(Tree tree, Geometry geometry, Surface surface) {
+        this.tree = tree;
+        this.geometry = geometry;
+        this.surface = surface;
+        weights = new double[tree.size()][];
+        for (int node = 0; node < tree.size(); node++) {
+            Grid grid = tree.grid(node);
+            double[] own = new double[grid.size()];
+            weights[node] = own;
+            grid.points(point -> grid.kind(point) != PointKind.REGULAR)
+                    .forEach((i, j, k) -> own[grid.layout().number(i, j, k)] = at(grid, new long[] {i, j, k}));
+            if (node > 0) {
+                follow(grid, own, tree.parent(node));
+            }
+        }
+    }
+
+    double[] on(int node) {
+        return weights[node];
+    }
+
+    private double at(Grid grid, long[] index) {
+        int point = grid.layout().number(index[0], index[1], index[2]);
+        double[] position = grid.lattice().position(index[0], index[1], index[2]);
+        DoubleSummaryStatistics parts = new DoubleSummaryStatistics();
+        Closure closure = grid.kind(point).isUnknown() ? grid.runOf(point).closure : null;
+        if (closure != null) {
+            for (Closure.Crossing crossing : closure.crossings()) {
+                if (crossing.fraction() < 1
+                        || grid.kind(point + grid.runOf(point).steps[crossing.slot()]) == PointKind.TWO_FACED) {
+                    note(
+                            Geometry.FIRST_CUT + crossing.hit().cut(),
+                            crossing.hit().on(),
+                            parts);
+                }
+            }
+            closure.fitted().stream()
+                    .filter(Objects::nonNull)
+                    .map(cell -> cell.speck)
+                    .filter(Objects::nonNull)
+                    .forEach(speck -> note(Geometry.FIRST_CUT + speck.cut(), speck.centre(), parts));
+        } else if (grid.kind(point) != PointKind.EDGE) {
+            grid.dirichletHits(point).forEach(hit -> note(Geometry.FIRST_CUT + hit.cut(), hit.on(), parts));
+            for (int side = 0; side < 2 * grid.dimension() && grid.kind(point) == PointKind.FIXED; side++) {
+                if (isOnSide(grid.lattice(), index, side)) {
+                    note(side, position, parts);
+                }
+            }
+        }
+        return parts.getAverage();
+    }
+
+    static boolean isOnSide(Lattice lattice, long[] index, int side) {
+        return !lattice.axis(side / 2).isPeriodic() && index[side / 2] == (side % 2 == 0 ? 0 : lattice.cells(side / 2));
+    }
+
+    private void note(int part, double[] position, DoubleSummaryStatistics parts) {
+        if (geometry.conditionAt(part, position).isDirichlet()) {
+            parts.accept(geometry.belongs(part, position, surface) ? 1 : 0);
+        }
+    }
+
+    /** Gives a patch's edge its parent's values. */
+    private void follow(Grid grid, double[] own, int parent) {
+        Grid under = tree.grid(parent);
+        grid.edges().forEach((i, j, k) -> {
+            int point = grid.layout().number(i, j, k);
+            if (grid.kind(point) == PointKind.EDGE) {
+                double[] position = grid.lattice().position(i, j, k);
+                own[point] = between(parent, under.lattice().cellAt(position), position);
+            }
+        });
+    }
+
+    /** Returns the multilinear function at a position in a cell. */
+    double between(int node, long[] cell, double[] position) {
+        Grid grid = tree.grid(node);
+        double sum = 0;
+        for (int corner = 0; corner < 1 << grid.dimension(); corner++) {
+            double hat = 1;
+            for (int a = 0; a < grid.dimension(); a++) {
+                hat *= 0.5
+                        + Slots.side(corner, a)
+                                * ((position[a] - grid.lattice().coordinate(a, cell[a]))
+                                                / grid.lattice().spacing(a)
+                                        - 0.5);
+            }
+            int point =
+                    grid.layout().number(cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2));
+            sum += point < 0 ? 0 : hat * weights[node][point];
+        }
+        return sum;
+    }
+}
