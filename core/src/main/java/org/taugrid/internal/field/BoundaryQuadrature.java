@@ -1,5 +1,6 @@
 package org.taugrid.internal.field;
 
+import org.taugrid.problem.Domain;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -44,7 +45,7 @@ public final class BoundaryQuadrature {
         FormulaSampler sampler = new FormulaSampler(solution, 4);
         Expression.Evaluator evaluator = integrand.evaluator();
         DoubleSummaryStatistics sum = new DoubleSummaryStatistics();
-        forEach(List.of(integrand), patch -> {
+        forEach(List.of(integrand), !Domain.SIDES.containsAll(over.parts()), patch -> {
             if (geometry.belongs(patch.part, patch.on, over)) {
                 double[] inputs = sampler.inputs(patch.middle, integrand.dependsOnGradient());
                 System.arraycopy(
@@ -55,9 +56,8 @@ public final class BoundaryQuadrature {
         return sum.getCount() == 0 ? Double.NaN : sum.getSum();
     }
 
-    /** Visits pieces that tile the boundary, and within which some expressions do not jump. */
-    public void forEach(List<Expression> expressions, Consumer<Patch> visitor) {
-        Tree tree = solution.tree();
+    /** Visits pieces that tile the sides and, if asked, the cuts, and within which some expressions do not jump. */
+    public void forEach(List<Expression> expressions, boolean cuts, Consumer<Patch> visitor) { Tree tree = solution.tree();
         for (int node = 0; node < tree.size(); node++) {
             Lattice lattice = tree.grid(node).lattice();
             for (int side = 0; side < 2 * lattice.dimension() && lattice.frame().isUpright(); side++) {
@@ -65,7 +65,7 @@ public final class BoundaryQuadrature {
                     onSide(node, side, expressions, visitor);
                 }
             }
-            if (lattice.frame().isUpright() && !geometry.cuts().isEmpty()) {
+            if (lattice.frame().isUpright() && cuts && !geometry.cuts().isEmpty()) {
                 onCuts(node, visitor);
             }
         }

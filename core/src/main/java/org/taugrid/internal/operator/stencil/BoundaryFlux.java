@@ -79,7 +79,7 @@ public final class BoundaryFlux {
 
     /** Returns the flux; call it once. */
     public double total() {
-        new BoundaryQuadrature(solution).forEach(List.of(), this::addWall);
+        new BoundaryQuadrature(solution).forEach(List.of(), geometry.mayHaveWalls(), this::addWall);
         for (int each = 0; each < solution.tree().size(); each++) {
             int node = each;
             Grid grid = solution.tree().grid(node);

@@ -1,5 +1,8 @@
 package org.taugrid.internal.operator.stencil;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import org.taugrid.internal.mesh.Run;
 import java.util.DoubleSummaryStatistics;
 import java.util.Objects;
 import org.taugrid.internal.geometry.Geometry;
@@ -16,7 +19,10 @@ import org.taugrid.problem.Surface;
  * level to level. The equations beside a curved Dirichlet cut are no balances, so their points count as the cut's.
  */
 final class FluxWeights {
-    private final Geometry geometry;
+    /** Patch edges keep the balance only to second order. What they lose counts by 1 − ψ, so under patches ψ falls over several cells of the root. */
+private static final int SWEEPS = 40;
+
+private final Geometry geometry;
     private final Surface surface;
     private final Tree tree;
     private final double[][] weights;
@@ -28,13 +34,11 @@ final class FluxWeights {
         weights = new double[tree.size()][];
         for (int node = 0; node < tree.size(); node++) {
             Grid grid = tree.grid(node);
-            double[] own = new double[grid.size()];
-            weights[node] = own;
-            grid.points(point -> grid.kind(point) != PointKind.REGULAR)
-                    .forEach((i, j, k) -> own[grid.layout().number(i, j, k)] = at(grid, new long[] {i, j, k}));
-            if (node > 0) {
-                follow(grid, own, tree.parent(node));
-            }
+            weights[node] = new double[grid.size()];
+Arrays.fill(weights[node], Double.NaN);
+double[] own = weights[node];
+grid.points(point -> grid.kind(point) != PointKind.REGULAR).forEach((i, j, k) -> own[grid.layout().number(i, j, k)] = at(grid, new long[] {i, j, k}));
+if (node > 0) { follow(grid, own, tree.parent(node)); } else { spread(grid, own, tree.size() > 1 ? SWEEPS : 0); }
         }
     }
 
@@ -42,7 +46,8 @@ final class FluxWeights {
         return weights[node];
     }
 
-    private double at(Grid grid, long[] index) {
+    /** Returns NaN where ψ is free. */
+private double at(Grid grid, long[] index) {
         int point = grid.layout().number(index[0], index[1], index[2]);
         double[] position = grid.lattice().position(index[0], index[1], index[2]);
         DoubleSummaryStatistics parts = new DoubleSummaryStatistics();
@@ -70,7 +75,7 @@ final class FluxWeights {
                 }
             }
         }
-        return parts.getAverage();
+        return parts.getCount() == 0 ? Double.NaN : parts.getAverage();
     }
 
     static boolean isOnSide(Lattice lattice, long[] index, int side) {
@@ -83,17 +88,33 @@ final class FluxWeights {
         }
     }
 
-    /** Gives a patch's edge its parent's values. */
-    private void follow(Grid grid, double[] own, int parent) {
-        Grid under = tree.grid(parent);
-        grid.edges().forEach((i, j, k) -> {
-            int point = grid.layout().number(i, j, k);
-            if (grid.kind(point) == PointKind.EDGE) {
-                double[] position = grid.lattice().position(i, j, k);
-                own[point] = between(parent, under.lattice().cellAt(position), position);
-            }
-        });
-    }
+/** Gives the free points of a patch their parent's values. */
+private void follow(Grid grid, double[] own, int parent) {
+Lattice under = tree.grid(parent).lattice();
+grid.points(point -> Double.isNaN(own[point])).forEach((i, j, k) -> {
+double[] position = grid.lattice().position(i, j, k);
+own[grid.layout().number(i, j, k)] = between(parent, under.cellAt(position), position);
+});
+}
+
+/** Relaxes the free points of the root toward a harmonic function, from zero. */
+private static void spread(Grid grid, double[] own, int sweeps) {
+BitSet free = new BitSet();
+for (int point = 0; point < own.length; point++) {
+if (Double.isNaN(own[point])) { free.set(point); own[point] = 0; }
+}
+for (int sweep = 0; sweep < sweeps; sweep++) {
+double[] before = own.clone();
+for (int id = 0; id < grid.runCount(); id++) {
+Run run = grid.run(id);
+for (int point = run.start; point < run.start + run.length; point++) {
+double sum = before[point];
+for (int n = 0; n < 2 * grid.dimension(); n++) { sum += before[point + run.steps[Slots.along(n / 2, Slots.side(n, 0))]]; }
+own[point] = free.get(point) ? sum / (2 * grid.dimension() + 1) : before[point];
+}
+}
+}
+}
 
     /** Returns the multilinear function at a position in a cell. */
     double between(int node, long[] cell, double[] position) {
