@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkFiles;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.serializer.JavaSerializer;
 import org.taugrid.cases.Case;
@@ -31,8 +32,9 @@ final class SparkRunner implements Runner {
     private final JavaSparkContext spark;
     private final List<String> plugins = new ArrayList<>();
     private final int jobs;
+    private final Shipment shipment;
 
-    SparkRunner(List<Path> pluginJars, int jobs) {
+    SparkRunner(List<Path> pluginJars, int jobs) throws IOException {
         for (Path jar : pluginJars) {
             String name = jar.getFileName().toString();
             if (Files.isDirectory(jar)) {
@@ -51,6 +53,9 @@ final class SparkRunner implements Runner {
         }
         spark = new JavaSparkContext(conf.setIfMissing("spark.log.level", "WARN"));
         pluginJars.forEach(jar -> spark.addFile(jar.toUri().toString()));
+        // Spark deletes its folder at the end.
+        Path staging = Files.createTempDirectory(Path.of(SparkFiles.getRootDirectory()), "data");
+        shipment = new Shipment(staging, file -> spark.addFile(file.toUri().toString()));
     }
 
     @Override
@@ -63,7 +68,7 @@ final class SparkRunner implements Runner {
         SparkTask.Reply reply;
         try {
             spark.setJobDescription(run.label());
-            reply = spark.parallelize(List.of(new SparkTask(Cases.lines(task), plugins)), 1)
+            reply = spark.parallelize(List.of(new SparkTask(Cases.lines(task), plugins, shipment.send(task))), 1)
                     .map(SparkTask::solve)
                     .collectAsync()
                     .get()

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,10 +26,14 @@ import org.taugrid.cli.internal.run.Solve;
  *
  * @param lines its case, as {@code key=value}
  * @param plugins the names of the jars that Spark has sent ahead
+ * @param data for the path of each data file, the name under which Spark has sent it
  */
-record SparkTask(List<String> lines, List<String> plugins) implements Serializable {
+record SparkTask(List<String> lines, List<String> plugins, Map<String, String> data) implements Serializable {
     /** Well within Spark's default {@code spark.driver.maxResultSize}. */
     private static final long LARGEST_FILE = 256L << 20;
+
+    /** The case's folder, within that of the run. */
+    private static final String DATA = "data";
 
     /**
      * What came of it.
@@ -41,16 +46,16 @@ record SparkTask(List<String> lines, List<String> plugins) implements Serializab
     Reply solve() throws IOException {
         Path folder = Files.createTempDirectory(Path.of(SparkFiles.getRootDirectory()), "run");
         try {
+            Shipment.unpack(data, SparkFiles::get, folder.resolve(DATA));
             return solveIn(folder);
         } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
             return new Reply(Map.of(), Faults.describe(e));
         } finally {
-            try (Stream<Path> files = Files.list(folder)) {
-                for (Path file : files.toList()) {
+            try (Stream<Path> files = Files.walk(folder)) {
+                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
                     Files.delete(file);
                 }
             }
-            Files.delete(folder);
         }
     }
 
@@ -80,7 +85,7 @@ record SparkTask(List<String> lines, List<String> plugins) implements Serializab
                 }
             }
         };
-        Case task = Cases.of(lines).using(tauGrid);
+        Case task = Cases.of(lines, folder.resolve(DATA)).using(tauGrid);
         Solver solver = tauGrid.solver(task.problem(), task.settings());
         Throwable thrown = Solve.run(task, solver, folder, watch).fault();
         String fault = thrown == null ? "" : Faults.describe(thrown);

@@ -83,6 +83,21 @@ class SparkSweepIT {
     }
 
     @Test
+    void shipsDataFilesEvenOfOneName() throws Exception {
+        Files.writeString(work.resolve("k.csv"), "1;4;2\n");
+        Files.writeString(Files.createDirectory(work.resolve("wet rock")).resolve("k.csv"), "3;1;1\n");
+        Files.writeString(work.resolve("case.properties"), """
+                sweep.data.k = k.csv; wet rock/k.csv
+                sweep.grid.cells = 12; 24
+                equation.diffusion = k
+                equation.source = 1
+                integral.heat = u
+                """);
+        assertThat(submit("local[2]").waitFor()).as(log()).isZero();
+        assertSameAsLocal(4);
+    }
+
+    @Test
     @EnabledIfSystemProperty(named = "taugrid.executors", matches = "true", disabledReason = "starts three JVMs")
     void losesNoRunWhenOneOfTwoExecutorsIsKilled() throws Exception {
         Files.writeString(

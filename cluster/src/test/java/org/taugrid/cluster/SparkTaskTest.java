@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -16,7 +17,7 @@ class SparkTaskTest {
     @Timeout(60)
     void aKilledTaskStopsItsSolveAndWritesNothing(@TempDir Path folder) {
         SparkTask endless =
-                new SparkTask(List.of("equation.source=1", "grid.cells=512", "solver.cycles=1000000000"), List.of());
+                new SparkTask(List.of("equation.source=1", "grid.cells=512", "solver.cycles=1000000000"), List.of(), Map.of());
         assertThatThrownBy(() -> endless.solveWith(TauGrid.create(), () -> true, folder))
                 .isInstanceOf(CancellationException.class);
         assertThat(folder).isEmptyDirectory();

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.TauGrid;
+import org.taugrid.internal.formula.Formula;
 import org.taugrid.internal.formula.Scope;
 import org.taugrid.internal.text.Keys;
 import org.taugrid.internal.text.Typography;
@@ -39,9 +40,12 @@ public final class Case {
     private final Settings entries;
     private final List<String> readingWarnings;
     private final @Nullable TauGrid plugins;
+    private final DataFolder folder;
+    private volatile @Nullable CaseData data;
     private volatile @Nullable Statement statement;
 
-    private Case(String name, Settings entries, List<String> readingWarnings, @Nullable TauGrid plugins) {
+    private Case(String name, Settings entries, List<String> readingWarnings, @Nullable TauGrid plugins, DataFolder folder) {
+        this.folder = folder;
         this.plugins = plugins;
         this.name = name;
         this.entries = entries;
@@ -77,7 +81,8 @@ public final class Case {
         for (String key : entries.keys()) {
             requireKnown(entries, key, entries.origin(key));
         }
-        return new Case(String.valueOf(file.getFileName()), entries, List.copyOf(warnings), null);
+        DataFolder folder = new DataFolder(file.toAbsolutePath().resolveSibling(""));
+        return new Case(String.valueOf(file.getFileName()), entries, List.copyOf(warnings), null, folder);
     }
 
     /** Returns the declarations of the keys that are not the solver's. */
@@ -94,7 +99,7 @@ public final class Case {
         if (!text.isEmpty()) {
             requireKnown(entries, canonical, origin);
         }
-        return new Case(name, entries.with(canonical, text, origin), readingWarnings, plugins);
+        return new Case(name, entries.with(canonical, text, origin), readingWarnings, plugins, folder);
     }
 
     /**
@@ -102,7 +107,12 @@ public final class Case {
      * discretization is a system, which has fields and keys of its own.
      */
     public Case using(TauGrid tauGrid) {
-        return new Case(name, entries, readingWarnings, tauGrid);
+        return new Case(name, entries, readingWarnings, tauGrid, folder);
+    }
+
+    /** Returns this case with its data files in or below another folder than that of its own file. */
+    public Case withDataIn(Path other) {
+        return new Case(name, entries, readingWarnings, plugins, new DataFolder(other));
     }
 
     /** A key that a system may know is judged later, when the problem is stated. */
@@ -125,7 +135,7 @@ public final class Case {
         return statement().problem;
     }
 
-    /** Returns the solver's keys, with the named formulas that they may use; {@code exact} is not among them. */
+    /** Returns the solver's keys, with the named formulas and tables that they may use; {@code exact} is not among them. */
     public Settings settings() {
         Settings solver = entries;
         for (String key : entries.keys()) {
@@ -133,7 +143,12 @@ public final class Case {
                 solver = solver.without(key);
             }
         }
-        return solver;
+        return tables().addTo(solver);
+    }
+
+    /** Returns the file of each key {@code data.NAME}, by name. The cases made from this one see the same contents. */
+    public Map<String, DataFile> data() {
+        return tables().files();
     }
 
     /** Returns the true solution of each field for which it is given. */
@@ -185,7 +200,8 @@ public final class Case {
         }
         for (String key : entries.keys()) {
             String plain = key.startsWith(Keys.SWEEP) ? key.substring(Keys.SWEEP.length()) : key;
-            if (plain.startsWith(Keys.LET) && !used.contains(plain.substring(Keys.LET.length()))) {
+            boolean isName = plain.startsWith(Keys.LET) || Keys.matches(CaseKeys.DATA.name(), plain);
+            if (isName && !used.contains(plain.substring(plain.indexOf('.') + 1))) {
                 warnings.add(entries.origin(key) + ": is never used");
             }
             boolean coefficient = key.startsWith("boundary.") && key.endsWith(".coefficient");
@@ -198,14 +214,38 @@ public final class Case {
                 warnings.add(entries.origin(key) + ": is one value; the values of a sweep have semicolons between");
             }
         }
+        try {
+            warnings.addAll(tables().warnings());
+            warnings.addAll(lineIntegrals());
+        } catch (InputException e) {
+            // Whoever asks for the problem is told; a sweep's case may state none until its values are set.
+        }
         return List.copyOf(warnings);
+    }
+
+    /** Warns of each integral over the domain whose integrand picks out a line, which has no area. */
+    private List<String> lineIntegrals() {
+        List<String> warnings = new ArrayList<>();
+        if (Keys.namesUnder("integral", entries.keys()).isEmpty()) {
+            return warnings;
+        }
+        problem().integrals().forEach((integral, integrand) -> {
+            if (integrand instanceof Formula formula
+                    && formula.testsForLine()
+                    && !problem().integralSurfaces().containsKey(integral)) {
+                warnings.add(formula.origin() + ": tests for a line, which adds nothing to an integral over the domain;"
+                        + " to integrate along the boundary, name its parts in integral." + integral + ".over");
+            }
+        });
+        return warnings;
     }
 
     /** Returns the names that the values use, directly or through named formulas. */
     private Set<String> usedNames() {
         Deque<String> pending = new ArrayDeque<>();
         for (String key : entries.keys()) {
-            if (!key.startsWith(Keys.LET) && !key.equals(CaseKeys.TITLE.name())) {
+            boolean isFile = Keys.matches(CaseKeys.DATA.name(), key) || Keys.matches(Keys.SWEEP + CaseKeys.DATA.name(), key);
+            if (!key.startsWith(Keys.LET) && !key.equals(CaseKeys.TITLE.name()) && !isFile) {
                 pending.addAll(Scope.namesIn(text(key)));
             }
         }
@@ -217,6 +257,15 @@ public final class Case {
             }
         }
         return used;
+    }
+
+    private CaseData tables() {
+        CaseData known = data;
+        if (known == null) {
+            known = new CaseData(entries, folder);
+            data = known;
+        }
+        return known;
     }
 
     private Statement statement() {
@@ -245,7 +294,7 @@ public final class Case {
             unknownPlugin = e;
         }
         try {
-            return new Statement(stated, system.map(SystemKeys::new).orElse(null));
+            return new Statement(stated, tables(), system.map(SystemKeys::new).orElse(null));
         } catch (InputException e) {
             // A system whose name is misspelt makes its keys look wrong too.
             throw unknownPlugin != null ? unknownPlugin : e;

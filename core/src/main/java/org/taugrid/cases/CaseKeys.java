@@ -26,6 +26,17 @@ final class CaseKeys {
     static final Parameter<String> TITLE = text("title", "text for the report; by default the file's name");
     static final Parameter<Expression> LET = expression("let.*", "a named formula, for use in any other, in any order");
 
+    static final Parameter<String> DATA =
+            text("data.*", "a CSV table, .npy array or PNG picture in the case's folder or below, for use in formulas");
+    static final Parameter<List<Double>> DATA_BOX =
+            numbers("data.*.box", "what it covers: xmin, xmax, ymin, ymax (zmin, zmax); by default the domain's box");
+    static final Parameter<String> INTERPOLATION = choice(
+                    "data.*.interpolation",
+                    "each entry fills a cell, or is the value at a corner of cells",
+                    "constant",
+                    "linear")
+            .orElse("constant");
+
     static final List<Parameter<List<Double>>> ENDS = List.of(
             numbers("domain.x", "the box along x: from, to").orElse(UNIT),
             numbers("domain.y", "the box along y: from, to").orElse(UNIT),
@@ -131,7 +142,7 @@ final class CaseKeys {
     private CaseKeys() {}
 
     private static List<Parameter<?>> all() {
-        List<Parameter<?>> all = new ArrayList<>(List.of(TITLE, LET));
+        List<Parameter<?>> all = new ArrayList<>(List.of(TITLE, LET, DATA, DATA_BOX, INTERPOLATION));
         all.addAll(ENDS);
         all.addAll(MAPPED_ENDS);
         all.addAll(MAP);

@@ -25,10 +25,14 @@ final class Encodings {
     }
 
     static InputException unreadable(Path file, IOException e) {
+        return unreadable(file.toString(), e);
+    }
+
+    static InputException unreadable(String place, IOException e) {
         String cause = e instanceof NoSuchFileException
                 ? "no such file"
                 : e instanceof AccessDeniedException ? "no permission to read it" : "cannot be read: " + e.getMessage();
-        return new InputException(file.toString(), cause);
+        return new InputException(place, cause);
     }
 
     /** Returns the encoding that a byte-order mark shows, or the zero bytes of a first ASCII letter; else UTF-8. */

@@ -19,4 +19,9 @@ public final class Formulas {
     public static Expression of(String text, List<String> fields) {
         return new Scope(fields, Map.of()).compile(text, Typography.quote(text));
     }
+
+    /** Returns a formula in x, y, z, u and some names, each of a {@link DataTable}'s function or a formula of position. */
+    public static Expression of(String text, Map<String, Expression> functions) {
+        return Scope.ofKeys(List.of("u"), Map.of(), functions).compile(text, Typography.quote(text));
+    }
 }

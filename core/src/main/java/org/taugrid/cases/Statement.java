@@ -46,7 +46,7 @@ final class Statement {
     private final @Nullable SystemKeys system;
 
     /** Takes the system that the case's discretization is, or null for a scalar problem. */
-    Statement(Settings entries, @Nullable SystemKeys system) {
+    Statement(Settings entries, CaseData data, @Nullable SystemKeys system) {
         this.system = system;
         List<String> fields = system == null ? List.of(FIELD) : system.fields();
         for (String key : entries.keys()) {
@@ -56,9 +56,11 @@ final class Statement {
                 system.requireKnown(key, entries.origin(key));
             }
         }
-        given = new RunSettings(entries.withFields(fields));
+        given = new RunSettings(data.addTo(entries).withFields(fields));
+        // Puts the defaults on record.
+        data.tables().keySet().forEach(name -> given.find(CaseKeys.INTERPOLATION, name));
         isMapped = CaseKeys.MAP.stream().anyMatch(key -> given.isGiven(key.name()));
-        Scope scope = namedFormulas(entries, fields);
+        Scope scope = namedFormulas(entries, data, fields);
         dimension = given.isGiven(CaseKeys.ENDS.get(2).name()) ? 3 : 2;
         Domain domain = domain(scope);
         Problem.Builder builder = Problem.on(domain).fields(fields);
@@ -85,14 +87,14 @@ final class Statement {
         keys = given.resolved();
     }
 
-    private Scope namedFormulas(Settings entries, List<String> fields) {
+    private Scope namedFormulas(Settings entries, CaseData data, List<String> fields) {
         Map<String, Scope.Definition> all = new LinkedHashMap<>();
         for (String key : entries.keys()) {
             all.put(key, new Scope.Definition(entries.text(key).orElseThrow(), entries.origin(key)));
         }
         List<String> inputs = new ArrayList<>(fields);
         inputs.addAll(isMapped ? Scope.MAP_COORDINATES : List.of());
-        Scope scope = Scope.ofKeys(fields, all);
+        Scope scope = Scope.ofKeys(fields, all, data.tables());
         scope.withInputs(inputs).checkDefinitions();
         return scope;
     }

@@ -11,6 +11,7 @@ import org.taugrid.internal.formula.Scope;
 import org.taugrid.internal.formula.Scope.Definition;
 import org.taugrid.internal.text.Keys;
 import org.taugrid.internal.text.Typography;
+import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 
 /**
@@ -25,16 +26,18 @@ import org.taugrid.problem.InputException;
 public final class Settings {
     private final Map<String, Definition> entries;
     private final List<String> fields;
+    private final Map<String, Expression> functions;
     private volatile @Nullable Scope scope;
 
-    private Settings(Map<String, Definition> entries, List<String> fields) {
+    private Settings(Map<String, Definition> entries, List<String> fields, Map<String, Expression> functions) {
         this.fields = fields;
+        this.functions = functions;
         this.entries = Collections.unmodifiableMap(entries);
     }
 
     /** Returns the settings that leave everything to the defaults. */
     public static Settings empty() {
-        return new Settings(Map.of(), List.of("u"));
+        return new Settings(Map.of(), List.of("u"), Map.of());
     }
 
     /** Returns these settings with a key set; empty text removes it. */
@@ -62,12 +65,19 @@ public final class Settings {
         } else {
             changed.put(Keys.canonical(key), new Definition(text.strip(), origin));
         }
-        return new Settings(changed, fields);
+        return new Settings(changed, fields, functions);
     }
 
     /** Returns these settings with other fields than u for their formulas to name. */
     public Settings withFields(List<String> names) {
-        return new Settings(entries, List.copyOf(names));
+        return new Settings(entries, List.copyOf(names), functions);
+    }
+
+    /** Returns these settings with a name that their formulas may use for a table's function or a formula of position. */
+    public Settings withFunction(String name, Expression function) {
+        Map<String, Expression> more = new LinkedHashMap<>(functions);
+        more.put(name, function);
+        return new Settings(entries, fields, more);
     }
 
     /** Returns these settings without a key. */
@@ -118,7 +128,7 @@ public final class Settings {
     private Scope scope() {
         Scope known = scope;
         if (known == null) {
-            known = Scope.ofKeys(fields, entries);
+            known = Scope.ofKeys(fields, entries, functions);
             scope = known;
         }
         return known;

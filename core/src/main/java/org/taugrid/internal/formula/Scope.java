@@ -10,6 +10,7 @@ import java.util.Set;
 import org.taugrid.internal.text.Keys;
 import org.taugrid.internal.text.Nearest;
 import org.taugrid.internal.text.Typography;
+import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 
 /** The names that formulas may use, and the compiler of such formulas. Safe for several threads. */
@@ -32,6 +33,7 @@ public final class Scope {
 
     private final List<String> inputs = new ArrayList<>();
     private final Map<String, Definition> definitions;
+    private final Map<String, Expression> functions;
     private final Graph graph = new Graph();
     private final Map<String, Node> compiled = new HashMap<>();
     private final List<String> unfinished = new ArrayList<>();
@@ -41,27 +43,40 @@ public final class Scope {
 
     /** A scope of the coordinates, π, the given fields, and named formulas that may use one another in any order. */
     public Scope(List<String> fields, Map<String, Definition> definitions) {
-        this(COORDINATES, fields, definitions);
+        this(COORDINATES, fields, definitions, Map.of());
     }
 
-    private Scope(List<String> coordinates, List<String> fields, Map<String, Definition> definitions) {
+    private Scope(List<String> coordinates, List<String> fields, Map<String, Definition> definitions, Map<String, Expression> functions) {
         inputs.addAll(coordinates);
         inputs.addAll(fields);
         this.definitions = definitions;
-        for (Map.Entry<String, Definition> entry : definitions.entrySet()) {
-            String name = entry.getKey();
-            if (inputs.contains(name) || PI.contains(name)) {
-                throw new InputException(entry.getValue().origin(), "'" + name + "' already has a meaning in formulas");
+        this.functions = functions;
+        definitions.forEach((name, definition) -> requireFree(name, definition.origin()));
+        functions.forEach((name, function) -> {
+            requireFree(name, function.origin());
+            if (definitions.containsKey(name) || name.equals(EXACT)) {
+                String key = name.equals(EXACT) ? EXACT : Keys.LET + name;
+                throw new InputException(function.origin(), "'" + name + "' is the name of " + key + "; choose another");
             }
-            if (!namesIn(name).contains(name)) {
-                throw new InputException(
-                        entry.getValue().origin(), "a name is a letter followed by letters, digits or underscores");
-            }
+        });
+    }
+
+    private void requireFree(String name, String origin) {
+        if (inputs.contains(name) || PI.contains(name)) {
+            throw new InputException(origin, "'" + name + "' already has a meaning in formulas");
+        }
+        if (!namesIn(name).contains(name)) {
+            throw new InputException(origin, "a name is a letter followed by letters, digits or underscores");
         }
     }
 
     /** Returns the scope in which the keys {@code let.NAME} and {@code exact} among some entries name formulas. */
     public static Scope ofKeys(List<String> fields, Map<String, Definition> entries) {
+        return ofKeys(fields, entries, Map.of());
+    }
+
+    /** Returns that scope with names for some tables, or compiled formulas of position, too. */
+    public static Scope ofKeys(List<String> fields, Map<String, Definition> entries, Map<String, Expression> functions) {
         Map<String, Definition> definitions = new LinkedHashMap<>();
         for (Map.Entry<String, Definition> entry : entries.entrySet()) {
             String key = entry.getKey();
@@ -73,17 +88,17 @@ public final class Scope {
                 definitions.put(EXACT, entry.getValue());
             }
         }
-        return new Scope(fields, definitions);
+        return new Scope(COORDINATES, fields, definitions, functions);
     }
 
     /** Returns the scope of the same named formulas with other names than the fields beside the coordinates. */
     public Scope withInputs(List<String> names) {
-        return new Scope(names, definitions);
+        return new Scope(COORDINATES, names, definitions, functions);
     }
 
     /** Returns the scope of a body-fitted domain's map: the same named formulas, with s and t for coordinates. */
     public Scope forMap() {
-        return new Scope(MAP_COORDINATES, List.of(), definitions);
+        return new Scope(MAP_COORDINATES, List.of(), definitions, functions);
     }
 
     /** Returns the words of a text that would be looked up as names if it were a formula. */
@@ -138,7 +153,7 @@ public final class Scope {
 
     /** Returns whether a name has a meaning here. */
     public boolean knows(String name) {
-        return definitions.containsKey(name) || inputs.contains(name) || PI.contains(name);
+        return definitions.containsKey(name) || functions.containsKey(name) || inputs.contains(name) || PI.contains(name);
     }
 
     /** Returns what a name stands for. The user's names keep their letter case; ours ignore it. */
@@ -146,6 +161,13 @@ public final class Scope {
         Definition definition = definitions.get(name);
         if (definition != null) {
             return expand(name, definition, depth);
+        }
+        Expression function = functions.get(name);
+        if (function != null) {
+            if (!inputs.containsAll(COORDINATES)) {
+                throw new InputException(origin, "a map is a formula in s and t, and cannot use the table " + name);
+            }
+            return compiled.computeIfAbsent(name, unused -> graph.lookup(FormulaLookup.of(function)));
         }
         String lower = Keys.lower(name);
         if (inputs.contains(lower)) {
@@ -195,6 +217,7 @@ public final class Scope {
             return name + " is a function; write " + name + "(...)";
         }
         List<String> known = new ArrayList<>(definitions.keySet());
+        known.addAll(functions.keySet());
         known.addAll(inputs);
         known.add(PI.get(0));
         // Any one letter is a single slip from any other, which says nothing.

@@ -12,11 +12,15 @@ public final class Keys {
     /** What the key of a named formula starts with. */
     public static final String LET = "let.";
 
+    /** What the keys of a table start with. */
+    public static final String DATA = "data.";
+
     /** What a key that lists values for another starts with. */
     public static final String SWEEP = "sweep.";
 
     private static final List<String> BEFORE_COINED_NAME = List.of(
             LET,
+            DATA,
             "patch.",
             "probe.",
             "integral.",

@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         header = "Solve every combination of a case's sweep.* keys.",
         description = "%nWrites runs.csv, report.html and a folder for each run. Given again, it solves only the runs"
-                + " that are missing or whose settings or plugins have changed.%n",
+                + " that are missing or whose settings, data or plugins have changed.%n",
         sortOptions = false,
         footer = {"%nExample: taugrid sweep poisson.properties --set 'sweep.grid.cells=32; 64; 128'", Taugrid.STATUSES})
 public class SweepCommand implements Callable<Integer> {

@@ -28,7 +28,7 @@ public final class Cases {
                     file.toString(), "this is the result of a matrix; give it to solve-matrix --repeat");
         }
         lines.addAll(overrides);
-        return of(lines);
+        return RepeatedData.attach(of(lines, file.toAbsolutePath().resolveSibling("")), file, overrides);
     }
 
     /**
@@ -55,17 +55,24 @@ public final class Cases {
                 .toList();
     }
 
-    /** Returns the case that has these {@code key=value} lines and no others. */
-    public static Case of(List<String> lines) throws IOException {
+    /** Returns the case that has these {@code key=value} lines and no others, and its data files in a folder. */
+    public static Case of(List<String> lines, Path folder) throws IOException {
         Path blank = Files.createTempFile("taugrid", ".properties");
         try {
-            return Case.read(Files.writeString(blank, "title = untitled\n"), lines);
+            return Case.read(Files.writeString(blank, "title = untitled\n"), lines).withDataIn(folder);
         } finally {
             Files.delete(blank);
         }
     }
 
-    /** Returns all that a run of a case depends on, as {@code key=value} lines. */
+    /** Returns the path and digest of each of a case's data files, by name. */
+    public static Json data(Case task) {
+        Json data = new Json();
+        task.data().forEach((name, file) -> data.put(name, new Json().put("file", file.path()).put("sha256", file.sha256())));
+        return data;
+    }
+
+    /** Returns all that a run of a case depends on beside its {@link #data}, as {@code key=value} lines. */
     public static List<String> lines(Case task) {
         Map<String, String> keys = new LinkedHashMap<>(task.keys());
         for (String key : task.settings().keys()) {

@@ -94,6 +94,7 @@ public final class Solve implements Listener {
         Json result = withError(
                         Results.of(solution, task.settings(), steps), errors.getOrDefault(solution.last(), new Json()))
                 .put("settings", Json.of(task.keys()).putAll(Json.of(solution.settings())))
+                .put("data", Cases.data(task))
                 .put("dimension", task.problem().domain().dimension())
                 .put("probes", probes(solution))
                 .put("integrals", integrals(solution));

@@ -39,8 +39,9 @@ public final class SweepPlan {
             try {
                 Case task = with(varied);
                 long bytes = tauGrid.solver(task.problem(), task.settings()).bytesNeeded();
-                runs.add(new SweepRun(
-                        index, varied, folder(varied), Digests.ofText(program + Cases.lines(task)), bytes));
+                String data = task.data().isEmpty() ? "" : Cases.data(task).compact();
+                String fingerprint = Digests.ofText(program + Cases.lines(task) + data);
+                runs.add(new SweepRun(index, varied, folder(varied), fingerprint, bytes));
             } catch (InputException e) {
                 String label = new SweepRun(index, varied, "", "", 0).label();
                 throw new InputException("nothing was run, because of the run with " + label, Faults.describe(e));
