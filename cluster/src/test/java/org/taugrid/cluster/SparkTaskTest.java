@@ -16,8 +16,8 @@ class SparkTaskTest {
     @Test
     @Timeout(60)
     void aKilledTaskStopsItsSolveAndWritesNothing(@TempDir Path folder) {
-        SparkTask endless =
-                new SparkTask(List.of("equation.source=1", "grid.cells=512", "solver.cycles=1000000000"), List.of(), Map.of());
+        SparkTask endless = new SparkTask(
+                List.of("equation.source=1", "grid.cells=512", "solver.cycles=1000000000"), List.of(), Map.of());
         assertThatThrownBy(() -> endless.solveWith(TauGrid.create(), () -> true, folder))
                 .isInstanceOf(CancellationException.class);
         assertThat(folder).isEmptyDirectory();

@@ -44,7 +44,8 @@ public final class Case {
     private volatile @Nullable CaseData data;
     private volatile @Nullable Statement statement;
 
-    private Case(String name, Settings entries, List<String> readingWarnings, @Nullable TauGrid plugins, DataFolder folder) {
+    private Case(
+            String name, Settings entries, List<String> readingWarnings, @Nullable TauGrid plugins, DataFolder folder) {
         this.folder = folder;
         this.plugins = plugins;
         this.name = name;
@@ -244,7 +245,8 @@ public final class Case {
     private Set<String> usedNames() {
         Deque<String> pending = new ArrayDeque<>();
         for (String key : entries.keys()) {
-            boolean isFile = Keys.matches(CaseKeys.DATA.name(), key) || Keys.matches(Keys.SWEEP + CaseKeys.DATA.name(), key);
+            boolean isFile =
+                    Keys.matches(CaseKeys.DATA.name(), key) || Keys.matches(Keys.SWEEP + CaseKeys.DATA.name(), key);
             if (!key.startsWith(Keys.LET) && !key.equals(CaseKeys.TITLE.name()) && !isFile) {
                 pending.addAll(Scope.namesIn(text(key)));
             }

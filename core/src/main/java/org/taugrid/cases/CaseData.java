@@ -75,7 +75,8 @@ final class CaseData {
             ends.addAll(ends(key, CaseKeys.DATA_BOX, dimension));
         } else if (CaseKeys.MAP.stream().anyMatch(this::isGiven)) {
             throw new InputException(
-                    entries.origin(Keys.DATA + name), "needs " + key + ", since a body-fitted domain has no box in x and y");
+                    entries.origin(Keys.DATA + name),
+                    "needs " + key + ", since a body-fitted domain has no box in x and y");
         } else {
             CaseKeys.ENDS.subList(0, dimension).forEach(axis -> ends.addAll(ends(axis.name(), axis, 1)));
         }
@@ -94,7 +95,8 @@ final class CaseData {
             double length = ends.get(n + 1) - ends.get(n);
             if (!(length > 0 && Double.isFinite(length))) {
                 throw new InputException(
-                        entries.origin(key), "along each axis, give two different ends a finite way apart, the lower first");
+                        entries.origin(key),
+                        "along each axis, give two different ends a finite way apart, the lower first");
             }
         }
         return ends;

@@ -55,7 +55,8 @@ final class CsvNumbers {
         if (!Double.isFinite(value)) {
             throw refusal(
                     cell,
-                    "is not a finite number" + (count == 0 ? "; a table holds numbers alone, with no title or header" : ""));
+                    "is not a finite number"
+                            + (count == 0 ? "; a table holds numbers alone, with no title or header" : ""));
         }
         if (count == values.length) {
             values = Arrays.copyOf(values, 2 * count);

@@ -68,10 +68,13 @@ final class CsvTable {
             doubts.add("was read as two columns; if it is one column with decimal commas, make 'sep=;' its first line,"
                     + " and otherwise 'sep=,'");
         }
-        if (table.rows > 1 && table.columns > 2 && IntStream.range(0, table.columns).allMatch(n -> values[n] == n)
+        if (table.rows > 1
+                && table.columns > 2
+                && IntStream.range(0, table.columns).allMatch(n -> values[n] == n)
                 && !isDeclared) {
-            doubts.add("its first row, 0, 1, 2 ..., was read as data; remove it if it is a header, and otherwise make 'sep="
-                    + table.separator + "' the first line");
+            doubts.add(
+                    "its first row, 0, 1, 2 ..., was read as data; remove it if it is a header, and otherwise make 'sep="
+                            + table.separator + "' the first line");
         }
         return new Tabulation(values, table.rows, table.columns);
     }

@@ -51,7 +51,8 @@ final class DataFolder {
             throw new InputException(place, "cannot be the name of a file here");
         }
         if (way.getRoot() != null || name.matches("[A-Za-z]:[\\\\/].*")) {
-            throw new InputException(place, "give the file's path from the case's folder, which it must lie in or below");
+            throw new InputException(
+                    place, "give the file's path from the case's folder, which it must lie in or below");
         }
         if (way.startsWith("..")) {
             throw new InputException(place, "lies outside the case's folder; move it there or below");

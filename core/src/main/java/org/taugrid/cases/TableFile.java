@@ -46,7 +46,8 @@ record TableFile(Tabulation entries, String sha256, List<String> doubts) {
     private static byte[] bytes(Path file, String place) {
         try {
             if (Files.exists(file) && !Files.isRegularFile(file)) {
-                throw new InputException(place, Files.isDirectory(file) ? "is a folder, not a file" : "not a plain file");
+                throw new InputException(
+                        place, Files.isDirectory(file) ? "is a folder, not a file" : "not a plain file");
             }
             requireSmall(Files.size(file), place);
             try (InputStream in = Files.newInputStream(file)) {

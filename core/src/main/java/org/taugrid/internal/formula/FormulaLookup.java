@@ -26,7 +26,8 @@ final class FormulaLookup implements Lookup {
         if (function instanceof Formula formula && !formula.dependsOnSolution() && !formula.dependsOnNormal()) {
             return new FormulaLookup(formula);
         }
-        throw new InputException(function.origin(), "only a table, or a formula of position alone, can be given a name");
+        throw new InputException(
+                function.origin(), "only a table, or a formula of position alone, can be given a name");
     }
 
     @Override

@@ -46,7 +46,11 @@ public final class Scope {
         this(COORDINATES, fields, definitions, Map.of());
     }
 
-    private Scope(List<String> coordinates, List<String> fields, Map<String, Definition> definitions, Map<String, Expression> functions) {
+    private Scope(
+            List<String> coordinates,
+            List<String> fields,
+            Map<String, Definition> definitions,
+            Map<String, Expression> functions) {
         inputs.addAll(coordinates);
         inputs.addAll(fields);
         this.definitions = definitions;
@@ -56,7 +60,8 @@ public final class Scope {
             requireFree(name, function.origin());
             if (definitions.containsKey(name) || name.equals(EXACT)) {
                 String key = name.equals(EXACT) ? EXACT : Keys.LET + name;
-                throw new InputException(function.origin(), "'" + name + "' is the name of " + key + "; choose another");
+                throw new InputException(
+                        function.origin(), "'" + name + "' is the name of " + key + "; choose another");
             }
         });
     }
@@ -76,7 +81,8 @@ public final class Scope {
     }
 
     /** Returns that scope with names for some tables, or compiled formulas of position, too. */
-    public static Scope ofKeys(List<String> fields, Map<String, Definition> entries, Map<String, Expression> functions) {
+    public static Scope ofKeys(
+            List<String> fields, Map<String, Definition> entries, Map<String, Expression> functions) {
         Map<String, Definition> definitions = new LinkedHashMap<>();
         for (Map.Entry<String, Definition> entry : entries.entrySet()) {
             String key = entry.getKey();
@@ -153,7 +159,10 @@ public final class Scope {
 
     /** Returns whether a name has a meaning here. */
     public boolean knows(String name) {
-        return definitions.containsKey(name) || functions.containsKey(name) || inputs.contains(name) || PI.contains(name);
+        return definitions.containsKey(name)
+                || functions.containsKey(name)
+                || inputs.contains(name)
+                || PI.contains(name);
     }
 
     /** Returns what a name stands for. The user's names keep their letter case; ours ignore it. */

@@ -39,7 +39,13 @@ public final class TableLookup implements Lookup, Expression {
             return false;
         }
         entries.extremes(
-                cell(0, low[0]), cell(0, high[0]), cell(1, high[1]), cell(1, low[1]), cell(2, high[2]), cell(2, low[2]), bounds);
+                cell(0, low[0]),
+                cell(0, high[0]),
+                cell(1, high[1]),
+                cell(1, low[1]),
+                cell(2, high[2]),
+                cell(2, low[2]),
+                bounds);
         return bounds[0] != bounds[1];
     }
 

@@ -114,17 +114,22 @@ final class Display implements Progress {
                     field + ": max " + scientific(error.number("max")) + ", l2 " + scientific(error.number("l2"))
                             + ", l1 " + scientific(error.number("l1")));
         }
-        for (String probe : result.object("probes").names()) {
-            Json values = result.object("probes").object(probe);
-            for (String field : values.names()) {
-                item(text, "probe", probe + ": " + field + " = " + values.number(field));
-            }
-        }
+        byField(text, "probe", result.object("probes"));
         for (String name : result.object("integrals").names()) {
             item(text, "integral", name + " = " + result.object("integrals").number(name));
         }
+        byField(text, "flux", result.object("fluxes"));
         item(text, "results", out.toString());
         return text.toString();
+    }
+
+    private static void byField(StringBuilder text, String label, Json named) {
+        for (String name : named.names()) {
+            Json values = named.object(name);
+            for (String field : values.names()) {
+                item(text, label, name + ": " + field + " = " + values.number(field));
+            }
+        }
     }
 
     private static void item(StringBuilder text, String label, String value) {

@@ -13,6 +13,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.taugrid.problem.Expression;
 import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Leaves;
 
@@ -27,6 +29,7 @@ public final class VtuWriter {
 
     private final FileChannel file;
     private final List<Leaves> grids;
+    private final OutputFields formulas;
     private final int cornersPerCell;
     private final long pointCount;
     private final long cellCount;
@@ -43,7 +46,8 @@ public final class VtuWriter {
     private long dataBytes;
     private long cornersWritten;
 
-    private VtuWriter(Approximation solution, FileChannel file) {
+    private VtuWriter(Approximation solution, OutputFields formulas, FileChannel file) {
+        this.formulas = formulas;
         this.file = file;
         grids = solution.leaves();
         cornersPerCell = grids.isEmpty() ? 4 : 1 << grids.get(0).dimension();
@@ -66,15 +70,18 @@ public final class VtuWriter {
         connectivity = new Array("connectivity", index, 1, cells * cornersPerCell * indexBytes);
         positions = new Array("position", "Float64", 3, points * 24);
         levels = new Array("level", "Int32", 1, cells * 4);
-        fields = new Array[solution.fields().size()];
+        List<String> names = new ArrayList<>(solution.fields());
+        names.addAll(formulas.names());
+        fields = new Array[names.size()];
         for (int c = fields.length - 1; c >= 0; c--) {
-            fields[c] = new Array(solution.fields().get(c), "Float64", 1, points * 8);
+            fields[c] = new Array(names.get(c), "Float64", 1, points * 8);
         }
     }
 
-    public static void write(Approximation solution, Path path) throws IOException {
+    /** Writes the fields, and after them some formulas by name. */
+    public static void write(Approximation solution, Map<String, Expression> formulas, Path path) throws IOException {
         try (FileChannel file = FileChannel.open(path, CREATE, WRITE, TRUNCATE_EXISTING)) {
-            new VtuWriter(solution, file).write();
+            new VtuWriter(solution, new OutputFields(solution, formulas), file).write();
         } catch (UncheckedIOException e) {
             throw new IOException(Faults.describe(e), e);
         }
@@ -100,8 +107,9 @@ public final class VtuWriter {
 
     private void writePoint(double x, double y, double z, double[] values) {
         positions.room().putDouble(x).putDouble(y).putDouble(z);
+        int own = fields.length - formulas.names().size();
         for (int c = 0; c < fields.length; c++) {
-            fields[c].room().putDouble(values[c]);
+            fields[c].room().putDouble(c < own ? values[c] : formulas.at(c - own, x, y, z, values));
         }
     }
 

@@ -5,9 +5,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.taugrid.cli.internal.output.Json;
+import org.taugrid.cli.internal.output.OutputFields;
 import org.taugrid.cli.internal.report.Slices.Plane;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
+import org.taugrid.problem.Problem;
 import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Leaves;
 
@@ -18,8 +20,10 @@ final class Pictures {
 
     private Pictures() {}
 
-    static Json of(Approximation solution, Domain domain, Map<String, Expression> exact) {
-        Samples samples = new Samples(solution.fields(), exact);
+    static Json of(Approximation solution, Problem problem, Map<String, Expression> exact) {
+        Domain domain = problem.domain();
+        OutputFields formulas = new OutputFields(solution, problem.outputFields());
+        Samples samples = new Samples(solution.fields(), formulas, exact);
         List<Leaves> grids = new ArrayList<>(solution.leaves());
         grids.sort(Comparator.comparingInt(Leaves::level));
         double budget = BLOCKS * 2 / Math.max(2, samples.quantities().size());
@@ -44,6 +48,7 @@ final class Pictures {
         return new Json()
                 .put("quantities", samples.quantities())
                 .put("fields", solution.fields().size())
+                .put("formulas", formulas.names().size())
                 .put("stride", stride)
                 .put("views", views);
     }

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 import org.taugrid.cli.internal.output.Json;
 import org.taugrid.cli.internal.output.Markup;
-import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
+import org.taugrid.problem.Problem;
 import org.taugrid.solution.Approximation;
 
 /** Writes {@code report.html}: data, scripts and styles in one file, whose policy forbids it to load anything. */
@@ -25,9 +25,14 @@ public final class Report {
 
     /** Writes the report of one solve. */
     public static void solve(
-            Path file, String title, Json result, Approximation solution, Domain domain, Map<String, Expression> exact)
+            Path file,
+            String title,
+            Json result,
+            Approximation solution,
+            Problem problem,
+            Map<String, Expression> exact)
             throws IOException {
-        Json data = new Json().put("result", result).put("pictures", Pictures.of(solution, domain, exact));
+        Json data = new Json().put("result", result).put("pictures", Pictures.of(solution, problem, exact));
         write(file, title, data, List.of("picture.js", "viewer.js", "solve.js"));
     }
 

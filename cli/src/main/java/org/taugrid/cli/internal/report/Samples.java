@@ -5,21 +5,25 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.taugrid.cli.internal.output.OutputFields;
 import org.taugrid.problem.Expression;
 import org.taugrid.solution.Leaves;
 
-/** Takes what the pictures show at chosen corners: each field, then the error of each whose true value is known. */
+/** Takes what the pictures show at chosen corners: the fields, the output formulas, then the error of each known field. */
 final class Samples {
     /** The columns that come before the quantities: x, y and z. */
     static final int AXES = 3;
 
     private final List<String> quantities;
     private final int fieldCount;
+    private final OutputFields formulas;
     private final Expression.@Nullable Evaluator[] exact;
 
-    Samples(List<String> fields, Map<String, Expression> known) {
+    Samples(List<String> fields, OutputFields formulas, Map<String, Expression> known) {
         fieldCount = fields.size();
         quantities = new ArrayList<>(fields);
+        this.formulas = formulas;
+        quantities.addAll(formulas.names());
         exact = new Expression.Evaluator[fieldCount];
         for (int c = 0; c < fieldCount; c++) {
             Expression truth = known.get(fields.get(c));
@@ -57,7 +61,10 @@ final class Samples {
         columns[0][row] = x;
         columns[1][row] = y;
         columns[2][row] = z;
-        int errorColumn = AXES + fieldCount;
+        for (int n = 0; n < formulas.names().size(); n++) {
+            columns[AXES + fieldCount + n][row] = formulas.at(n, x, y, z, fields);
+        }
+        int errorColumn = AXES + fieldCount + formulas.names().size();
         for (int c = 0; c < fieldCount; c++) {
             columns[AXES + c][row] = fields[c];
             Expression.Evaluator truth = exact[c];

@@ -59,7 +59,8 @@ public final class Cases {
     public static Case of(List<String> lines, Path folder) throws IOException {
         Path blank = Files.createTempFile("taugrid", ".properties");
         try {
-            return Case.read(Files.writeString(blank, "title = untitled\n"), lines).withDataIn(folder);
+            return Case.read(Files.writeString(blank, "title = untitled\n"), lines)
+                    .withDataIn(folder);
         } finally {
             Files.delete(blank);
         }
@@ -68,7 +69,9 @@ public final class Cases {
     /** Returns the path and digest of each of a case's data files, by name. */
     public static Json data(Case task) {
         Json data = new Json();
-        task.data().forEach((name, file) -> data.put(name, new Json().put("file", file.path()).put("sha256", file.sha256())));
+        task.data()
+                .forEach((name, file) ->
+                        data.put(name, new Json().put("file", file.path()).put("sha256", file.sha256())));
         return data;
     }
 

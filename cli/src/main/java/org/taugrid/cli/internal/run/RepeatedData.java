@@ -16,7 +16,8 @@ final class RepeatedData {
     /** Returns the case with the files beside the result or else in the current folder, if they are those of the run. */
     static Case attach(Case beside, Path result, List<String> overrides) throws IOException {
         Json stored = Json.read(result).object("data");
-        if (stored.names().isEmpty() && overrides.stream().noneMatch(line -> keyOf(line).contains(Keys.DATA))) {
+        if (stored.names().isEmpty()
+                && overrides.stream().noneMatch(line -> keyOf(line).contains(Keys.DATA))) {
             return beside;
         }
         String faults = "";
@@ -30,7 +31,8 @@ final class RepeatedData {
         }
         throw new InputException(
                 result.toString(),
-                "its data files must lie beside it or in the current folder; repeat it from the case's folder" + faults);
+                "its data files must lie beside it or in the current folder; repeat it from the case's folder"
+                        + faults);
     }
 
     private static void requireSame(String name, DataFile file, Json stored, List<String> overrides) {
@@ -39,7 +41,8 @@ final class RepeatedData {
         if (!replaced && !file.sha256().equals(stored.object(name).text("sha256"))) {
             throw new InputException(
                     key,
-                    file.location() + " has changed since that run; to use it as it is, give --set " + key + "=" + file.path());
+                    file.location() + " has changed since that run; to use it as it is, give --set " + key + "="
+                            + file.path());
         }
     }
 

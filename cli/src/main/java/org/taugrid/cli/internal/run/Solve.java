@@ -20,7 +20,6 @@ import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.InputException;
 import org.taugrid.problem.Point;
-import org.taugrid.problem.Problem;
 import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Listener;
 import org.taugrid.solution.Norms;
@@ -96,8 +95,7 @@ public final class Solve implements Listener {
                 .put("settings", Json.of(task.keys()).putAll(Json.of(solution.settings())))
                 .put("data", Cases.data(task))
                 .put("dimension", task.problem().domain().dimension())
-                .put("probes", probes(solution))
-                .put("integrals", integrals(solution));
+                .putAll(new Answers(task.problem(), solution, warnings::add, this::note).all());
         task.exact().values().forEach(exact -> requireValues(exact, solution));
         warnings.addAll(solution.warnings());
         result.put("warnings", warnings);
@@ -115,10 +113,9 @@ public final class Solve implements Listener {
         progress.writing(file.getFileName().toString());
         try {
             if (file.endsWith(VTU)) {
-                VtuWriter.write(solution, file);
+                VtuWriter.write(solution, task.problem().outputFields(), file);
             } else {
-                Report.solve(
-                        file, task.title(), result, solution, task.problem().domain(), task.exact());
+                Report.solve(file, task.title(), result, solution, task.problem(), task.exact());
             }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             Files.deleteIfExists(file);
@@ -161,42 +158,6 @@ public final class Solve implements Listener {
                 return;
             }
         }
-    }
-
-    private Json probes(Solution solution) {
-        Json probes = new Json();
-        for (Map.Entry<String, Problem.Probe> probe : task.problem().probes().entrySet()) {
-            double[] values = solution.at(probe.getValue().point());
-            Json fields = new Json();
-            for (int c = 0; c < values.length; c++) {
-                fields.put(solution.fields().get(c), values[c]);
-            }
-            probes.put(probe.getKey(), fields);
-            if (Double.isNaN(values[0]) && solution.status().isSuccess()) {
-                warnings.add(probe.getValue().origin() + ": no value, since the point lies outside the domain");
-            }
-        }
-        return probes;
-    }
-
-    private Json integrals(Solution solution) {
-        Json integrals = new Json();
-        for (Map.Entry<String, Expression> integrand :
-                task.problem().integrals().entrySet()) {
-            double value = Double.NaN;
-            try {
-                value = solution.integral(integrand.getValue());
-                if (!Double.isFinite(value) && solution.status().isSuccess()) {
-                    warnings.add(integrand.getValue().origin() + ": the integral has no finite value");
-                }
-            } catch (RuntimeException e) {
-                if (solution.status().isSuccess()) {
-                    note("the integral " + integrand.getKey() + " has no value", e);
-                }
-            }
-            integrals.put(integrand.getKey(), value);
-        }
-        return integrals;
     }
 
     private void note(String loss, Throwable cause) {

@@ -135,13 +135,18 @@ final class Comparison {
                 }
             }
         }
-        for (String probe : result.object("probes").names()) {
-            Json values = result.object("probes").object(probe);
-            values.names().forEach(field -> answers.put("probes." + probe + "." + field, values.number(field)));
-        }
+        putByField(answers, result, "probes");
         Json integrals = result.object("integrals");
         integrals.names().forEach(name -> answers.put("integrals." + name, integrals.number(name)));
+        putByField(answers, result, "fluxes");
         return answers;
+    }
+
+    private static void putByField(Json answers, Json result, String member) {
+        for (String name : result.object(member).names()) {
+            Json values = result.object(member).object(name);
+            values.names().forEach(field -> answers.put(member + "." + name + "." + field, values.number(field)));
+        }
     }
 
     private static Json costs(Json result) {

@@ -35,8 +35,9 @@ function values() {
   const rows = [
     ...Object.entries(result.probes).flatMap(([name, at]) => Object.entries(at).map(([field, value]) => [`${field} at ${name}`, value])),
     ...Object.entries(result.integrals).map(([name, value]) => [`integral ${name}`, value]),
+    ...Object.entries(result.fluxes ?? {}).flatMap(([name, of]) => Object.entries(of).map(([field, value]) => [`flux ${name} of ${field}`, value])),
   ];
-  return rows.length > 0 && card('Probes and integrals', table([
+  return rows.length > 0 && card('Probes, integrals and fluxes', table([
     { name: 'quantity', text: true, value: row => row[0] },
     { name: 'value', value: row => row[1], cell: row => number(row[1], 12) },
   ], rows));
@@ -62,7 +63,9 @@ show(
     ...['points', 'unknowns', 'levels', 'work', 'estimate'].map(name => ({ name, value: step => step[name] })),
     ...fields.flatMap(field => ['max', 'l2', 'l1'].map(n => ({ name: `${n} error of ${field}`, value: step => step.error?.[field]?.[n] }))),
   ], result.steps)),
-  card('Settings', listing(result.settings), note(`As resolved by TauGrid ${result.version}; these lines are a case file.`)));
+  card('Settings', listing(result.settings),
+    ...Object.values(result.data ?? {}).map(({ file, sha256 }) => note(`${file} has the SHA-256 ${sha256}.`)),
+    note(`As resolved by TauGrid ${result.version}; these lines are a case file.`)));
 
 // report.html#zoom=1 opens at the finest level, and #slice=2 at the third slice.
 const wish = new URLSearchParams(location.hash.slice(1));

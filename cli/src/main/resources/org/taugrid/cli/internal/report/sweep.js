@@ -56,7 +56,7 @@ function histories() {
 
 const mainKey = keys.find(key => /^(grid\.cells|adapt\.(tolerance|max-|lambda))/.test(key))
   ?? keys.find(key => runs.every(run => Number.isFinite(+run.varied[key]))) ?? keys[0];
-const headline = known.find(name => /^(error|probes|integrals)\./.test(name)) ?? 'workUnits';
+const headline = known.find(name => /^(error|probes|integrals|fluxes)\./.test(name)) ?? 'workUnits';
 const statuses = [...new Set(runs.map(run => run.status))];
 const link = run => el('a', { href: `${run.folder.split('/').map(encodeURIComponent).join('/')}/${run.hasReport ? 'report.html' : 'result.json'}` }, 'open');
 
@@ -72,7 +72,7 @@ show(
     { name: 'status', text: true, value: run => run.status, cell: run => Object.assign(badge(run.status), { title: run.reason }) },
     { name: 'result', text: true, value: run => run.folder, cell: run => run.folder && link(run) },
     ...figures.filter(name => !/^(points|work|.*\.l1)$/.test(name)).map(name => ({
-      name, value: run => run.figures[name], cell: run => number(run.figures[name], /^(probes|integrals)/.test(name) ? 9 : 3),
+      name, value: run => run.figures[name], cell: run => number(run.figures[name], /^(probes|integrals|fluxes)/.test(name) ? 9 : 3),
     })),
   ], runs), note('Click a heading to sort. runs.csv has every figure.')),
   runs.filter(run => !finished.includes(run) && run.status !== 'pending').slice(0, 20)

@@ -40,7 +40,7 @@ class Pane {
 
   draw(raster, lines, contours) {
     const isLevel = this.quantity === this.pictures.quantities.length;
-    const scale = isLevel ? DEPTHS : this.quantity < this.pictures.fields ? SEQUENTIAL : DIVERGING;
+    const scale = isLevel ? DEPTHS : this.quantity < this.pictures.fields + this.pictures.formulas ? SEQUENTIAL : DIVERGING;
     this.values = raster.sample(2 + this.quantity);
     let [low, high] = extent(this.values);
     if (scale === DIVERGING) [low, high] = [-Math.max(-low, high), Math.max(-low, high)];

@@ -3,6 +3,7 @@ package org.taugrid.cli.internal.output;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,6 +47,7 @@ class VtuWriterTest {
                 new FakeSolution(
                         FakeSolution.grid(dimension, 3, n, p -> p.x() < 0.5 || p.y() < 0.5, p -> p, u),
                         FakeSolution.grid(dimension, 40, 4, p -> true, FakeSolution.turned(0.5, 0.2), u)),
+                Map.of(),
                 file);
         assertThat(Tools.python(READ_BOTH_WAYS, file)).isEqualTo(expected);
     }

@@ -9,13 +9,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.taugrid.cli.FakeSolution;
+import org.taugrid.cli.internal.output.OutputFields;
 import org.taugrid.cli.internal.report.Slices.Plane;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
 import org.taugrid.solution.Leaves;
 
 class DrawingTest {
-    private final Samples samples = new Samples(List.of("u"), Map.of("u", Expression.of((x, y) -> x)));
+    private final Samples samples = new Samples(
+            List.of("u"), new OutputFields(new FakeSolution(), Map.of()), Map.of("u", Expression.of((x, y) -> x)));
 
     private static double area(Drawing sheet) {
         double[] x = sheet.columns()[0];

@@ -18,6 +18,7 @@ import org.taugrid.cli.internal.run.Results;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
+import org.taugrid.problem.Problem;
 import org.taugrid.solution.Leaves;
 
 /** Reads back, in a browser, the pixels that the report draws. */
@@ -51,7 +52,12 @@ class ReportTest {
                 .put("seconds", new Json());
         Path page = folder.resolve(Report.FILE);
         Report.solve(
-                page, HOSTILE, result, new FakeSolution(List.of("u"), grids), domain, Map.of("u", Expression.of(0)));
+                page,
+                HOSTILE,
+                result,
+                new FakeSolution(List.of("u"), grids),
+                Problem.on(domain).build(),
+                Map.of("u", Expression.of(0)));
         return page;
     }
 
