@@ -31,6 +31,7 @@
         <include>LICENSE*</include>
         <include>docs/**</include>
         <include>examples/cases/**/*.properties</include>
+        <include>examples/cases/**/*.png</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -127,13 +127,15 @@ final class CsvTable {
     }
 
     private void add(String line, int number) {
-        List<String> cells = line.isBlank() ? List.of() : cells(line, number);
+        List<String> cells = cells(line, number);
         int end = cells.size();
         while (end > 0 && cells.get(end - 1).isEmpty()) {
             end--;
         }
         if (end == 0) {
-            emptyLine = rows > 0 && emptyLine == 0 ? number : emptyLine;
+            // A spreadsheet saves a row of empty cells with its separators; a line without any is only spacing.
+            boolean isRow = columns == 1 || cells.size() > 1;
+            emptyLine = isRow && rows > 0 && emptyLine == 0 ? number : emptyLine;
             return;
         }
         if (emptyLine > 0) {

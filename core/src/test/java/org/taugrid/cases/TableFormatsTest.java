@@ -64,7 +64,7 @@ class TableFormatsTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "1.5,-2\n3000,1234.5",
+                "1.5,-2\n \n3000,1234.5",
                 "\uFEFF1,5;\u22122;;\r\n3000;1234,5;;\r\n;;;\r\n",
                 "\"1,5\",-2\r\"3.000\",\"1.234,5\"\r",
                 "1.5\t-2\n3,000\t1,234.5\n\32",
@@ -82,7 +82,8 @@ class TableFormatsTest {
             1,,3/4,5,6    @ k.csv:1: column 2 is empty
             1,2/,4        @ k.csv:2: column 1 is empty
             ,2/3,4        @ k.csv:2: has entries in columns 1 to 2, but line 1 in column 2
-            1,2//3,4      @ k.csv:2: an empty row
+            1,2/,/3,4     @ k.csv:2: an empty row
+            1//3          @ k.csv:2: an empty row
             a,b/1,2       @ k.csv:1: 'a' in column 1 is not a finite number; a table holds numbers alone
             1,2/#REF!,2   @ k.csv:2: '#REF!' in column 1
             1,2/3,NaN     @ k.csv:2: 'NaN' in column 2 is not a finite number
