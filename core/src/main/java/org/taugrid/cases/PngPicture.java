@@ -49,7 +49,7 @@ final class PngPicture {
             }
             int length = file.getInt(at);
             CRC32 sum = new CRC32();
-            sum.update(file.array(), at + 4, length + 4);
+            sum.update(file.slice(at + 4, length + 4));
             if ((int) sum.getValue() != file.getInt(at + 8 + length)) {
                 throw damaged(place, "a checksum is wrong");
             }
