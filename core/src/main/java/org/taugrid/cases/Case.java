@@ -234,8 +234,9 @@ public final class Case {
             if (integrand instanceof Formula formula
                     && formula.testsForLine()
                     && !problem().integralSurfaces().containsKey(integral)) {
-                warnings.add(formula.origin() + ": tests for a line, which adds nothing to an integral over the domain;"
-                        + " to integrate along the boundary, name its parts in integral." + integral + ".over");
+                warnings.add(
+                        formula.origin() + ": tests for a line, which has no area and so no integral over the domain;"
+                                + " to integrate along the boundary, name its parts in integral." + integral + ".over");
             }
         });
         return warnings;
