@@ -83,7 +83,10 @@ public final class MappedSolution implements Approximation {
     @Override
     public double flux(Surface through) {
         new Geometry(onBox.problem()).require(through);
-        return new BoundaryFlux(onBox, through).total();
+        return onBox.fluxTwins()
+                .map(twins -> (1 + twins.factor()) * new BoundaryFlux(twins.fine(), through).total()
+                        - twins.factor() * new BoundaryFlux(twins.coarse(), through).total())
+                .orElseGet(() -> new BoundaryFlux(onBox, through).total());
     }
 
     @Override

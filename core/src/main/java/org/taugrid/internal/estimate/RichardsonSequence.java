@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.Norm;
 import org.taugrid.internal.job.Job;
+import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
@@ -127,11 +128,36 @@ public final class RichardsonSequence {
         List<Richardson> best =
                 fields.stream().map(field -> field.best(warnings)).toList();
         List<CompositeField> parts = best.stream().map(Richardson::solution).toList();
+        CompositeField chosen = fields.stream().anyMatch(field -> field.isExtrapolated) ? finest.joined(parts) : finest;
         return new Best(
-                fields.stream().anyMatch(field -> field.isExtrapolated) ? finest.joined(parts) : finest,
+                extrapolatesFluxes()
+                        ? chosen.withFluxesFrom(
+                                new CompositeField.Twins(finest, solutions.get(1), 1 / (job.errorRatio() - 1)))
+                        : chosen,
                 List.copyOf(solutions),
                 best.stream().mapToDouble(each -> each.estimate(job.norm())).max(),
                 warnings);
+    }
+
+    /** The error of a flux is like an energy, in which nothing cancels; but it is a clean hᵖ while all the geometry follows the twins' lines. */
+    private boolean extrapolatesFluxes() {
+        return !job.problem().fluxes().isEmpty()
+                && (job.extrapolates()
+                        || job.settings()
+                                .find(SolverKeys.GOAL)
+                                .filter(job.problem().fluxes()::containsKey)
+                                .isPresent())
+                && solutions.size() > 2
+                && solutions
+                        .get(0)
+                        .top()
+                        .grid()
+                        .lattice()
+                        .hasCellsOf(solutions.get(1).top().grid().lattice().refined(1))
+                && solutions.stream()
+                        .limit(3)
+                        .flatMap(each -> each.levels().stream())
+                        .allMatch(level -> level.grid().fit().followsLines());
     }
 
     /** At a singular corner a derivative changes by as much with each halving as with the last, or by more. */

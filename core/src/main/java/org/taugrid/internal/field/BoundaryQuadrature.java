@@ -1,6 +1,5 @@
 package org.taugrid.internal.field;
 
-import org.taugrid.problem.Domain;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -19,6 +18,7 @@ import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Link;
 import org.taugrid.internal.mesh.PointKind;
 import org.taugrid.internal.mesh.Tree;
+import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Surface;
 
@@ -57,7 +57,8 @@ public final class BoundaryQuadrature {
     }
 
     /** Visits pieces that tile the sides and, if asked, the cuts, and within which some expressions do not jump. */
-    public void forEach(List<Expression> expressions, boolean cuts, Consumer<Patch> visitor) { Tree tree = solution.tree();
+    public void forEach(List<Expression> expressions, boolean cuts, Consumer<Patch> visitor) {
+        Tree tree = solution.tree();
         for (int node = 0; node < tree.size(); node++) {
             Lattice lattice = tree.grid(node).lattice();
             for (int side = 0; side < 2 * lattice.dimension() && lattice.frame().isUpright(); side++) {

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.geometry.Pullback;
 import org.taugrid.internal.index.Lattice;
@@ -28,7 +30,11 @@ public final class CompositeField implements Approximation {
     private final Workers workers;
     private final Tree tree;
     private final List<LeafRegion> shares = new ArrayList<>();
+    private @Nullable Twins twins;
     private final Queue<Geometry> idleGeometries = new ConcurrentLinkedQueue<>();
+
+    /** A solution and its twin, from which a flux F is extrapolated as F + factor × (F − the twin's). */
+    public record Twins(CompositeField fine, CompositeField coarse, double factor) {}
 
     /** Takes the fields on each grid of a tree, and the number of grids under its root. */
     public CompositeField(Problem problem, Tree tree, List<LevelField> levels, int firstLevel, Workers workers) {
@@ -63,6 +69,17 @@ public final class CompositeField implements Approximation {
     /** Returns other values on the same grids. */
     public CompositeField with(List<LevelField> others) {
         return new CompositeField(problem, tree, others, firstLevel, workers);
+    }
+
+    /** Returns this with its fluxes to be extrapolated. They hardly change with the values, being stationary in them. */
+    public CompositeField withFluxesFrom(Twins pair) {
+        CompositeField same = with(levels);
+        same.twins = pair;
+        return same;
+    }
+
+    public Optional<Twins> fluxTwins() {
+        return Optional.ofNullable(twins);
     }
 
     /** Returns other values of the same fields, on one whole grid. */

@@ -18,6 +18,7 @@ public final class Fit {
     static final Fit NONE = new Fit(null);
 
     boolean conservative = true;
+    boolean followsLines = true;
 
     final Map<Span, FittedCell> cells = new HashMap<>();
 
@@ -39,6 +40,11 @@ public final class Fit {
     /** Returns whether the grid is for equations that are balances of the fluxes of A grad u. */
     public boolean isConservative() {
         return conservative;
+    }
+
+    /** Returns whether every cut and jump lies on the grid's lines. */
+    public boolean followsLines() {
+        return followsLines;
     }
 
     /** Returns the cells that are fitted. */

@@ -60,6 +60,7 @@ public final class Fitter {
     private Fit fit(Layout layout, Region cells, Reach reach) {
         fit.conservative = reach == Reach.ALL;
         Region crossed = jumps.cells(lattice, cells, -1);
+        fit.followsLines = crossed.isEmpty();
         Map<Span, FittedCell> found = new LinkedHashMap<>();
         Specks specks = new Specks(lattice, geometry, fit.unresolved);
         specks.onSides(cells);

@@ -1,7 +1,6 @@
 package org.taugrid.internal.operator.stencil;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -9,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.BoundaryQuadrature;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.FormulaSampler;
+import org.taugrid.internal.formula.Compound;
 import org.taugrid.internal.geometry.BoxQuadrature;
 import org.taugrid.internal.geometry.Condition;
 import org.taugrid.internal.geometry.Evaluators;
@@ -49,6 +49,8 @@ public final class BoundaryFlux {
     private final FormulaSampler sampler;
     private final Jumps loads;
     private final int dimension;
+    private final boolean hasLoads;
+    private final Expression.Evaluator load;
     private double sum;
 
     public BoundaryFlux(CompositeField solution, Surface surface) {
@@ -71,6 +73,9 @@ public final class BoundaryFlux {
                 .filter(term -> !new Jumps(List.of(term), dimension, 1, false).isEmpty())
                 .forEach(all::add);
         loads = geometry.jumps(all);
+        hasLoads = !new Load(problem)
+                .parts().stream().allMatch(term -> term.isConstant() && evaluators.at(term, new double[3], 0) == 0);
+        load = new Load(problem).evaluator();
     }
 
     /** What a flux cannot be asked of. */
@@ -79,16 +84,20 @@ public final class BoundaryFlux {
 
     /** Returns the flux; call it once. */
     public double total() {
+        // The rest is weighted by ψ less its level, which on a lone grid is zero but for a band.
+        sum = weights.level == 0 || !hasLoads ? 0 : weights.level * solution.integral(new Load(problem));
         new BoundaryQuadrature(solution).forEach(List.of(), geometry.mayHaveWalls(), this::addWall);
         for (int each = 0; each < solution.tree().size(); each++) {
             int node = each;
             Grid grid = solution.tree().grid(node);
             double[] psi = weights.on(node);
-            Region support = grid.points(point -> psi[point] != 0);
-            grid.lattice()
+            Region support = grid.points(point -> psi[point] != weights.level);
+            Region cells = grid.lattice()
                     .cellsAround(grid.lattice().growPoints(support, 1))
-                    .intersection(solution.tree().leaves(node))
-                    .forEach((i, j, k) -> addCell(node, new long[] {i, j, k}));
+                    .intersection(solution.tree().leaves(node));
+            Region broken = loads.cells(grid.lattice(), cells, -1);
+            broken.forEach((i, j, k) -> addCell(node, new long[] {i, j, k}, false));
+            cells.minus(broken).forEach((i, j, k) -> addCell(node, new long[] {i, j, k}, true));
         }
         for (Problem.PointSource source : problem.pointSources().values()) {
             double[] position = {
@@ -116,56 +125,50 @@ public final class BoundaryFlux {
         }
     }
 
-    private void addCell(int node, long[] cell) {
+    private void addCell(int node, long[] cell, boolean whole) {
         Grid grid = solution.tree().grid(node);
         Lattice lattice = grid.lattice();
-        int[] points = new int[1 << dimension];
-        Arrays.setAll(
-                points,
-                corner -> grid.layout()
-                        .number(cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2)));
-        double[] u = Arrays.stream(points)
-                .mapToDouble(point -> solution.levels().get(node).values()[point])
-                .toArray();
-        double[] psi = Arrays.stream(points)
-                .mapToDouble(point -> weights.on(node)[point])
-                .toArray();
+        double[] u = new double[1 << dimension];
+        double[] psi = new double[u.length];
+        int outside = 0;
+        for (int corner = 0; corner < u.length; corner++) {
+            int point =
+                    grid.layout().number(cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2));
+            u[corner] = solution.levels().get(node).values()[point];
+            psi[corner] = weights.on(node)[point] - weights.level;
+            outside |= grid.kind(point) == PointKind.OUTSIDE ? 1 << corner : 0;
+        }
         double[] centre = lattice.cellCentre(cell[0], cell[1], cell[2]);
         FittedCell fitted = grid.fit().cell(cell[0], cell[1], cell[2]);
-        boolean whole = !loads.mayJump(
-                lattice.shifted(cell[0], cell[1], cell[2], 1),
-                lattice.shifted(cell[0] + 1, cell[1] + 1, cell[2] + 1, -1));
         if (fitted == null && whole && geometry.cutAt(centre) != Geometry.NO_CUT) {
             return;
         }
         CellFluxes fluxes = fitted == null ? null : new CellFluxes(fitted, dimension, materials, u);
-        for (int n = 0; n < dimension << dimension; n++) {
-            int corner = n / dimension;
+        for (int n = 0; n < dimension * u.length; n++) {
+            int low = n / dimension;
             int axis = n % dimension;
-            double weight = weight(lattice, cell, corner, axis, psi[corner]);
-            boolean joined = grid.kind(points[corner]) != PointKind.OUTSIDE
-                    && grid.kind(points[corner ^ 1 << axis]) != PointKind.OUTSIDE;
-            if (fitted != null
-                    && fluxes != null
-                    && weight != 0
-                    && joined
-                    && fitted.link(corner, axis).kind() != Link.Kind.WALL) {
-                double[] flux = fluxes.flux(corner, axis);
-                sum -= weight
-                        * (flux[u.length]
-                                + IntStream.range(0, u.length)
-                                        .mapToDouble(other -> flux[other] * u[other])
-                                        .sum());
-            } else if (fitted == null
-                    && weight != 0
-                    && joined
-                    && (whole || weight != weight(lattice, cell, corner ^ 1 << axis, axis, psi[corner ^ 1 << axis]))) {
-                sum -= weight * wholeFlux(lattice, centre, corner, axis, u);
+            int high = low | 1 << axis;
+            if (low == high || (outside & (1 << low | 1 << high)) != 0) {
+                continue;
+            }
+            double first = weight(lattice, cell, low, axis, psi[low]);
+            double second = weight(lattice, cell, high, axis, psi[high]);
+            if (fitted == null || fluxes == null) {
+                sum += first == second ? 0 : (second - first) * wholeFlux(lattice, centre, low, axis, u);
+            } else if (fitted.link(low, axis).kind() != Link.Kind.WALL) {
+                sum -= first * valueOf(fluxes.flux(low, axis), u) + second * valueOf(fluxes.flux(high, axis), u);
             }
         }
-        if (Arrays.stream(psi).anyMatch(weight -> weight != 0)) {
+        if (hasLoads) {
             addLoads(node, cell, whole && fitted == null ? u : null, psi);
         }
+    }
+
+    private static double valueOf(double[] form, double[] u) {
+        return form[u.length]
+                + IntStream.range(0, u.length)
+                        .mapToDouble(corner -> form[corner] * u[corner])
+                        .sum();
     }
 
     /** Where two Dirichlet parts meet, the flux along an axis goes through the side that is normal to it. */
@@ -180,12 +183,15 @@ public final class BoundaryFlux {
         on[axis] = position[axis];
         return !geometry.conditionAt(side, on).isDirichlet() || geometry.cutAt(on) != Geometry.NO_CUT
                 ? psi
-                : geometry.belongs(side, on, surface) ? 1 : 0;
+                : (geometry.belongs(side, on, surface) ? 1 : 0) - weights.level;
     }
 
     /** Returns σ·N through a corner's facet along an axis, as central differences have it. */
     private double wholeFlux(Lattice lattice, double[] centre, int corner, int axis, double[] u) {
-        double mean = Arrays.stream(u).average().orElseThrow();
+        double mean = 0;
+        for (double value : u) {
+            mean += value / u.length;
+        }
         double flux = 0;
         for (int b = 0; b < dimension; b++) {
             double rise = u[corner | 1 << b] - u[corner & ~(1 << b)];
@@ -210,17 +216,17 @@ public final class BoundaryFlux {
             for (int a = 0; a < dimension; a++) {
                 inputs[1 + a] = (u[corner | 1 << a] - u[corner & ~(1 << a)]) / lattice.spacing(a);
             }
-            double load = psi[corner] == 0 ? 0 : load(position, inputs);
-            load = Double.isFinite(load)
-                    ? load
+            double value = load(position, inputs);
+            value = Double.isFinite(value)
+                    ? value
                     : load(Jumps.between(position, lattice.cellCentre(cell[0], cell[1], cell[2]), 0.5), inputs);
-            sum += psi[corner] * load * lattice.cellVolume() / u.length;
+            sum += psi[corner] * value * lattice.cellVolume() / u.length;
         }
         if (u == null) {
             new BoxQuadrature(loads).forEachInCell(lattice, cell, (position, weight) -> {
                 if (geometry.cutAt(position) == Geometry.NO_CUT) {
                     sum += weight
-                            * weights.between(node, cell, position)
+                            * (weights.between(node, cell, position) - weights.level)
                             * load(position, sampler.inputs(position, true));
                 }
             });
@@ -228,11 +234,58 @@ public final class BoundaryFlux {
     }
 
     private double load(double[] position, double[] inputs) {
-        double load = evaluators.at(problem.reaction(), position, inputs[0]) * inputs[0]
-                - evaluators.at(problem.source(), position, inputs[0]);
-        for (int a = 0; a < dimension; a++) {
-            load += evaluators.at(problem.velocity(a), position, inputs[0]) * inputs[1 + a];
+        return load.at(position[0], position[1], position[2], inputs);
+    }
+
+    /** b·grad u + c u − f. */
+    private record Load(Problem problem) implements Compound {
+        @Override
+        public List<Expression> parts() {
+            return List.of(
+                    problem.velocity(0),
+                    problem.velocity(1),
+                    problem.velocity(2),
+                    problem.reaction(),
+                    problem.source());
         }
-        return load;
+
+        @Override
+        public Evaluator evaluator() {
+            Evaluator[] terms = parts().stream().map(Expression::evaluator).toArray(Evaluator[]::new);
+            int axes = dependsOnGradient() ? 3 : 0;
+            return (x, y, z, inputs) -> {
+                double sum = terms[3].at(x, y, z, inputs) * inputs[0] - terms[4].at(x, y, z, inputs);
+                for (int a = 0; a < axes; a++) {
+                    sum += terms[a].at(x, y, z, inputs) * inputs[1 + a];
+                }
+                return sum;
+            };
+        }
+
+        @Override
+        public boolean dependsOnGradient() {
+            return parts().subList(0, 3).stream()
+                    .anyMatch(b -> !b.isConstant() || b.evaluator().at(0, 0, 0, new double[1]) != 0);
+        }
+
+        @Override
+        public boolean keepsPosition() {
+            return true;
+        }
+
+        @Override
+        public boolean variesInSpace() {
+            return true;
+        }
+
+        @Override
+        public boolean dependsOnSolution() {
+            return true;
+        }
+
+        @Override
+        public String origin() {
+            return problem.source().origin();
+        }
     }
 }

@@ -2,7 +2,6 @@ package org.taugrid.internal.operator.stencil;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.taugrid.internal.mesh.Run;
 import java.util.DoubleSummaryStatistics;
 import java.util.Objects;
 import org.taugrid.internal.geometry.Geometry;
@@ -11,6 +10,7 @@ import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Closure;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.PointKind;
+import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.mesh.Tree;
 import org.taugrid.problem.Surface;
 
@@ -19,10 +19,13 @@ import org.taugrid.problem.Surface;
  * level to level. The equations beside a curved Dirichlet cut are no balances, so their points count as the cut's.
  */
 final class FluxWeights {
-    /** Patch edges keep the balance only to second order. What they lose counts by 1 − ψ, so under patches ψ falls over several cells of the root. */
-private static final int SWEEPS = 40;
+    /** The points that relaxing ψ may visit: a few tenths of a second. */
+    private static final double MOST_WORK = 5e7;
 
-private final Geometry geometry;
+    /** The value from which ψ starts; it keeps it away from the boundary of a lone grid. */
+    double level;
+
+    private final Geometry geometry;
     private final Surface surface;
     private final Tree tree;
     private final double[][] weights;
@@ -35,10 +38,15 @@ private final Geometry geometry;
         for (int node = 0; node < tree.size(); node++) {
             Grid grid = tree.grid(node);
             weights[node] = new double[grid.size()];
-Arrays.fill(weights[node], Double.NaN);
-double[] own = weights[node];
-grid.points(point -> grid.kind(point) != PointKind.REGULAR).forEach((i, j, k) -> own[grid.layout().number(i, j, k)] = at(grid, new long[] {i, j, k}));
-if (node > 0) { follow(grid, own, tree.parent(node)); } else { spread(grid, own, tree.size() > 1 ? SWEEPS : 0); }
+            Arrays.fill(weights[node], Double.NaN);
+            double[] own = weights[node];
+            grid.points(point -> grid.kind(point) != PointKind.REGULAR)
+                    .forEach((i, j, k) -> own[grid.layout().number(i, j, k)] = at(grid, new long[] {i, j, k}));
+            if (node > 0) {
+                follow(grid, own, tree.parent(node));
+            } else {
+                spread(grid, own);
+            }
         }
     }
 
@@ -47,7 +55,7 @@ if (node > 0) { follow(grid, own, tree.parent(node)); } else { spread(grid, own,
     }
 
     /** Returns NaN where ψ is free. */
-private double at(Grid grid, long[] index) {
+    private double at(Grid grid, long[] index) {
         int point = grid.layout().number(index[0], index[1], index[2]);
         double[] position = grid.lattice().position(index[0], index[1], index[2]);
         DoubleSummaryStatistics parts = new DoubleSummaryStatistics();
@@ -88,33 +96,47 @@ private double at(Grid grid, long[] index) {
         }
     }
 
-/** Gives the free points of a patch their parent's values. */
-private void follow(Grid grid, double[] own, int parent) {
-Lattice under = tree.grid(parent).lattice();
-grid.points(point -> Double.isNaN(own[point])).forEach((i, j, k) -> {
-double[] position = grid.lattice().position(i, j, k);
-own[grid.layout().number(i, j, k)] = between(parent, under.cellAt(position), position);
-});
-}
+    /** Gives the free points of a patch their parent's values. */
+    private void follow(Grid grid, double[] own, int parent) {
+        Lattice under = tree.grid(parent).lattice();
+        grid.points(point -> Double.isNaN(own[point])).forEach((i, j, k) -> {
+            double[] position = grid.lattice().position(i, j, k);
+            own[grid.layout().number(i, j, k)] = between(parent, under.cellAt(position), position);
+        });
+    }
 
-/** Relaxes the free points of the root toward a harmonic function, from zero. */
-private static void spread(Grid grid, double[] own, int sweeps) {
-BitSet free = new BitSet();
-for (int point = 0; point < own.length; point++) {
-if (Double.isNaN(own[point])) { free.set(point); own[point] = 0; }
-}
-for (int sweep = 0; sweep < sweeps; sweep++) {
-double[] before = own.clone();
-for (int id = 0; id < grid.runCount(); id++) {
-Run run = grid.run(id);
-for (int point = run.start; point < run.start + run.length; point++) {
-double sum = before[point];
-for (int n = 0; n < 2 * grid.dimension(); n++) { sum += before[point + run.steps[Slots.along(n / 2, Slots.side(n, 0))]]; }
-own[point] = free.get(point) ? sum / (2 * grid.dimension() + 1) : before[point];
-}
-}
-}
-}
+    /**
+     * Starts the free points at the mean of the others, so that the functions of all the parts add up to 1, and their fluxes to the
+     * sources. What patch edges lose of the balance counts by ψ's distance from the adjoint, so under patches it is made harmonic.
+     */
+    private void spread(Grid grid, double[] own) {
+        level = Arrays.stream(own)
+                .filter(weight -> !Double.isNaN(weight))
+                .average()
+                .orElse(0);
+        BitSet free = new BitSet();
+        for (int point = 0; point < own.length; point++) {
+            if (Double.isNaN(own[point])) {
+                free.set(point);
+                own[point] = level;
+            }
+        }
+        double cells = (double) Math.max(grid.lattice().cells(0), grid.lattice().cells(1));
+        double weight = 2 / (1 + Math.PI / cells) / (2 * grid.dimension());
+        for (int sweep = 0; tree.size() > 1 && sweep < Math.min(2 * cells, MOST_WORK / own.length); sweep++) {
+            for (int id = 0; id < grid.runCount(); id++) {
+                Run run = grid.run(id);
+                for (int point = run.start; point < run.start + run.length; point++) {
+                    double sum = 0;
+                    for (int n = 0; n < 2 * grid.dimension() && free.get(point); n++) {
+                        int next = point + run.steps[Slots.along(n / 2, Slots.side(n, 0))];
+                        sum += run.closure != null && grid.kind(next) == PointKind.OUTSIDE ? 0 : own[next] - own[point];
+                    }
+                    own[point] += weight * sum;
+                }
+            }
+        }
+    }
 
     /** Returns the multilinear function at a position in a cell. */
     double between(int node, long[] cell, double[] position) {
