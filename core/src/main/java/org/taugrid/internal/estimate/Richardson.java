@@ -102,6 +102,15 @@ public final class Richardson {
                 // too.
                 rest = Math.max(rest, difference(1).onLevel(level, norm) / (ratio * (ratio - 1)));
             }
+            if (norm == Norm.MAX) {
+                // Beside a curved surface the order is two, whatever the scheme.
+                rest = Math.max(
+                        rest,
+                        TwinDifference.besideSurfaces(
+                                        solution().levels().get(level),
+                                        solutions.get(1).levels().get(level))
+                                / 3);
+            }
             // Where the shares cannot be told, all of a rough level's difference falls as its roughness does.
             total = norm.join(total, doubted && rough ? Math.max(rest, last / (own - 1)) : rest);
         }

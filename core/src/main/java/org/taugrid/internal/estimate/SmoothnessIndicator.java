@@ -6,7 +6,9 @@ import org.taugrid.internal.field.LevelField;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
 import org.taugrid.internal.index.Slots;
+import org.taugrid.internal.mesh.Closure;
 import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Link;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.mesh.Tree;
@@ -21,13 +23,39 @@ public final class SmoothnessIndicator {
 
     private static final int LINE = 24;
 
+    /** First differences fall by 2, give or take a fifth, unless the gradient is infinite. */
+    private static final double STEEPENS = 1.5;
+
     private SmoothnessIndicator() {}
 
     /** Returns that fall for the first of some twins on a level's uncovered part. */
     static double fall(List<CompositeField> twins, int level) {
         // The solution is least true on the scale of its own mesh, so it is sampled on its twins' if there are two.
         int coarsest = Math.min(2, twins.size() - 1);
-        return ratio(of(sampled(twins, coarsest, level)), of(sampled(twins, coarsest - 1, level)));
+        LevelField coarse = sampled(twins, coarsest, level);
+        LevelField fine = sampled(twins, coarsest - 1, level);
+        double steps = ratio(largestStep(coarse), largestStep(fine));
+        return Math.min(steps < STEEPENS ? steps : SMOOTH, ratio(of(coarse), of(fine)));
+    }
+
+    /** Second differences do not span a jump, and so say little of a singularity on it. Returns the largest first difference beside one. */
+    private static double largestStep(LevelField level) {
+        double largest = 0;
+        for (Piece piece : level.grid().fit().region().isEmpty() ? List.<Piece>of() : level.exposed()) {
+            Run run = piece.run();
+            Closure closure = run.closure;
+            for (int n = 0; closure != null && n < 2 * level.grid().dimension(); n++) {
+                Link link = closure.link(n / 2, Slots.side(n, 0));
+                if (link != null
+                        && link.kind() == Link.Kind.JUMP
+                        && link.pieces().size() == 2
+                        && link.passages().isEmpty()) {
+                    int next = run.start + run.steps[Slots.along(n / 2, Slots.side(n, 0))];
+                    largest = Math.max(largest, Math.abs(level.values()[next] - level.values()[run.start]));
+                }
+            }
+        }
+        return largest;
     }
 
     /**

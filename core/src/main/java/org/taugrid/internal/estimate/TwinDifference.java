@@ -4,11 +4,15 @@ import java.util.List;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.LevelField;
 import org.taugrid.internal.field.Norm;
+import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
+import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.operator.stencil.Kernels;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.internal.transfer.Interpolation;
+import org.taugrid.internal.transfer.Interpolator;
+import org.taugrid.internal.transfer.SparseMap;
 
 /**
  * How far a solution lies from its twin: the solution of the same problem with every mesh size doubled. Their levels
@@ -95,5 +99,25 @@ public final class TwinDifference {
     /** Returns the root mean square over the points, whatever their cells' sizes. */
     public double rms() {
         return pointNorm / Math.sqrt((double) Math.max(1, points));
+    }
+
+    /**
+     * Returns the largest difference at a level's own points beside a curved cut or jump. The twin lacks most of those, and its values
+     * are interpolated from one side, so this shows errors that are erratic from point to point, and those between the points.
+     */
+    static double besideSurfaces(LevelField fine, LevelField twin) {
+        Grid grid = fine.grid();
+        Interpolator interpolator = new Interpolator(twin.grid(), 4);
+        double largest = 0;
+        for (Piece piece : grid.fit().followsLines() ? List.<Piece>of() : fine.exposed()) {
+            Run run = piece.run();
+            if (run.closure != null && (grid.isFitted(run.start) || run.closure.isBesideCurvedCut())) {
+                SparseMap weights = new SparseMap(1, 16);
+                weights.startRow(0);
+                interpolator.atPoint(grid.lattice(), run.i, run.j, run.k, weights);
+                largest = Math.max(largest, Math.abs(fine.values()[run.start] - weights.sum(0, twin.values())));
+            }
+        }
+        return largest;
     }
 }

@@ -1,5 +1,8 @@
 package org.taugrid.internal.formula;
 
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Runs a formula on a box in interval arithmetic (Moore 1966), to tell for certain where it is continuous: a comparison can
  * change only where the ranges of its two sides overlap. The solution counts as smooth. For one thread.
@@ -14,6 +17,9 @@ public final class Intervals {
     private final double[] bounds = new double[2];
     private int result;
 
+    /** The last comparison that the last box left open. */
+    private Program.@Nullable Step open;
+
     Intervals(Program program) {
         this.program = program;
         low = program.slots.clone();
@@ -27,6 +33,7 @@ public final class Intervals {
 
     /** Returns false only if the formula is continuous on a closed box. */
     public boolean mayJump(double[] from, double[] to) {
+        open = null;
         for (int a = 0; a < 3; a++) {
             low[Program.FIRST_INPUT + a] = from[a];
             high[Program.FIRST_INPUT + a] = to[a];
@@ -44,6 +51,17 @@ public final class Intervals {
             }
         }
         return jumps[program.resultSlot];
+    }
+
+    /** Returns a − b as a function of position, for a comparison of a with b that the last box left open; null if there is none. */
+    public @Nullable ToDoubleFunction<double[]> levelSet() {
+        Program.Step step = open;
+        return step == null
+                ? null
+                : position -> {
+                    mayJump(position, position);
+                    return low[step.a()] - low[step.b()];
+                };
     }
 
     /** Returns a lower bound on the last box. */
@@ -145,6 +163,7 @@ public final class Intervals {
 
     private void decide(Program.Step step, boolean surely, boolean never) {
         set(surely ? 1 : 0, never ? 0 : 1);
+        open = surely || never || !step.isOfPosition() ? open : step;
         jumps[result] |= step.isOfPosition();
     }
 

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.formula.Compound;
@@ -28,6 +29,9 @@ public final class Jumps {
     /** Halvings of a segment: a jump is placed to about 1e-9 of its length. */
     private static final int BISECTIONS = 30;
 
+    /** From a tenth of the way, secants reach that precision in five steps. */
+    private static final int SECANTS = 8;
+
     /** Boxes that one search may try; a segment with a hundred jumps needs half of them. */
     private static final int PATIENCE = 10_000;
 
@@ -45,6 +49,9 @@ public final class Jumps {
     private final double[] low = new double[3];
     private final double[] high = new double[3];
     private int patience;
+
+    /** What raised the last alarm, if it was a formula. */
+    private @Nullable Intervals alarmed;
 
     /** Takes the number of fields, and whether to sample those expressions that cannot be bounded or to pass them over. */
     public Jumps(Collection<Expression> expressions, int dimension, int fieldCount, boolean samples) {
@@ -92,8 +99,10 @@ public final class Jumps {
 
     /** Returns false if nothing jumps in a closed box. */
     public boolean mayJump(double[] from, double[] to) {
+        alarmed = null;
         for (int n = 0; n < bounded.size(); n++) {
             if (bounded.get(n).mayJump(from, to)) {
+                alarmed = bounded.get(n);
                 return true;
             }
         }
@@ -190,10 +199,13 @@ public final class Jumps {
 
     private void bisect(double[] from, double[] to, double start, int depth, DoubleStream.Builder found) {
         double half = Math.scalb(0.5, -depth);
-        if (depth == BISECTIONS || patience < 0) {
+        if (depth == BISECTIONS || patience < 0 || isPoint(from, to, half)) {
             if (differs(between(from, to, start), between(from, to, start + 2 * half), from, to)) {
                 found.add(start + half);
             }
+            return;
+        }
+        if (depth % 3 == 0 && depth < BISECTIONS / 2 && leap(from, to, start, start + 2 * half, found)) {
             return;
         }
         boolean first = mayJump(from, to, start, start + half);
@@ -204,6 +216,50 @@ public final class Jumps {
         if ((!first && depth % 3 != 2) || mayJump(from, to, start + half, start + 2 * half)) {
             bisect(from, to, start + half, depth + 1, found);
         }
+    }
+
+    /** Returns whether a share of a segment is lost in the rounding of its position. */
+    private static boolean isPoint(double[] from, double[] to, double share) {
+        boolean lost = true;
+        for (int a = 0; a < 3; a++) {
+            lost &= share * Math.abs(to[a] - from[a]) <= Math.ulp(from[a]);
+        }
+        return lost;
+    }
+
+    /**
+     * Seeks the root of the comparison that raised the alarm by secants, which is several times faster than bisecting. Returns
+     * whether the bounds then prove that nothing else jumps on the stretch.
+     */
+    private boolean leap(double[] from, double[] to, double start, double end, DoubleStream.Builder found) {
+        ToDoubleFunction<double[]> level = alarmed == null || !sampled.isEmpty() ? null : alarmed.levelSet();
+        if (level == null) {
+            return false;
+        }
+        double[] places = {start, end};
+        double[] values = {level.applyAsDouble(between(from, to, start)), level.applyAsDouble(between(from, to, end))};
+        double width = Math.scalb(1.0, -BISECTIONS);
+        if (!(values[0] * values[1] < 0)) {
+            return false;
+        }
+        for (int step = 0; step < SECANTS; step++) {
+            double root = places[1] - values[1] * (places[1] - places[0]) / (values[1] - values[0]);
+            if (!(root >= start && root < end)) {
+                return false;
+            }
+            if (Math.abs(root - places[1]) < width) {
+                double before = width * Math.floor(root / width);
+                if ((before > start && mayJump(from, to, start, before))
+                        || (before + width < end && mayJump(from, to, before + width, end))) {
+                    return false;
+                }
+                bisect(from, to, before, BISECTIONS, found);
+                return true;
+            }
+            places = new double[] {places[1], root};
+            values = new double[] {values[1], level.applyAsDouble(between(from, to, root))};
+        }
+        return false;
     }
 
     /** Returns whether values at two close places differ by far more than a slope between two distant ones would explain. */
@@ -253,7 +309,7 @@ public final class Jumps {
             if (mayJump(box[0], box[1])) {
                 tries++;
                 double[] found = onEdge(box[0], box[1]);
-                if (found != null) {
+                if (found != null || halves(from, to).size() <= 2) {
                     return found;
                 }
                 boxes.addAll(halves(box[0], box[1]));

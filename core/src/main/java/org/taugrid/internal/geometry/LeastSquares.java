@@ -2,9 +2,10 @@ package org.taugrid.internal.geometry;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * Minimizes Σ w (a·x − b)² over an x of two or three components. Each b is a linear form, an array of weights on some unknowns,
+ * Minimizes Σ w (a·x − b)² over an x of a few components. Each b is a linear form, an array of weights on some unknowns,
  * and so is each component of the solution. What no equation determines is zero.
  */
 public final class LeastSquares {
@@ -42,6 +43,12 @@ public final class LeastSquares {
             add(sum, a[n], x[n]);
         }
         return sum;
+    }
+
+    /** Returns a row c of the inverse of Σ w a aᵀ, so that a component of x is Σ w (c·a) b; call it in place of {@link #solve}. */
+    public double[] influence(int component) {
+        right[component][0] = 1;
+        return Stream.of(solve()).mapToDouble(row -> row[0]).toArray();
     }
 
     /** Returns the solution; call it once. */

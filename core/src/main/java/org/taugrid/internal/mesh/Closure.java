@@ -83,4 +83,9 @@ public record Closure(
             return hit.fraction();
         }
     }
+
+    /** Returns whether a Dirichlet cut ends between the point and a neighbour. */
+    public boolean isBesideCurvedCut() {
+        return crossings.stream().anyMatch(crossing -> crossing.fraction() < 1);
+    }
 }

@@ -25,6 +25,9 @@ public final class Fit {
     /** By point and axis, the links between two points of the domain that meet a thin Dirichlet cut. */
     final Map<Long, Link> pierced = new HashMap<>();
 
+    /** The cells that have such a link. */
+    final Map<Span, FittedCell> parted = new HashMap<>();
+
     /** For each axis, the points whose links up it are severed or pierced. */
     final BitSet[] broken = {new BitSet(), new BitSet(), new BitSet()};
 
@@ -54,6 +57,16 @@ public final class Fit {
 
     public @Nullable FittedCell cell(long i, long j, long k) {
         return cells.isEmpty() ? null : cells.get(new Span(i, i + 1, j, k));
+    }
+
+    /** Returns a cell if it has sides to be told apart: it is fitted, or a thin Dirichlet cut passes through it. */
+    public @Nullable FittedCell dividedCell(long i, long j, long k) {
+        Span span = new Span(i, i + 1, j, k);
+        return cells.getOrDefault(span, parted.get(span));
+    }
+
+    public boolean hasDividedCells() {
+        return !cells.isEmpty() || !parted.isEmpty();
     }
 
     /** Returns whether the solution is not smooth between a point and the next along an axis. */

@@ -127,6 +127,8 @@ public final class Fitter {
                     int point = number(layout, index, edge / 3);
                     fit.pierced.put(3L * point + edge % 3, link);
                     fit.broken[edge % 3].set(point);
+                    fit.parted.computeIfAbsent(
+                            new Span(index[0], index[0] + 1, index[1], index[2]), span -> cell(index, own, null));
                     ends.forEach(end -> fit.cutsMet.set(end.cut()));
                 }
             }

@@ -1,6 +1,8 @@
 package org.taugrid.internal.transfer;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Jumps;
@@ -35,6 +37,9 @@ public final class Interpolator {
 
     /** The corners of the place's cell that are on its side of a jump or a wall; none if all are. */
     private int[] seen = {};
+
+    /** Those corners in any case, if the cell is fitted or a cut takes some of its corners. */
+    private final List<long[]> side = new ArrayList<>();
 
     public Interpolator(Grid grid, int order) {
         this.grid = grid;
@@ -106,9 +111,8 @@ public final class Interpolator {
     /** Finds the side that the place is on, if its cell is fitted. A place on a cell's edge may lie in several. */
     private void look() {
         seen = new int[0];
-        for (int lower = 0;
-                lower < 1 << lattice.dimension() && !grid.fit().region().isEmpty();
-                lower++) {
+        side.clear();
+        for (int lower = 0; lower < 1 << lattice.dimension() && grid.fit().hasDividedCells(); lower++) {
             long[] at = cell.clone();
             double[] position = new double[3];
             boolean touches = true;
@@ -117,10 +121,19 @@ public final class Interpolator {
                 at[a] = lattice.wrap(a, at[a] - (lower >> a & 1));
                 position[a] = lattice.coordinate(a, at[a]) + (fraction[a] + (lower >> a & 1)) * lattice.spacing(a);
             }
-            FittedCell fitted = touches ? grid.fit().cell(at[0], at[1], at[2]) : null;
+            FittedCell fitted = touches ? grid.fit().dividedCell(at[0], at[1], at[2]) : null;
             if (fitted != null) {
                 jumps = jumps != null ? jumps : grid.fit().jumps();
                 int corners = fitted.seenFrom(position, lattice, jumps);
+                for (int corner = 0; corner < 1 << lattice.dimension(); corner++) {
+                    if ((corners >> corner & 1) != 0) {
+                        long[] index = cell.clone();
+                        for (int a = 0; a < lattice.dimension(); a++) {
+                            index[a] += (corner >> a & 1) - (lower >> a & 1);
+                        }
+                        side.add(index);
+                    }
+                }
                 seen = IntStream.range(0, 1 << lattice.dimension())
                         .filter(corner -> corners != fitted.valued && (corners >> corner & 1) != 0)
                         .map(corner -> grid.layout()
@@ -137,6 +150,12 @@ public final class Interpolator {
         boolean onLines = slope < 0;
         boolean found = false;
         for (int size = order; size >= 2 && !found; size--) {
+            // In space a cubic would cost five times as much as a quadratic.
+            if (size < Math.min(order, 6 - lattice.dimension())
+                    && hasSide()
+                    && new OneSidedFit(grid, size).addWeights(cell, fraction, side, slope, into)) {
+                return;
+            }
             // In a narrow wedge at a curved cut, a parabola from beside the place is better than a line through it.
             found = (size == 2 && order > 2 && !touchesBarrier() && (search(3, 1, onLines) || search(3, 1, false)))
                     || search(size, 0, onLines);
@@ -170,6 +189,22 @@ public final class Interpolator {
                 }
             }
         }
+    }
+
+    private boolean hasSide() {
+        if (side.isEmpty() && !grid.isPlain() && !touchesBarrier()) {
+            boolean cut = false;
+            for (int corner = 0; corner < 1 << lattice.dimension(); corner++) {
+                long[] index = {cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2)};
+                int point = grid.layout().number(index[0], index[1], index[2]);
+                cut |= point >= 0 && grid.kind(point) == PointKind.OUTSIDE;
+                side.add(index);
+            }
+            if (!cut) {
+                side.clear();
+            }
+        }
+        return !side.isEmpty();
     }
 
     private double[] weights(int axis, int slope) {

@@ -112,8 +112,7 @@ public final class ErrorIndicator {
             Run run = grid.run(id);
 
             // Beside a curved cut τ is of first order and erratic, yet its effect on the solution is of third.
-            boolean counts = run.closure == null
-                    || run.closure.crossings().stream().allMatch(crossing -> crossing.fraction() == 1);
+            boolean counts = !FittedGains.isBesideCurvedCut(run);
             for (int n = 0; n < run.length; n++) {
                 int point = run.start + n;
                 double size = Math.abs(tau[point]);
@@ -123,6 +122,7 @@ public final class ErrorIndicator {
             }
         });
         FittedGains.level(grid, tau);
+        FittedGains.extendIntoCuts(grid, tau);
     }
 
     /** Where the source jumps, the values at the points may be exact and τ zero, and yet those between them wrong. */

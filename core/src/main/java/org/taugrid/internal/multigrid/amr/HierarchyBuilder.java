@@ -1,5 +1,6 @@
 package org.taugrid.internal.multigrid.amr;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,9 +21,12 @@ import org.taugrid.internal.operator.stencil.StencilOperator;
 
 /** Links the patches of a tree to their parents and to each other. */
 public final class HierarchyBuilder {
+    /** Interpolating an edge's values across a kink errs by O(h) up to this many of the parent's points away. */
+    private static final int STIRRED = 3;
+
     private HierarchyBuilder() {}
 
-    /** What is done about the flux across the edges of patches. */
+    /** What is done about the flux across the edges of patches. Where the source jumps it is always conserved, if it can be. */
     public enum Fluxes {
         UNCORRECTED,
         /** By {@link Reflux}. */
@@ -62,20 +66,36 @@ public final class HierarchyBuilder {
         Map<Integer, Overlap> overlaps = new LinkedHashMap<>();
         coverage.forEach((number, covered) -> {
             LevelOperator child = levels.get(number).operator;
-            Runnable reflux = () -> {};
-            if (fluxes == Fluxes.CONSERVED
-                    && child instanceof StencilOperator fine
-                    && parent instanceof StencilOperator coarse
-                    && ConservativeReflux.appliesTo(fine, coarse)) {
-                reflux = new ConservativeReflux(fine, coarse, covered, open);
-            } else if (fluxes != Fluxes.UNCORRECTED && child.grid.lattice().nests(parent.grid.lattice())) {
-                reflux = new Reflux(child.grid.lattice(), parent, covered, open);
-            }
+            Runnable reflux = reflux(child, parent, covered, open, fluxes);
             overlaps.put(
                     number,
                     new Overlap(parent.grid.pieces(covered), new CoarseFineBoundary(child, parent, edgeOrder), reflux));
         });
         return new Children(parent.grid.pieces(open), overlaps);
+    }
+
+    private static Runnable reflux(
+            LevelOperator child, LevelOperator parent, Region covered, Region open, Fluxes fluxes) {
+        List<Runnable> parts = new ArrayList<>();
+        Region smooth = open;
+        if (child instanceof StencilOperator fine
+                && parent instanceof StencilOperator coarse
+                && ConservativeReflux.appliesTo(fine, coarse)) {
+            Region rough = fluxes == Fluxes.CONSERVED
+                    ? open
+                    : parent.grid
+                            .lattice()
+                            .growPoints(parent.grid.roughPoints(), STIRRED)
+                            .intersection(open);
+            if (!rough.isEmpty()) {
+                parts.add(new ConservativeReflux(fine, coarse, covered, rough));
+                smooth = open.minus(rough);
+            }
+        }
+        if (fluxes != Fluxes.UNCORRECTED && child.grid.lattice().nests(parent.grid.lattice())) {
+            parts.add(new Reflux(child.grid.lattice(), parent, covered, smooth));
+        }
+        return () -> parts.forEach(Runnable::run);
     }
 
     private static void attach(MgLevel child, MgLevel parent, Overlap overlap, MultigridOptions options) {

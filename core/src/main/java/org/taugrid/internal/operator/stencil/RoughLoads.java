@@ -8,16 +8,15 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import org.taugrid.internal.geometry.BoxQuadrature;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.geometry.Jumps;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
 import org.taugrid.internal.index.Slots;
-import org.taugrid.internal.mesh.Closure;
 import org.taugrid.internal.mesh.FittedCell;
 import org.taugrid.internal.mesh.Grid;
+import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.parallel.PerWorker;
 import org.taugrid.internal.parallel.Workers;
 import org.taugrid.problem.Expression;
@@ -67,14 +66,16 @@ final class RoughLoads {
 
     /** Beside a Dirichlet cut an equation is no balance over a volume, and takes the mean. */
     private static double[] packed(Grid grid, int point, List<Share> shares) {
-        Closure closure = grid.runOf(point).closure;
-        double volume = closure != null && !closure.crossings().isEmpty()
+        Run run = grid.runOf(point);
+        double volume = run.closure != null && !run.closure.crossings().isEmpty()
                 ? shares.stream().mapToDouble(Share::weight).sum()
-                : grid.runOf(point).volume() * grid.lattice().cellVolume();
-        return shares.stream()
-                .flatMapToDouble(share ->
-                        DoubleStream.of(share.position[0], share.position[1], share.position[2], share.weight / volume))
-                .toArray();
+                : run.volume() * grid.lattice().cellVolume();
+        double[] packed = new double[4 * shares.size()];
+        for (int n = 0; n < shares.size(); n++) {
+            System.arraycopy(shares.get(n).position, 0, packed, 4 * n, 3);
+            packed[4 * n + 3] = shares.get(n).weight / volume;
+        }
+        return packed;
     }
 
     /** Overwrites the values at the rough ones among some consecutive points, given u at each. */

@@ -131,18 +131,20 @@ final class OperatorWeights implements Transfer.Pointwise {
                 double inverse = diagonal[n] == 0 ? 0 : 1 / diagonal[n];
                 double low = below[n] * inverse < 0 ? -below[n] * inverse : 0;
                 double high = above[n] * inverse < 0 ? -above[n] * inverse : 0;
-                // Behind a Neumann wall there is no coarse point, and no Dirichlet value that it could stand for.
-                boolean insulated = rowSums[n] * inverse < TIGHT;
-                low = insulated && low > 0 && !fine.isUnknown(start + n + stencils.step(offset(odd, -1, -1, -1)))
-                        ? 0
-                        : low;
-                high = insulated && high > 0 && !fine.isUnknown(start + n + stencils.step(offset(odd, 1, 1, 1)))
-                        ? 0
-                        : high;
+                if (rowSums[n] * inverse < TIGHT) {
+                    low = low > 0 && isBehindWall(n, -1) ? 0 : low;
+                    high = high > 0 && isBehindWall(n, 1) ? 0 : high;
+                }
                 double total = low + high + leak(start + n, rowSums[n] * inverse);
                 weights[(start + n) << dimension] = total > ROUNDING ? low / total : 0.5;
                 weights[((start + n) << dimension) + odd] = total > ROUNDING ? high / total : 0.5;
             }
+        }
+
+        /** Behind a Neumann wall there is no coarse point, and no Dirichlet value that it could stand for. */
+        private boolean isBehindWall(int n, int way) {
+            int toward = offset(odd, way, way, way);
+            return stencils.at(toward)[n] == 0 && !fine.isUnknown(start + n + stencils.step(toward));
         }
 
         /**
