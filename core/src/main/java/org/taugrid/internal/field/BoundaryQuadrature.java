@@ -120,7 +120,7 @@ public final class BoundaryQuadrature {
                 .forEach((i, j, k) -> {
                     long[] index = {i, j, k};
                     FittedCell cell = fitter.alongCuts(index);
-                    for (int n = 0; n < grid.dimension() << grid.dimension(); n++) {
+                    for (int n = 0; n < grid.dimension() * (1 << grid.dimension()); n++) {
                         int corner = n / grid.dimension();
                         int axis = n % grid.dimension();
                         Link.End end = cell.end(corner, axis);

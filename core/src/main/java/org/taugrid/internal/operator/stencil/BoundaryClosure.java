@@ -3,7 +3,6 @@ package org.taugrid.internal.operator.stencil;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.taugrid.internal.geometry.BoxQuadrature;
 import org.taugrid.internal.geometry.Condition;
 import org.taugrid.internal.geometry.Evaluators;
@@ -39,7 +38,7 @@ final class BoundaryClosure {
     private final double[] actual;
     private final double[] parabola = new double[2];
     private final FittedEquation fitted;
-    private final Map<Expression, Jumps> jumps = new IdentityHashMap<>();
+    private final IdentityHashMap<Expression, Jumps> jumps = new IdentityHashMap<>();
     private double rightSide;
 
     BoundaryClosure(RunSite site, StencilCollector collector, Geometry geometry) {

@@ -288,7 +288,7 @@ final class CellFluxes {
             flux[length - 1] -= isFirst(member) ? 0 : sheet;
             addCondition(fit, Vectors.times(own.get(0), normal), flux);
         }
-        for (int n = 0; n < dimension << dimension; n++) {
+        for (int n = 0; n < dimension * (1 << dimension); n++) {
             int corner = n / dimension;
             if ((cell.group(member) >> corner & 1) != 0 && cell.meetsWall(corner, n % dimension)) {
                 WallFlux wall = materials.wall(cell, corner, n % dimension, u[corner]);

@@ -3,7 +3,6 @@ package org.taugrid.internal.operator.stencil;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.taugrid.internal.config.PluginContractException;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
@@ -145,7 +144,7 @@ public final class Discretizer {
     }
 
     private void findRoughLoads(StencilMatrix operator) {
-        Map<Expression, RoughLoads> loads = new IdentityHashMap<>();
+        IdentityHashMap<Expression, RoughLoads> loads = new IdentityHashMap<>();
         for (Expression term : List.of(problem.source(), problem.reaction())) {
             RoughLoads known = operator.roughLoads.get(term);
             loads.put(term, known != null ? known : new RoughLoads(operator.grid(), term, problem, workers));

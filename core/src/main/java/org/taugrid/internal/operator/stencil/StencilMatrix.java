@@ -2,8 +2,8 @@ package org.taugrid.internal.operator.stencil;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.index.Slots;
@@ -34,7 +34,7 @@ public final class StencilMatrix implements Matrix {
     volatile @Nullable RunStencils everywhere;
 
     /** For the source and the reaction, where they jump; set between batches. */
-    Map<Expression, RoughLoads> roughLoads = Map.of();
+    IdentityHashMap<Expression, RoughLoads> roughLoads = new IdentityHashMap<>();
 
     /** An operator whose weights are yet to be {@linkplain #set set}. */
     public StencilMatrix(Grid grid, Workers workers) {
