@@ -62,7 +62,8 @@ final class Classifier {
         if (!geometry.cuts().isEmpty()) {
             Region cut = cutPoints();
             Region kept = layout.region().minus(cut);
-            Region border = lattice.growPoints(cut, 1).intersection(lattice.growPoints(kept, 1));
+            // The domain may lie just beyond a patch's edge.
+            Region border = lattice.growPoints(cut, 1).intersection(lattice.growPoints(kept, 1)).union(edges.intersection(cut));
             special = special.minus(cut).union(border.intersection(layout.region()));
             cut.minus(border).forEach((i, j, k) -> set(layout.number(i, j, k), PointKind.OUTSIDE));
         }
@@ -236,12 +237,25 @@ final class Classifier {
             List<Hit> hits = new ArrayList<>();
             for (int slot = 0; slot < Slots.count(dimension); slot++) {
                 double[] neighbour = neighbour(slot, false);
+                neighbour = neighbour == null && kinds[point] == PointKind.EDGE.ordinal() ? beyondEdge(slot) : neighbour;
                 if (neighbour != null) {
                     hits.add(finder.find(neighbour, position, Slots.opposite(slot), Geometry.NO_CUT));
                 }
             }
             return hits;
         });
+    }
+
+    /** Returns the position in a slot, if it is in the domain, be it held or not. */
+    private double @Nullable [] beyondEdge(int slot) {
+        double[] beyond = position.clone();
+        for (int a = 0; a < dimension; a++) {
+            if (!lattice.axis(a).has(index[a] + Slots.offset(slot, a))) {
+                return null;
+            }
+            beyond[a] = lattice.coordinate(a, lattice.wrap(a, index[a] + Slots.offset(slot, a)));
+        }
+        return geometry.cutAt(beyond) == Geometry.NO_CUT ? beyond : null;
     }
 
     /** For a point in a cut, collects the links from the domain that end right on it; with none, it is outside. */

@@ -42,8 +42,8 @@ public final class FittedCell {
 
     /** Looks at the surface more closely than the links do. */
     interface Surfaces {
-        /** Returns the unit normal of a wall at a position on a link along an axis. */
-        double[] normal(double[] position, int axis);
+        /** Returns the unit normal of a wall or a jump at a position on a link along an axis. */
+        double[] normal(double[] position, int axis, Link.Kind kind);
 
         /** Returns the share of a step, forward or back, that leads from a position to the surface; 0 unless it is met just once. */
         double distance(double[] position, double[] step);
@@ -70,9 +70,11 @@ public final class FittedCell {
             });
         }
         double[][] known = new double[links.length][];
+        boolean divided = isDivided();
         forEachEdge((corner, axis) -> {
-            if (link(corner, axis).kind() == Link.Kind.WALL) {
-                known[edge(corner, axis)] = surfaces.normal(Vectors.plus(origin, 1, edgePoint(corner, axis)), axis);
+            Link link = link(corner, axis);
+            if (link.kind() == Link.Kind.WALL || (divided && link.kind() == Link.Kind.JUMP && link.pieces().size() == 2)) {
+                known[edge(corner, axis)] = surfaces.normal(Vectors.plus(origin, 1, edgePoint(corner, axis)), axis, link.kind());
             }
         });
         points = new double[dimension == 2 ? 1 : 7][];
@@ -151,7 +153,7 @@ public final class FittedCell {
     }
 
     /**
-     * Returns the mean of the places where the surface meets the edges of the cell, or of one face. At a corner of a wall it is
+     * Returns the mean of the places where the surface meets the edges of the cell, or of one face. At a corner of a wall or an interface it is
      * where the tangents there meet, as in dual contouring (Ju et al. 2002), or the wall would lose length.
      */
     private double[] surfacePoint(int face, double[][] normals, Surfaces surfaces) {

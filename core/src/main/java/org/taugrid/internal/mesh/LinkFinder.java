@@ -31,6 +31,7 @@ final class LinkFinder implements FittedCell.Surfaces {
     private final Lattice lattice;
     private final Geometry geometry;
     private final Jumps jumps;
+private final Jumps ofMaterials;
     private final Map<Key, Link> known = new HashMap<>();
     private final Map<List<Double>, double[]> normals = new HashMap<>();
     private final BiConsumer<double[], Unresolved.Kind> complain;
@@ -41,6 +42,7 @@ final class LinkFinder implements FittedCell.Surfaces {
         this.lattice = lattice;
         this.geometry = geometry;
         this.jumps = jumps;
+ofMaterials = geometry.jumps(geometry.materials());
         this.complain = complain;
     }
 
@@ -58,10 +60,10 @@ final class LinkFinder implements FittedCell.Surfaces {
     }
 
     @Override
-    public double[] normal(double[] position, int axis) {
+    public double[] normal(double[] position, int axis, Link.Kind kind) {
         return normals.computeIfAbsent(
                 List.of(position[0], position[1], position[2], (double) axis),
-                key -> geometry.cutJumps().normal(position, axis, 1e-4 * lattice.spacing(axis)));
+                key -> (kind == Link.Kind.WALL ? geometry.cutJumps() : ofMaterials).normal(position, axis, 1e-4 * lattice.spacing(axis)));
     }
 
     private double[] normal(double[] position, int axis, double room) {

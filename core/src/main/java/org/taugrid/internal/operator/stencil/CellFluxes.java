@@ -118,6 +118,10 @@ final class CellFluxes {
         final double[] row = new double[3];
         final double[] slope;
         double resistivity;
+
+        /** The part of the resistivity that interfaces and thin layers have. */
+        double ofSheets;
+
         private final int low;
         private final int axis;
         private final List<Layer> layers = new ArrayList<>();
@@ -139,7 +143,8 @@ final class CellFluxes {
                         row[0] += sign * resistance;
                         slope[length - 1] += sign * resistance * (fallen + sign * own[1] / 2);
                         resistivity += resistance / Math.max(1e-9, Math.abs(n[axis]));
-                        fallen += sign * own[1];
+                        ofSheets += resistance;
+ fallen += sign * own[1];
                     }
                 }
                 Link.Stretch stretch = link.pieces().get(piece);
@@ -152,6 +157,7 @@ final class CellFluxes {
                 double own = stretch.length() / Math.max(Vectors.dot(pull, n), 1e-100);
                 layers.add(new Layer(stretch, diffusion, resistivity + own / 2, fallen));
                 resistivity += own;
+ ofSheets += piece > 0 && piece < link.pieces().size() - 1 ? own : 0;
                 row[0] += n[axis] * own;
                 slope[length - 1] += n[axis] * own * fallen;
                 for (int t = 1; t < dimension && hasJump(); t++) {
@@ -236,7 +242,9 @@ final class CellFluxes {
 
         } else {
             Profile edge = new Profile(low, axis);
-            add(flux, plain / edge.resistivity, edge.slope);
+            // A sheet conducts by its true area, since u may fall by as much across it on any grid.
+            double thinning = edge.ofSheets * (Math.abs(plain) / Math.max(1e-9 * Math.abs(plain), Vectors.length(facet)) - 1);
+            add(flux, plain / (edge.resistivity + thinning), edge.slope);
             flux[length - 1] += corner == low ? 0 : Vectors.length(facet) * sources(low, axis);
         }
         return flux;

@@ -1,5 +1,9 @@
 package org.taugrid.internal.operator.stencil;
 
+import org.taugrid.internal.geometry.Jumps;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+
 import java.util.Arrays;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
@@ -21,6 +25,7 @@ final class Coefficient {
     private final Abscissas abscissas = new Abscissas();
     private final double[][] fields = {new double[0]};
     private final double[] field = new double[1];
+ private @Nullable Jumps jumps;
 
     Coefficient(Expression expression, Geometry geometry) {
         this.expression = expression;
@@ -90,6 +95,18 @@ final class Coefficient {
         double y = lattice.centre(1, run.j - 1 + (row & 1));
         double z = lattice.centre(2, run.k - 1 + (row >> 1));
         evaluator.row(abscissas.centres(lattice, run.i - 1, count), count, y, z, solution(), out);
+    }
+
+    /**
+     * Returns the value in a cell around a point. That is the one at its centre, unless the way there meets a cut and a jump: a material
+     * that ends at an electrode holds all the way up to it.
+     */
+    double shortOfCut(Lattice lattice, double[] point, int cell, double u, double atCentre) {
+        jumps = jumps == null ? geometry.jumps(List.of(expression)) : jumps;
+        double[] centre = new double[3];
+        Arrays.setAll(centre, a -> a < lattice.dimension() ? point[a] + Slots.side(cell, a) * lattice.spacing(a) / 2 : 0);
+        double[] cuts = jumps.along(point, centre).length == 0 ? new double[0] : geometry.cutJumps().along(point, centre);
+        return cuts.length == 0 ? atCentre : at(Jumps.between(point, centre, cuts[0] / 2), u);
     }
 
     private static double cellMean(Run run, int n, int cell, int dimension, double[] u) {

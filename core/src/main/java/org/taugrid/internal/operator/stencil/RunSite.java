@@ -168,6 +168,9 @@ final class RunSite implements Site, SiteRow {
 
         int actual = cell & ~mirrorAxes | orthant;
         double value = values.at(actual >> 1, n + (actual & 1));
+        if (run.closure != null && run.closure.isBesideCurvedCut() && values.coefficient.expression.variesInSpace()) {
+            value = values.coefficient.shortOfCut(lattice, position(), actual, u[run.start + n], value);
+        }
         if (!(value <= Double.MAX_VALUE && value >= (row == column ? 0 : -Double.MAX_VALUE))) {
             value = diffusionAtPoint(values.coefficient, row == column);
         }
