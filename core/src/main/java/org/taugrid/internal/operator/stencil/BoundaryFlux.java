@@ -1,5 +1,8 @@
 package org.taugrid.internal.operator.stencil;
 
+import org.taugrid.internal.geometry.Vectors;
+import java.util.Arrays;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -36,7 +39,8 @@ import org.taugrid.problem.Surface;
  * </pre>
  *
  * summed over the cells as the equations themselves are. So fluxes and sources balance, and a flux converges as fast as the solution
- * does, even from a corner at which the gradient is infinite.
+ * does, even from a corner at which the gradient is infinite. Where two Dirichlet parts meet, ψ passes from 1 to 0 within a cell, and
+ * the last term takes the gradient there.
  */
 public final class BoundaryFlux {
     private final CompositeField solution;
@@ -86,7 +90,7 @@ public final class BoundaryFlux {
     public double total() {
         // The rest is weighted by ψ less its level, which on a lone grid is zero but for a band.
         sum = weights.level == 0 || !hasLoads ? 0 : weights.level * solution.integral(new Load(problem));
-        new BoundaryQuadrature(solution).forEach(List.of(), geometry.mayHaveWalls(), this::addWall);
+        new BoundaryQuadrature(solution).forEach(List.of(), geometry.mayHaveWalls() || weights.cutsMeet, this::addWall);
         for (int each = 0; each < solution.tree().size(); each++) {
             int node = each;
             Grid grid = solution.tree().grid(node);
@@ -110,19 +114,23 @@ public final class BoundaryFlux {
         return sum;
     }
 
-    private void addWall(BoundaryQuadrature.Patch patch) {
-        Condition condition = geometry.conditionAt(patch.part(), patch.on());
-        double share = condition.isDirichlet()
-                ? 0
-                : (geometry.belongs(patch.part(), patch.on(), surface) ? 1 : 0)
-                        - weights.between(patch.node(), patch.cell(), patch.middle());
-        if (share != 0) {
-            double u = sampler.inputs(patch.middle(), false)[0];
-            sum += share
-                    * patch.area()
-                    * (evaluators.onWall(condition.value(), patch.middle(), u, patch.normal())
-                            - evaluators.onWall(condition.coefficient(), patch.middle(), u, patch.normal()) * u);
+private void addWall(BoundaryQuadrature.Patch patch) {
+        double share = (geometry.belongs(patch.part(), patch.on(), surface) ? 1 : 0)
+                - weights.between(patch.node(), patch.cell(), patch.middle());
+        if (Math.abs(share) < 1e-12) {
+            return;
         }
+        Condition condition = geometry.conditionAt(patch.part(), patch.on());
+        double[] inputs = sampler.inputs(patch.middle(), condition.isDirichlet());
+        double u = inputs[0];
+        double flux = condition.isDirichlet()
+                ? Vectors.dot(
+                                Vectors.times(materials.tensor(patch.middle(), 1, u), patch.normal()),
+                                Arrays.copyOfRange(inputs, 1, 4))
+                        / geometry.stretch(patch.middle(), patch.normal())
+                : evaluators.onWall(condition.value(), patch.middle(), u, patch.normal())
+                        - evaluators.onWall(condition.coefficient(), patch.middle(), u, patch.normal()) * u;
+        sum += share * patch.area() * flux;
     }
 
     private void addCell(int node, long[] cell, boolean whole) {
@@ -151,9 +159,9 @@ public final class BoundaryFlux {
             if (low == high || (outside & (1 << low | 1 << high)) != 0) {
                 continue;
             }
-            double first = weight(lattice, cell, low, axis, psi[low]);
-            double second = weight(lattice, cell, high, axis, psi[high]);
-            if (fitted == null || fluxes == null) {
+            double first = psi[low];
+double second = psi[high];
+if (fitted == null || fluxes == null) {
                 sum += first == second ? 0 : (second - first) * wholeFlux(lattice, centre, low, axis, u);
             } else if (fitted.link(low, axis).kind() != Link.Kind.WALL) {
                 sum -= first * valueOf(fluxes.flux(low, axis), u) + second * valueOf(fluxes.flux(high, axis), u);
@@ -171,20 +179,7 @@ public final class BoundaryFlux {
                         .sum();
     }
 
-    /** Where two Dirichlet parts meet, the flux along an axis goes through the side that is normal to it. */
-    private double weight(Lattice lattice, long[] cell, int corner, int axis, double psi) {
-        long[] index = {cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2)};
-        int side = 2 * axis + (corner >> axis & 1);
-        if (!FluxWeights.isOnSide(lattice, index, side)) {
-            return psi;
-        }
-        double[] position = lattice.position(index[0], index[1], index[2]);
-        double[] on = Jumps.between(position, lattice.cellCentre(cell[0], cell[1], cell[2]), 1e-6);
-        on[axis] = position[axis];
-        return !geometry.conditionAt(side, on).isDirichlet() || geometry.cutAt(on) != Geometry.NO_CUT
-                ? psi
-                : (geometry.belongs(side, on, surface) ? 1 : 0) - weights.level;
-    }
+
 
     /** Returns σ·N through a corner's facet along an axis, as central differences have it. */
     private double wholeFlux(Lattice lattice, double[] centre, int corner, int axis, double[] u) {

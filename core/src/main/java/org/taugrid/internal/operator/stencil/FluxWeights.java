@@ -1,5 +1,9 @@
 package org.taugrid.internal.operator.stencil;
 
+import org.taugrid.internal.index.Region;
+
+import org.taugrid.internal.geometry.Jumps;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
@@ -16,7 +20,8 @@ import org.taugrid.problem.Surface;
 
 /**
  * A function ψ on a tree's points that is 1 on the Dirichlet parts of a surface, 0 on the other Dirichlet parts, and continuous from
- * level to level. The equations beside a curved Dirichlet cut are no balances, so their points count as the cut's.
+ * level to level. The equations beside a curved Dirichlet cut are no balances, so their points count as the cut's, as do
+ * those of a side beside it.
  */
 final class FluxWeights {
     /** The points that relaxing ψ may visit: a few tenths of a second. */
@@ -24,6 +29,9 @@ final class FluxWeights {
 
     /** The value from which ψ starts; it keeps it away from the boundary of a lone grid. */
     double level;
+
+/** Whether a Dirichlet cut of the surface comes within a cell of another that is not. */
+boolean cutsMeet;
 
     private final Geometry geometry;
     private final Surface surface;
@@ -40,7 +48,8 @@ final class FluxWeights {
             weights[node] = new double[grid.size()];
             Arrays.fill(weights[node], Double.NaN);
             double[] own = weights[node];
-            grid.points(point -> grid.kind(point) != PointKind.REGULAR)
+            Region beyond = grid.lattice().cellsAround(grid.layout().region()).minus(grid.cells());
+grid.points(point -> grid.kind(point) != PointKind.REGULAR).minus(grid.lattice().corners(beyond))
                     .forEach((i, j, k) -> own[grid.layout().number(i, j, k)] = at(grid, new long[] {i, j, k}));
             if (node > 0) {
                 follow(grid, own, tree.parent(node));
@@ -75,18 +84,43 @@ final class FluxWeights {
                     .map(cell -> cell.speck)
                     .filter(Objects::nonNull)
                     .forEach(speck -> note(Geometry.FIRST_CUT + speck.cut(), speck.centre(), parts));
-        } else if (grid.kind(point) != PointKind.EDGE) {
+        } else {
             grid.dirichletHits(point).forEach(hit -> note(Geometry.FIRST_CUT + hit.cut(), hit.on(), parts));
-            for (int side = 0; side < 2 * grid.dimension() && grid.kind(point) == PointKind.FIXED; side++) {
-                if (isOnSide(grid.lattice(), index, side)) {
-                    note(side, position, parts);
-                }
+            if (grid.kind(point) == PointKind.FIXED) {
+                noteCutsAround(grid.lattice(), index, parts);
+            }
+        }
+        cutsMeet |= parts.getMin() < parts.getMax();
+        boolean onSides = parts.getCount() == 0 && grid.kind(point) == PointKind.FIXED;
+        for (int side = 0; side < 2 * grid.dimension() && onSides; side++) {
+            if (isOnSide(grid.lattice(), index, side)) {
+                note(side, position, parts);
             }
         }
         return parts.getCount() == 0 ? Double.NaN : parts.getAverage();
     }
 
-    static boolean isOnSide(Lattice lattice, long[] index, int side) {
+    private void noteCutsAround(Lattice lattice, long[] index, DoubleSummaryStatistics parts) {
+        double[] from = lattice.shifted(index[0], index[1], index[2], 1);
+        for (int slot = 0; slot < Slots.count(lattice.dimension()) && !geometry.cuts().isEmpty(); slot++) {
+            long[] next = index.clone();
+            boolean inBox = true;
+            for (int a = 0; a < lattice.dimension(); a++) {
+                next[a] += Slots.offset(slot, a);
+                inBox &= lattice.axis(a).has(next[a]);
+            }
+            double[] to = inBox ? lattice.shifted(next[0], next[1], next[2], 1) : from;
+            double[] shares = geometry.cutJumps().along(from, to);
+            int cut = shares.length == 0
+                    ? Geometry.NO_CUT
+                    : geometry.cutAt(Jumps.between(from, to, (shares[0] + (shares.length > 1 ? shares[1] : 1)) / 2));
+            if (cut != Geometry.NO_CUT) {
+                note(Geometry.FIRST_CUT + cut, Jumps.between(from, to, shares[0]), parts);
+            }
+        }
+    }
+
+    private static boolean isOnSide(Lattice lattice, long[] index, int side) {
         return !lattice.axis(side / 2).isPeriodic() && index[side / 2] == (side % 2 == 0 ? 0 : lattice.cells(side / 2));
     }
 
