@@ -114,10 +114,5 @@ class OrdersTest {
                 .hasMessageContainingAll("incompatible", "0.010");
     }
 
-    @Test
-    void aCurvedNeumannCutIsRefusedByName() {
-        assertThatThrownBy(WAVE.with("domain.cut.disc = x^2 + y^2 < 0.1; boundary.disc.type = neumann")::attempt)
-                .isInstanceOf(InputException.class)
-                .hasMessageContainingAll("domain.cut.disc", "whole cells");
-    }
+
 }

@@ -85,4 +85,17 @@ record Stated(Case task) {
                 all.stream().filter(residual -> residual > 3e-13 * all.get(0)).toList();
         return Math.pow(residuals.get(residuals.size() - 1) / residuals.get(1), 1.0 / (residuals.size() - 2));
     }
+
+    /** Returns the mean order over two halvings, since the error at a cut is irregular. */
+    double meanOrder(int cells) {
+        return Math.log(cells(cells).maxError() / cells(4 * cells).maxError()) / Math.log(4);
+    }
+
+    double flux(String name) {
+        return solve().flux(task.problem().fluxes().get(name));
+    }
+
+    double probe(String name) {
+        return solve().at(task.problem().probes().get(name).point())[0];
+    }
 }

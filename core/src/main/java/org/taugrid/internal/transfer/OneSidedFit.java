@@ -59,12 +59,22 @@ final class OneSidedFit {
         LeastSquares fit = new LeastSquares(terms, 1);
         points.forEach(point -> fit.add(point.weight, point.terms, new double[1]));
         double[] influence = fit.influence(slope + 1);
-        for (Point point : points) {
-            double weight = 0;
+        double[] weights = new double[points.size()];
+        double[] moments = new double[terms];
+        for (int n = 0; n < weights.length; n++) {
+            Point point = points.get(n);
             for (int term = 0; term < terms; term++) {
-                weight += point.weight * influence[term] * point.terms[term];
+                weights[n] += point.weight * influence[term] * point.terms[term];
             }
-            into.add(point.number, slope < 0 ? weight : weight / grid.lattice().spacing(slope));
+            LeastSquares.add(moments, weights[n], point.terms);
+        }
+        // The points of a narrow gap lie on too few lines to tell all the terms apart.
+        moments[slope + 1]--;
+        if (!Arrays.stream(moments).allMatch(moment -> Math.abs(moment) < 1e-6)) {
+            return false;
+        }
+        for (int n = 0; n < weights.length; n++) {
+            into.add(points.get(n).number, slope < 0 ? weights[n] : weights[n] / grid.lattice().spacing(slope));
         }
         return true;
     }

@@ -47,6 +47,33 @@ class FormulaPropertiesTest {
         }
     }
 
+    @Property(seed = "11", tries = 500)
+    void boundsHoldEveryValueInTheBox(@ForAll long seed) {
+        Random random = new Random(seed);
+        Smooth formula = smooth(random, 4);
+        double[] from = {random.nextDouble(), random.nextDouble(), 0};
+        double[] to = {from[0] + random.nextDouble() / 4, from[1] + random.nextDouble() / 4, 0};
+        Intervals intervals = FormulaTest.compile(formula.text).intervals();
+        intervals.mayJump(from, to);
+        for (int n = 0; n < 20; n++) {
+            double value = formula.value.applyAsDouble(random.nextDouble(from[0], to[0]), random.nextDouble(from[1], to[1]));
+            double rounding = 1e-10 * (1 + Math.abs(value));
+            assertThat(value).as(formula.text).isBetween(intervals.least() - rounding, intervals.most() + rounding);
+        }
+    }
+
+    @Property(seed = "12", tries = 500)
+    void aDerivativeIsTheLimitOfDifferences(@ForAll long seed) {
+        Random random = new Random(seed);
+        Smooth formula = smooth(random, 3);
+        double x = random.nextDouble();
+        double y = random.nextDouble();
+        double slope = (formula.value.applyAsDouble(x + 1e-6, y) - formula.value.applyAsDouble(x - 1e-6, y)) / 2e-6;
+        assertThat(FormulaTest.compile("dx(" + formula.text + ")").evaluator().at(x, y, 0, new double[0]))
+                .as(formula.text)
+                .isCloseTo(slope, within(1e-5 * (1 + Math.abs(slope) + Math.abs(formula.value.applyAsDouble(x, y)))));
+    }
+
     @Property(seed = "2", tries = 1000)
     void simplifyingKeepsTheValue(@ForAll long seed) {
         Random random = new Random(seed);
