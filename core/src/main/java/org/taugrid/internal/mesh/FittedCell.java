@@ -78,7 +78,7 @@ public final class FittedCell {
             }
         });
         points = new double[dimension == 2 ? 1 : 7][];
-        Arrays.setAll(points, n -> surfacePoint(n - 1, known, surfaces));
+        Arrays.setAll(points, n -> pointOnSurface(n - 1, known, surfaces));
     }
 
     /** Receives an edge, as its low corner and its axis. */
@@ -156,7 +156,7 @@ public final class FittedCell {
      * Returns the mean of the places where the surface meets the edges of the cell, or of one face. At a corner of a wall or an interface it is
      * where the tangents there meet, as in dual contouring (Ju et al. 2002), or the wall would lose length.
      */
-    private double[] surfacePoint(int face, double[][] normals, Surfaces surfaces) {
+    private double[] pointOnSurface(int face, double[][] normals, Surfaces surfaces) {
         int flat = face < 0 ? -1 : face / 2;
         List<double[]> places = new ArrayList<>();
         List<double[]> directions = new ArrayList<>();
@@ -216,7 +216,12 @@ public final class FittedCell {
                 : Vectors.plus(mean, 4.0 / 3 * surfaces.distance(Vectors.plus(origin, 1, mean), step), step);
     }
 
-    private double[] facePoint(int corner, int normal) {
+    /** Returns the point in which all the facets meet. */
+public double[] surfacePoint() {
+return points[0];
+}
+
+private double[] facePoint(int corner, int normal) {
         return dimension == 2 ? points[0] : points[1 + 2 * normal + (corner >> normal & 1)];
     }
 

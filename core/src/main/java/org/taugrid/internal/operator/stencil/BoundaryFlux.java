@@ -98,6 +98,7 @@ public final class BoundaryFlux {
             Region support = grid.points(point -> psi[point] != weights.level);
             Region cells = grid.lattice()
                     .cellsAround(grid.lattice().growPoints(support, 1))
+.union(problem.interfaces().isEmpty() ? Region.EMPTY : grid.fit().region())
                     .intersection(solution.tree().leaves(node));
             Region broken = loads.cells(grid.lattice(), cells, -1);
             broken.forEach((i, j, k) -> addCell(node, new long[] {i, j, k}, false));
@@ -164,7 +165,8 @@ double second = psi[high];
 if (fitted == null || fluxes == null) {
                 sum += first == second ? 0 : (second - first) * wholeFlux(lattice, centre, low, axis, u);
             } else if (fitted.link(low, axis).kind() != Link.Kind.WALL) {
-                sum -= first * valueOf(fluxes.flux(low, axis), u) + second * valueOf(fluxes.flux(high, axis), u);
+                // The two differ by an interface's source, which the level counts for too.
+sum -= (first + weights.level) * valueOf(fluxes.flux(low, axis), u) + (second + weights.level) * valueOf(fluxes.flux(high, axis), u);
             }
         }
         if (hasLoads) {

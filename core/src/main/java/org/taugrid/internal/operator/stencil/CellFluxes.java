@@ -152,7 +152,7 @@ final class CellFluxes {
                         ? 0.5
                         : (double) piece / (link.pieces().size() - 1);
                 double here = u[low] + way * (u[low | 1 << axis] - u[low]);
-                double[][] diffusion = materials.diffusion(cell, low, axis, stretch.position(), here);
+                double[][] diffusion = materials.diffusion(cell, cell.surfacePoint(), stretch.position(), here);
                 double[] pull = Vectors.times(diffusion, n);
                 double own = stretch.length() / Math.max(Vectors.dot(pull, n), 1e-100);
                 layers.add(new Layer(stretch, diffusion, resistivity + own / 2, fallen));
@@ -220,9 +220,10 @@ final class CellFluxes {
         double[] flux = new double[length];
         double plain = plainFacet(corner, axis);
         if (link.kind() == Link.Kind.OPEN) {
-            double[] pull = Vectors.times(diffusion(low, axis), facet);
+            double[][] diffusion = diffusion(low, axis);
+            double[] pull = Vectors.times(diffusion, facet);
             double own = pull[axis];
-            add(flux, own, slope(corner, axis));
+            add(flux, own + materials.makeweight(cell, low, axis) * plain * diffusion[axis][axis], slope(corner, axis));
             pull[axis] = 0;
             if (Vectors.length(pull) > 1e-12 * Math.abs(own)) {
                 add(flux, 1, LeastSquares.dot(pull, gradient(corner)));
@@ -230,7 +231,8 @@ final class CellFluxes {
         } else if (link.kind() != Link.Kind.JUMP) {
             double conductivity =
                     materials.diffusion(cell, low, axis, link.pieces().get(0).position(), u[corner])[axis][axis];
-            add(flux, conductivity * (link.kind() == Link.Kind.WALL ? plain : facet[axis]), slope(corner, axis));
+            double area = link.kind() == Link.Kind.WALL ? plain : facet[axis];
+add(flux, conductivity * (area + materials.makeweight(cell, low, axis) * plain), slope(corner, axis));
         } else if (hasJump()) {
             Profile edge = new Profile(low, axis);
             double area = Vectors.length(facet);
@@ -246,6 +248,10 @@ final class CellFluxes {
             double thinning = edge.ofSheets * (Math.abs(plain) / Math.max(1e-9 * Math.abs(plain), Vectors.length(facet)) - 1);
             add(flux, plain / (edge.resistivity + thinning), edge.slope);
             flux[length - 1] += corner == low ? 0 : Vectors.length(facet) * sources(low, axis);
+        }
+        if (link.kind() == Link.Kind.JUMP) {
+            double ratio = materials.circumference(cell, cell.facetCentre(low, axis)) / materials.circumference(cell, cell.surfacePoint());
+            Arrays.setAll(flux, n -> ratio * flux[n]);
         }
         return flux;
     }

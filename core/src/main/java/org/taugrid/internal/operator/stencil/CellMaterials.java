@@ -41,15 +41,29 @@ final class CellMaterials {
                         .allMatch(term -> term.isConstant() && evaluators.at(term, new double[3], 0) == 0);
     }
 
-    /** On a body of revolution all of a cell has the radius of its centre, as whole cells do, and the facets on the axis half of it. */
-    private double circumference(FittedCell cell, int corner, int axis) {
-        return geometry.circumference(cell.centre())
-                / (axis == 1 && (corner & 1) == 0 && cell.origin[0] == 0 && geometry.isAxis(0) ? 2 : 1);
+    /** Returns 2πx on a body of revolution, and otherwise 1, at a place that counts from a cell's lowest corner. */
+    double circumference(FittedCell cell, double[] place) {
+        return Math.max(geometry.circumference(Vectors.plus(cell.origin, 1, place)), 1e-9 * geometry.circumference(cell.centre()));
     }
 
     /** Returns A at a position, for the facet of an edge. */
     double[][] diffusion(FittedCell cell, int corner, int axis, double[] position, double u) {
-        return tensor(position, circumference(cell, corner, axis) / geometry.circumference(position), u);
+        return diffusion(cell, cell.facetCentre(corner, axis), position, u);
+    }
+
+    /** Returns A at a position, with the circumference of another place. */
+    double[][] diffusion(FittedCell cell, double[] place, double[] position, double u) {
+        return tensor(position, circumference(cell, place) / geometry.circumference(position), u);
+    }
+
+    /**
+     * A whole cell of a body of revolution gives both facets along the axis the radius of its centre, and the cell across the link
+     * makes up for that. Returns the share of a plain facet that a fitted cell must add to do the same.
+     */
+    double makeweight(FittedCell cell, int corner, int axis) {
+        return axis != 1 || !geometry.domain().isAxisymmetric() || ((corner & 1) == 0 && cell.origin[0] == 0)
+                ? 0
+                : -Slots.side(corner, 0) * 2 * Math.PI * cell.side(0) / 4 / circumference(cell, cell.facetCentre(corner, axis));
     }
 
     /** Returns f if that is all that the divergence of σ balances, and is smooth; otherwise NaN. */
@@ -79,10 +93,8 @@ final class CellMaterials {
         return value;
     }
 
-    private double stretch(FittedCell cell, int corner, int axis, double[] position, double[] normal) {
-        return geometry.domain().isAxisymmetric()
-                ? circumference(cell, corner, axis)
-                : geometry.stretch(position, normal);
+private double stretch(FittedCell cell, double[] place, double[] position, double[] normal) {
+        return geometry.domain().isAxisymmetric() ? circumference(cell, place) : geometry.stretch(position, normal);
     }
 
     /** Returns the resistance and the source of an interface, for a unit area of the box. */
@@ -98,7 +110,7 @@ final class CellMaterials {
             throw new InputException(
                     surface.resistance().origin(), "is negative at " + Evaluators.describe(position, dimension));
         }
-        double stretch = stretch(cell, corner, axis, position, normal);
+        double stretch = stretch(cell, cell.surfacePoint(), position, normal);
         return new double[] {
             resistance / stretch,
             stretch * finite(surface.source(), evaluators.at(surface.source(), position, 0), position, 0)
@@ -117,8 +129,7 @@ final class CellMaterials {
                 end.position(),
                 position,
                 normal,
-                stretch(cell, corner, axis, position, normal),
-                u);
+                stretch(cell, cell.facetCentre(corner, axis), position, normal), u);
     }
 
     WallFlux wall(int part, double[] position, double[] normal, double stretch, double u) {
