@@ -21,17 +21,17 @@ class InterfacesTest {
     void theErrorFallsAsOneOverThePoints() {
         Trial coarse = Trial.solve("inclusion", "adapt.tolerance=; adapt.max-points=60000");
         Trial fine = Trial.solve("inclusion", "adapt.tolerance=; adapt.max-points=260000");
-        assertThat(coarse.error() * coarse.last().points()).isLessThan(220);
-        assertThat(fine.error() * fine.last().points()).isLessThan(220);
+        assertThat(coarse.error() * coarse.last().points()).isLessThan(20);
+        assertThat(fine.error() * fine.last().points()).isLessThan(20);
     }
 
     @ParameterizedTest
     @CsvSource({"3", "'3, 0'"})
     void aPatchWhoseEdgeCrossesTheJumpLeaksNoFlux(String levels) {
-        String uniform = "adapt.tolerance=; grid.cells=64; let.k=1e6;";
-        Trial patched = Trial.solve(
-                "inclusion", uniform + "patch.a.centre=0.3, 0.4; patch.a.size=0.3; patch.a.levels=" + levels);
-        assertThat(patched.error()).isLessThan(Trial.solve("inclusion", uniform).error());
+        // A leak would grow with the contrast. What is left is of the size of the root's own error, h² = 2.4e-4.
+        String keys =
+                "adapt.tolerance=; grid.cells=64; let.k=1e6; patch.a.centre=0.3, 0.4; patch.a.size=0.3; patch.a.levels=";
+        assertThat(Trial.solve("inclusion", keys + levels).error()).isLessThan(3e-4);
     }
 
     @ParameterizedTest
@@ -64,14 +64,24 @@ class InterfacesTest {
     }
 
     @Test
-    void aCoatingThinnerThanTheCellsIsSealedOrWarnedOf() {
+    void aCoatingThinnerThanTheCellsIsCarried() {
         String ring =
                 "equation.diffusion=if(d2 > 0.05 && d2 < 0.055, 1e-3, 1); exact=-d2 - 999*min(0.005, max(0, d2 - 0.05));";
         Trial.solve("inclusion", ring + "adapt.tolerance=1").assertHonest();
+        // The solution falls by 5 across it.
         assertThat(Trial.solve("inclusion", ring + "adapt.tolerance=; adapt.max-points=5000")
-                        .solution()
-                        .warnings())
-                .anyMatch(warning -> warning.contains("too thin"));
+                        .error())
+                .isLessThan(0.1);
+    }
+
+    @Test
+    void aSheetOfSourceKeepsItsStrengthAcrossPatchEdges() {
+        Trial.solve(
+                        "inclusion",
+                        BARE
+                                + "let.s=0.8*x + 0.6*y - 0.71; equation.diffusion=1; equation.source=if(abs(s) < 1e-3, 500, 0);"
+                                + "exact=if(abs(s) < 1e-3, -(s^2/1e-3 + 1e-3)/4, -abs(s)/2); adapt.tolerance=1e-3")
+                .assertHonest();
     }
 
     @Test

@@ -1,34 +1,38 @@
 package org.taugrid.examples;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.taugrid.problem.InputException;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import org.taugrid.problem.Expression;
-import org.taugrid.solution.Solution;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.taugrid.problem.Expression;
+import org.taugrid.problem.InputException;
+import org.taugrid.solution.Solution;
+
 class FluxesTest {
     /** The flux of this through a curve is the rise of eˣ sin y along it. */
-    private static final Stated HARMONIC = Stated.of("boundary.value = exp(x)*cos(y); flux.left = xmin; solver.tolerance = 1e-12");
+    private static final Stated HARMONIC =
+            Stated.of("boundary.value = exp(x)*cos(y); flux.left = xmin; solver.tolerance = 1e-12");
 
     @ParameterizedTest
     @ValueSource(ints = {32, 64, 128})
     void secondOrderWhereDirichletPartsMeet(int cells) {
         double square = 1.0 / cells / cells;
         assertThat(HARMONIC.cells(cells).flux("left")).isCloseTo(-Math.sin(1), within(square));
-        assertThat(HARMONIC.with("domain.cut.top = x + 2*y >= 1.513").cells(cells).flux("left"))
+        assertThat(HARMONIC.with("domain.cut.top = x + 2*y >= 1.513")
+                        .cells(cells)
+                        .flux("left"))
                 .isCloseTo(-Math.sin(0.7565), within(3 * square));
     }
 
     @Test
     void aPlateThinnerThanTheCellsHasTheFluxOfBothFaces() {
-        Stated plate = Stated.of("domain.cut.plate = abs(y - 0.503) <= 0.002; boundary.plate.value = 1; flux.plate = plate;"
-                + "exact = if(y < 0.503, y/0.501, (1 - y)/0.495); boundary.value = exact; solver.tolerance = 1e-12");
+        Stated plate = Stated.of(
+                "domain.cut.plate = abs(y - 0.503) <= 0.002; boundary.plate.value = 1; flux.plate = plate;"
+                        + "exact = if(y < 0.503, y/0.501, (1 - y)/0.495); boundary.value = exact; solver.tolerance = 1e-12");
         assertThat(plate.flux("plate")).isCloseTo(1 / 0.501 + 1 / 0.495, within(1e-6));
         assertThat(plate.solve().at(0.31, 0.5005)).isCloseTo(0.5005 / 0.501, within(1e-8));
     }
@@ -36,11 +40,14 @@ class FluxesTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "adapt.max-points = 30000; solver.tolerance ="})
     void allFluxesBalanceTheSource(String keys) {
-        Stated all = HARMONIC.with("domain.cut.pipe = (x - 0.6)^2 + (y - 0.45)^2 < 0.03; boundary.pipe.value = 0; equation.source = 2;"
-                + "equation.diffusion = if(x + y < 0.5, 10, 1); boundary.ymax.type = robin; boundary.ymax.coefficient = 2;"
-                + "flux.pipe = pipe; flux.rest = xmax, ymin, ymax;" + keys);
+        Stated all = HARMONIC.with(
+                "domain.cut.pipe = (x - 0.6)^2 + (y - 0.45)^2 < 0.03; boundary.pipe.value = 0; equation.source = 2;"
+                        + "equation.diffusion = if(x + y < 0.5, 10, 1); boundary.ymax.type = robin; boundary.ymax.coefficient = 2;"
+                        + "flux.pipe = pipe; flux.rest = xmax, ymin, ymax;" + keys);
         Solution solution = all.solve();
-        assertThat(all.task().problem().fluxes().values().stream().mapToDouble(solution::flux).sum())
+        assertThat(all.task().problem().fluxes().values().stream()
+                        .mapToDouble(solution::flux)
+                        .sum())
                 .isCloseTo(-2 * solution.integral(Expression.of(1)), within(1e-9));
     }
 
@@ -53,7 +60,10 @@ class FluxesTest {
 
     @Test
     void soIsADerivativeAtACorner() {
-        assertThat(Stated.gallery("l-shape").with("adapt.tolerance =; grid.cells = 64; probe.tip = 0, 0; probe.tip.of = dx(u)").solve().warnings())
+        assertThat(Stated.gallery("l-shape")
+                        .with("adapt.tolerance =; grid.cells = 64; probe.tip = 0, 0; probe.tip.of = dx(u)")
+                        .solve()
+                        .warnings())
                 .anyMatch(warning -> warning.contains("probe.tip.of") && warning.contains("does not converge"));
     }
 
@@ -71,6 +81,8 @@ class FluxesTest {
             flux.left = nowhere                             | none of the boundary parts
             """)
     void whatCannotBeHadIsRefusedByName(String keys, String cause) {
-        assertThatThrownBy(() -> HARMONIC.with(keys).attempt()).isInstanceOf(InputException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> HARMONIC.with(keys).attempt())
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(cause);
     }
 }

@@ -113,6 +113,4 @@ class OrdersTest {
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("incompatible", "0.010");
     }
-
-
 }

@@ -86,9 +86,18 @@ record Stated(Case task) {
         return Math.pow(residuals.get(residuals.size() - 1) / residuals.get(1), 1.0 / (residuals.size() - 2));
     }
 
-    /** Returns the mean order over two halvings, since the error at a cut is irregular. */
-    double meanOrder(int cells) {
-        return Math.log(cells(cells).maxError() / cells(4 * cells).maxError()) / Math.log(4);
+    /** Returns the order that best fits the errors on grids √2 apart, since the error at a cut is irregular. */
+    double fittedOrder(int cells, int grids) {
+        double moment = 0;
+        double spread = 0;
+        for (int n = 0; n < grids; n++) {
+            double offset = n - (grids - 1) / 2.0;
+            moment -= offset
+                    * Math.log(cells((int) Math.round(cells * Math.pow(2, n / 2.0)))
+                            .maxError());
+            spread += offset * offset * Math.log(2) / 2;
+        }
+        return moment / spread;
     }
 
     double flux(String name) {

@@ -1,24 +1,23 @@
 package org.taugrid.internal.estimate;
 
-import java.util.Optional;
-import org.taugrid.internal.operator.stencil.BoundaryFlux;
-import java.util.function.ToDoubleFunction;
-import org.taugrid.problem.Surface;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.Norm;
 import org.taugrid.internal.job.Job;
 import org.taugrid.internal.job.SolverKeys;
+import org.taugrid.internal.operator.stencil.BoundaryFlux;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
+import org.taugrid.problem.Surface;
 import org.taugrid.solution.Approximation;
 import org.taugrid.spi.ErrorEstimator;
 
@@ -33,9 +32,9 @@ public final class RichardsonSequence {
     private static final double UNPROVEN_GAIN = 1.2;
 
     /** A change that keeps this share of its size from grid to grid has an order under 0.15. */
-private static final double STALLED = 0.9;
+    private static final double STALLED = 0.9;
 
-private final Job job;
+    private final Job job;
     private final List<CompositeField> solutions = new ArrayList<>();
     private final List<OfField> fields;
     private boolean converged = true;
@@ -133,7 +132,7 @@ private final Job job;
             return new Best(finest, List.copyOf(solutions), OptionalDouble.empty(), warnings);
         }
         job.problem().probeFormulas().forEach((name, formula) -> judgeProbe(name, formula, warnings));
-job.problem().fluxes().values().forEach(surface -> judgeFlux(surface, warnings));
+        job.problem().fluxes().values().forEach(surface -> judgeFlux(surface, warnings));
         List<Richardson> best =
                 fields.stream().map(field -> field.best(warnings)).toList();
         List<CompositeField> parts = best.stream().map(Richardson::solution).toList();
@@ -169,18 +168,24 @@ job.problem().fluxes().values().forEach(surface -> judgeFlux(surface, warnings))
                         .allMatch(level -> level.grid().fit().followsLines());
     }
 
-private void judgeProbe(String name, Expression formula, List<String> warnings) {
+    private void judgeProbe(String name, Expression formula, List<String> warnings) {
         Point point = Objects.requireNonNull(job.problem().probes().get(name)).point();
         if (formula.dependsOnGradient()) {
-            divergence(each -> each.at(point, formula)).ifPresent(shown -> warnings.add(formula.origin() + shown + "; a derivative can be infinite at a corner"));
+            divergence(each -> each.at(point, formula))
+                    .ifPresent(shown ->
+                            warnings.add(formula.origin() + shown + "; a derivative can be infinite at a corner"));
         }
     }
 
     /** A flux grows like log h where the boundary values jump. The twins then differ there by as much on every grid, which is cheaper to see. */
     private void judgeFlux(Surface surface, List<String> warnings) {
         List<TwinDifference> differences = fields.get(0).differences;
-        if (differences.size() > 1 && differences.get(0).in(Norm.MAX) > STALLED * differences.get(1).in(Norm.MAX)) {
-            divergence(each -> new BoundaryFlux(each, surface).total()).ifPresent(shown -> warnings.add(surface.origin() + shown + "; a flux is infinite where two Dirichlet parts meet with different values"));
+        if (differences.size() > 1
+                && differences.get(0).in(Norm.MAX)
+                        > STALLED * differences.get(1).in(Norm.MAX)) {
+            divergence(each -> new BoundaryFlux(each, surface).total())
+                    .ifPresent(shown -> warnings.add(surface.origin() + shown
+                            + "; a flux is infinite where two Dirichlet parts meet with different values"));
         }
     }
 
@@ -188,10 +193,11 @@ private void judgeProbe(String name, Expression formula, List<String> warnings) 
     private Optional<String> divergence(ToDoubleFunction<CompositeField> number) {
         double[] values = solutions.stream().limit(3).mapToDouble(number).toArray();
         return values.length == 3
-                && (values[0] - values[1]) / (values[1] - values[2]) > STALLED
-                && Math.abs(values[0] - values[1]) > 0.01 * Math.abs(values[0])
-            ? Optional.of(": does not converge: on ever finer grids it is " + (float) values[2] + ", "
-                    + (float) values[1] + " and " + (float) values[0]) : Optional.empty();
+                        && (values[0] - values[1]) / (values[1] - values[2]) > STALLED
+                        && Math.abs(values[0] - values[1]) > 0.01 * Math.abs(values[0])
+                ? Optional.of(": does not converge: on ever finer grids it is " + (float) values[2] + ", "
+                        + (float) values[1] + " and " + (float) values[0])
+                : Optional.empty();
     }
 
     private final class OfField {

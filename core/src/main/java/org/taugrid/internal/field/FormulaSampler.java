@@ -17,16 +17,20 @@ public final class FormulaSampler {
 
     /** Returns the fields and, if asked, their derivatives, with room for a normal. */
     public double[] inputs(double[] position, boolean slopes) {
-        
+
         // A patch may hold too thin a sliver of the domain to show a derivative.
-        for (int node = solution.tree().owner(position); ; node = solution.tree().parent(node)) {
+        for (int node = solution.tree().owner(position);
+                ;
+                node = solution.tree().parent(node)) {
             LevelField level = solution.levels().get(node);
-            Interpolator interpolator = interpolators.computeIfAbsent(level.grid(), grid -> new Interpolator(grid, order));
+            Interpolator interpolator =
+                    interpolators.computeIfAbsent(level.grid(), grid -> new Interpolator(grid, order));
             int guesses = interpolator.guesses();
-            double[] inputs = level.inputs(interpolator, level.grid().lattice().frame().toLocal(position), slopes);
+            double[] inputs =
+                    level.inputs(interpolator, level.grid().lattice().frame().toLocal(position), slopes);
             if (node == 0 || !slopes || interpolator.guesses() == guesses) {
                 return inputs;
             }
         }
-}
+    }
 }

@@ -43,15 +43,15 @@ final class Polygon implements Lookup {
         for (int to = 0, from = corners.length - 2; to < corners.length; from = to, to += 2) {
             if (overlaps(from, to, low[0], high[0], low[1], high[1])) {
                 double signs = 0;
- boolean onSide = true;
- for (int corner = 0; corner < 4; corner++) {
- double x = (corner & 1) == 0 ? low[0] : high[0];
- double y = corner < 2 ? low[1] : high[1];
- double sign = Math.signum(side(from, to, x, y));
- signs += sign;
- onSide &= sign == 0 && overlaps(from, to, x, x, y, y);
- }
- if (Math.abs(signs) < 4 && !onSide) {
+                boolean onSide = true;
+                for (int corner = 0; corner < 4; corner++) {
+                    double x = (corner & 1) == 0 ? low[0] : high[0];
+                    double y = corner < 2 ? low[1] : high[1];
+                    double sign = Math.signum(side(from, to, x, y));
+                    signs += sign;
+                    onSide &= sign == 0 && overlaps(from, to, x, x, y, y);
+                }
+                if (Math.abs(signs) < 4 && !onSide) {
                     bounds[0] = 0;
                     bounds[1] = 1;
                     return true;

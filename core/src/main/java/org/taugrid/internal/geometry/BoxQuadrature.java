@@ -99,9 +99,9 @@ public final class BoxQuadrature {
                 double[][] heights = new double[3][];
                 for (int line = 0; line < 3; line++) {
                     // Two of the lines lie right by the ends, where a speck may reach just over an edge.
-double share = (ends[n - 1] + ends[n]) / 2 + (line - 1) * ((ends[n] - ends[n - 1]) / 2 - 1e-7);
-start[outer] = end[outer] = from[outer] + share * (to[outer] - from[outer]);
-heights[line] = jumps.along(start, end);
+                    double share = (ends[n - 1] + ends[n]) / 2 + (line - 1) * ((ends[n] - ends[n - 1]) / 2 - 1e-7);
+                    start[outer] = end[outer] = from[outer] + share * (to[outer] - from[outer]);
+                    heights[line] = jumps.along(start, end);
                 }
                 if (ends[n] - ends[n - 1] > 1e-6 && bulges(heights)) {
                     return true;

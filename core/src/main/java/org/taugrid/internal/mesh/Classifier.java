@@ -63,7 +63,9 @@ final class Classifier {
             Region cut = cutPoints();
             Region kept = layout.region().minus(cut);
             // The domain may lie just beyond a patch's edge.
-            Region border = lattice.growPoints(cut, 1).intersection(lattice.growPoints(kept, 1)).union(edges.intersection(cut));
+            Region border = lattice.growPoints(cut, 1)
+                    .intersection(lattice.growPoints(kept, 1))
+                    .union(edges.intersection(cut));
             special = special.minus(cut).union(border.intersection(layout.region()));
             cut.minus(border).forEach((i, j, k) -> set(layout.number(i, j, k), PointKind.OUTSIDE));
         }
@@ -237,7 +239,8 @@ final class Classifier {
             List<Hit> hits = new ArrayList<>();
             for (int slot = 0; slot < Slots.count(dimension); slot++) {
                 double[] neighbour = neighbour(slot, false);
-                neighbour = neighbour == null && kinds[point] == PointKind.EDGE.ordinal() ? beyondEdge(slot) : neighbour;
+                neighbour =
+                        neighbour == null && kinds[point] == PointKind.EDGE.ordinal() ? beyondEdge(slot) : neighbour;
                 if (neighbour != null) {
                     hits.add(finder.find(neighbour, position, Slots.opposite(slot), Geometry.NO_CUT));
                 }

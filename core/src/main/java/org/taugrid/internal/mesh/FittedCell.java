@@ -73,8 +73,12 @@ public final class FittedCell {
         boolean divided = isDivided();
         forEachEdge((corner, axis) -> {
             Link link = link(corner, axis);
-            if (link.kind() == Link.Kind.WALL || (divided && link.kind() == Link.Kind.JUMP && link.pieces().size() == 2)) {
-                known[edge(corner, axis)] = surfaces.normal(Vectors.plus(origin, 1, edgePoint(corner, axis)), axis, link.kind());
+            if (link.kind() == Link.Kind.WALL
+                    || (divided
+                            && link.kind() == Link.Kind.JUMP
+                            && link.pieces().size() == 2)) {
+                known[edge(corner, axis)] =
+                        surfaces.normal(Vectors.plus(origin, 1, edgePoint(corner, axis)), axis, link.kind());
             }
         });
         points = new double[dimension == 2 ? 1 : 7][];
@@ -217,11 +221,11 @@ public final class FittedCell {
     }
 
     /** Returns the point in which all the facets meet. */
-public double[] surfacePoint() {
-return points[0];
-}
+    public double[] surfacePoint() {
+        return points[0];
+    }
 
-private double[] facePoint(int corner, int normal) {
+    private double[] facePoint(int corner, int normal) {
         return dimension == 2 ? points[0] : points[1 + 2 * normal + (corner >> normal & 1)];
     }
 

@@ -31,7 +31,7 @@ final class LinkFinder implements FittedCell.Surfaces {
     private final Lattice lattice;
     private final Geometry geometry;
     private final Jumps jumps;
-private final Jumps ofMaterials;
+    private final Jumps ofMaterials;
     private final Map<Key, Link> known = new HashMap<>();
     private final Map<List<Double>, double[]> normals = new HashMap<>();
     private final BiConsumer<double[], Unresolved.Kind> complain;
@@ -42,7 +42,7 @@ private final Jumps ofMaterials;
         this.lattice = lattice;
         this.geometry = geometry;
         this.jumps = jumps;
-ofMaterials = geometry.jumps(geometry.materials());
+        ofMaterials = geometry.jumps(geometry.materials());
         this.complain = complain;
     }
 
@@ -63,7 +63,8 @@ ofMaterials = geometry.jumps(geometry.materials());
     public double[] normal(double[] position, int axis, Link.Kind kind) {
         return normals.computeIfAbsent(
                 List.of(position[0], position[1], position[2], (double) axis),
-                key -> (kind == Link.Kind.WALL ? geometry.cutJumps() : ofMaterials).normal(position, axis, 1e-4 * lattice.spacing(axis)));
+                key -> (kind == Link.Kind.WALL ? geometry.cutJumps() : ofMaterials)
+                        .normal(position, axis, 1e-4 * lattice.spacing(axis)));
     }
 
     private double[] normal(double[] position, int axis, double room) {

@@ -33,7 +33,7 @@ public final class Interpolator {
 
     private boolean metBarrier;
     private boolean metFit;
-private int guesses;
+    private int guesses;
     private @Nullable Jumps jumps;
 
     /** The corners of the place's cell that are on its side of a jump or a wall; none if all are. */
@@ -85,11 +85,11 @@ private int guesses;
     }
 
     /** Returns how often it has found too few points on the side of a place, and made do with the corners of its cell. */
-public int guesses() {
-return guesses;
-}
+    public int guesses() {
+        return guesses;
+    }
 
-private void locate(double[] position) {
+    private void locate(double[] position) {
         for (int a = 0; a < lattice.dimension(); a++) {
             Axis axis = lattice.axis(a);
             cell[a] = axis.cellAt(position[a]);
@@ -167,7 +167,7 @@ private void locate(double[] position) {
                     || search(size, 0, onLines);
         }
         if (!(found || search(3, 1, false) || search(2, 1, false))) {
-guesses++;
+            guesses++;
             if (seen.length > 0) {
                 Arrays.stream(seen).forEach(point -> into.add(point, onLines ? 1.0 / seen.length : 0));
                 return;

@@ -74,7 +74,9 @@ final class OneSidedFit {
             return false;
         }
         for (int n = 0; n < weights.length; n++) {
-            into.add(points.get(n).number, slope < 0 ? weights[n] : weights[n] / grid.lattice().spacing(slope));
+            into.add(
+                    points.get(n).number,
+                    slope < 0 ? weights[n] : weights[n] / grid.lattice().spacing(slope));
         }
         return true;
     }

@@ -56,7 +56,8 @@ class FormulaPropertiesTest {
         Intervals intervals = FormulaTest.compile(formula.text).intervals();
         intervals.mayJump(from, to);
         for (int n = 0; n < 20; n++) {
-            double value = formula.value.applyAsDouble(random.nextDouble(from[0], to[0]), random.nextDouble(from[1], to[1]));
+            double value =
+                    formula.value.applyAsDouble(random.nextDouble(from[0], to[0]), random.nextDouble(from[1], to[1]));
             double rounding = 1e-10 * (1 + Math.abs(value));
             assertThat(value).as(formula.text).isBetween(intervals.least() - rounding, intervals.most() + rounding);
         }

@@ -1,19 +1,18 @@
 package org.taugrid.internal.geometry;
 
-import java.util.List;
-import java.util.stream.Collectors;
-import java.util.Arrays;
-import net.jqwik.api.Property;
-import java.util.DoubleSummaryStatistics;
-import net.jqwik.api.ForAll;
-import org.junit.jupiter.api.Test;
-import org.taugrid.problem.Expression;
-import java.util.Random;
-import org.taugrid.cases.Formulas;
-
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.taugrid.cases.Formulas;
+import org.taugrid.problem.Expression;
 
 class JumpsTest {
     private static Jumps of(String formula) {
@@ -23,8 +22,11 @@ class JumpsTest {
     private static double integral(String formula) {
         Expression.Evaluator integrand = Formulas.of(formula).evaluator();
         DoubleSummaryStatistics sum = new DoubleSummaryStatistics();
-        new BoxQuadrature(of(formula)).forEach(new double[3], new double[] {1, 1, 0},
-                (at, weight) -> sum.accept(weight * integrand.at(at[0], at[1], 0, new double[0])));
+        new BoxQuadrature(of(formula))
+                .forEach(
+                        new double[3],
+                        new double[] {1, 1, 0},
+                        (at, weight) -> sum.accept(weight * integrand.at(at[0], at[1], 0, new double[0])));
         return sum.getSum();
     }
 
@@ -33,7 +35,8 @@ class JumpsTest {
         Random random = new Random(seed);
         double middle = 0.2 + 0.6 * random.nextDouble();
         double half = Math.pow(10, -1 - 6 * random.nextDouble());
-        assertThat(of("if(abs(x - " + middle + ") < " + half + ", 5, 1 + x)").along(new double[3], new double[] {1, 0.3, 0}))
+        assertThat(of("if(abs(x - " + middle + ") < " + half + ", 5, 1 + x)")
+                        .along(new double[3], new double[] {1, 0.3, 0}))
                 .containsExactly(new double[] {middle - half, middle + half}, within(2e-9));
     }
 
@@ -41,7 +44,8 @@ class JumpsTest {
     void aSpeckHasItsArea(@ForAll long seed) {
         Random random = new Random(seed);
         double radius = Math.pow(10, -1 - 3 * random.nextDouble());
-        String disc = "(x - " + (0.2 + 0.6 * random.nextDouble()) + ")^2 + (y - " + (0.2 + 0.6 * random.nextDouble()) + ")^2 < " + radius + "^2";
+        String disc = "(x - " + (0.2 + 0.6 * random.nextDouble()) + ")^2 + (y - " + (0.2 + 0.6 * random.nextDouble())
+                + ")^2 < " + radius + "^2";
         assertThat(integral(disc) / (Math.PI * radius * radius)).isCloseTo(1, within(1e-2));
     }
 
@@ -55,11 +59,13 @@ class JumpsTest {
 
     @Test
     void aSegmentOnASideOfAPolygonHasNoJump() {
-        assertThat(of("polygon(0, 0, 1, 0, 0, 1)").mayJump(new double[] {0.2, 0, 0}, new double[] {0.4, 0, 0})).isFalse();
+        assertThat(of("polygon(0, 0, 1, 0, 0, 1)").mayJump(new double[] {0.2, 0, 0}, new double[] {0.4, 0, 0}))
+                .isFalse();
     }
 
     @Test
     void aKinkIsNoJump() {
-        assertThat(of("if(x < 0.4, x, 0.8 - x) + abs(y - 0.1)").along(new double[3], new double[] {1, 1, 0})).isEmpty();
+        assertThat(of("if(x < 0.4, x, 0.8 - x) + abs(y - 0.1)").along(new double[3], new double[] {1, 1, 0}))
+                .isEmpty();
     }
 }

@@ -1,9 +1,7 @@
 package org.taugrid.internal.operator.stencil;
 
-import org.taugrid.internal.geometry.Vectors;
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,6 +15,7 @@ import org.taugrid.internal.geometry.Condition;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.geometry.Jumps;
+import org.taugrid.internal.geometry.Vectors;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Region;
 import org.taugrid.internal.index.Slots;
@@ -98,7 +97,10 @@ public final class BoundaryFlux {
             Region support = grid.points(point -> psi[point] != weights.level);
             Region cells = grid.lattice()
                     .cellsAround(grid.lattice().growPoints(support, 1))
-.union(problem.interfaces().isEmpty() ? Region.EMPTY : grid.fit().region())
+                    .union(
+                            problem.interfaces().isEmpty()
+                                    ? Region.EMPTY
+                                    : grid.fit().region())
                     .intersection(solution.tree().leaves(node));
             Region broken = loads.cells(grid.lattice(), cells, -1);
             broken.forEach((i, j, k) -> addCell(node, new long[] {i, j, k}, false));
@@ -115,7 +117,7 @@ public final class BoundaryFlux {
         return sum;
     }
 
-private void addWall(BoundaryQuadrature.Patch patch) {
+    private void addWall(BoundaryQuadrature.Patch patch) {
         double share = (geometry.belongs(patch.part(), patch.on(), surface) ? 1 : 0)
                 - weights.between(patch.node(), patch.cell(), patch.middle());
         if (Math.abs(share) < 1e-12) {
@@ -161,12 +163,13 @@ private void addWall(BoundaryQuadrature.Patch patch) {
                 continue;
             }
             double first = psi[low];
-double second = psi[high];
-if (fitted == null || fluxes == null) {
+            double second = psi[high];
+            if (fitted == null || fluxes == null) {
                 sum += first == second ? 0 : (second - first) * wholeFlux(lattice, centre, low, axis, u);
             } else if (fitted.link(low, axis).kind() != Link.Kind.WALL) {
                 // The two differ by an interface's source, which the level counts for too.
-sum -= (first + weights.level) * valueOf(fluxes.flux(low, axis), u) + (second + weights.level) * valueOf(fluxes.flux(high, axis), u);
+                sum -= (first + weights.level) * valueOf(fluxes.flux(low, axis), u)
+                        + (second + weights.level) * valueOf(fluxes.flux(high, axis), u);
             }
         }
         if (hasLoads) {
@@ -180,8 +183,6 @@ sum -= (first + weights.level) * valueOf(fluxes.flux(low, axis), u) + (second + 
                         .mapToDouble(corner -> form[corner] * u[corner])
                         .sum();
     }
-
-
 
     /** Returns σ·N through a corner's facet along an axis, as central differences have it. */
     private double wholeFlux(Lattice lattice, double[] centre, int corner, int axis, double[] u) {

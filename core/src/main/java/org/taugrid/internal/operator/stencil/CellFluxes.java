@@ -144,7 +144,7 @@ final class CellFluxes {
                         slope[length - 1] += sign * resistance * (fallen + sign * own[1] / 2);
                         resistivity += resistance / Math.max(1e-9, Math.abs(n[axis]));
                         ofSheets += resistance;
- fallen += sign * own[1];
+                        fallen += sign * own[1];
                     }
                 }
                 Link.Stretch stretch = link.pieces().get(piece);
@@ -157,7 +157,7 @@ final class CellFluxes {
                 double own = stretch.length() / Math.max(Vectors.dot(pull, n), 1e-100);
                 layers.add(new Layer(stretch, diffusion, resistivity + own / 2, fallen));
                 resistivity += own;
- ofSheets += piece > 0 && piece < link.pieces().size() - 1 ? own : 0;
+                ofSheets += piece > 0 && piece < link.pieces().size() - 1 ? own : 0;
                 row[0] += n[axis] * own;
                 slope[length - 1] += n[axis] * own * fallen;
                 for (int t = 1; t < dimension && hasJump(); t++) {
@@ -232,7 +232,7 @@ final class CellFluxes {
             double conductivity =
                     materials.diffusion(cell, low, axis, link.pieces().get(0).position(), u[corner])[axis][axis];
             double area = link.kind() == Link.Kind.WALL ? plain : facet[axis];
-add(flux, conductivity * (area + materials.makeweight(cell, low, axis) * plain), slope(corner, axis));
+            add(flux, conductivity * (area + materials.makeweight(cell, low, axis) * plain), slope(corner, axis));
         } else if (hasJump()) {
             Profile edge = new Profile(low, axis);
             double area = Vectors.length(facet);
@@ -245,12 +245,14 @@ add(flux, conductivity * (area + materials.makeweight(cell, low, axis) * plain),
         } else {
             Profile edge = new Profile(low, axis);
             // A sheet conducts by its true area, since u may fall by as much across it on any grid.
-            double thinning = edge.ofSheets * (Math.abs(plain) / Math.max(1e-9 * Math.abs(plain), Vectors.length(facet)) - 1);
+            double thinning =
+                    edge.ofSheets * (Math.abs(plain) / Math.max(1e-9 * Math.abs(plain), Vectors.length(facet)) - 1);
             add(flux, plain / (edge.resistivity + thinning), edge.slope);
             flux[length - 1] += corner == low ? 0 : Vectors.length(facet) * sources(low, axis);
         }
         if (link.kind() == Link.Kind.JUMP) {
-            double ratio = materials.circumference(cell, cell.facetCentre(low, axis)) / materials.circumference(cell, cell.surfacePoint());
+            double ratio = materials.circumference(cell, cell.facetCentre(low, axis))
+                    / materials.circumference(cell, cell.surfacePoint());
             Arrays.setAll(flux, n -> ratio * flux[n]);
         }
         return flux;

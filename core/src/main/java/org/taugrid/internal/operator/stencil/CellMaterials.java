@@ -43,7 +43,9 @@ final class CellMaterials {
 
     /** Returns 2πx on a body of revolution, and otherwise 1, at a place that counts from a cell's lowest corner. */
     double circumference(FittedCell cell, double[] place) {
-        return Math.max(geometry.circumference(Vectors.plus(cell.origin, 1, place)), 1e-9 * geometry.circumference(cell.centre()));
+        return Math.max(
+                geometry.circumference(Vectors.plus(cell.origin, 1, place)),
+                1e-9 * geometry.circumference(cell.centre()));
     }
 
     /** Returns A at a position, for the facet of an edge. */
@@ -63,7 +65,12 @@ final class CellMaterials {
     double makeweight(FittedCell cell, int corner, int axis) {
         return axis != 1 || !geometry.domain().isAxisymmetric() || ((corner & 1) == 0 && cell.origin[0] == 0)
                 ? 0
-                : -Slots.side(corner, 0) * 2 * Math.PI * cell.side(0) / 4 / circumference(cell, cell.facetCentre(corner, axis));
+                : -Slots.side(corner, 0)
+                        * 2
+                        * Math.PI
+                        * cell.side(0)
+                        / 4
+                        / circumference(cell, cell.facetCentre(corner, axis));
     }
 
     /** Returns f if that is all that the divergence of σ balances, and is smooth; otherwise NaN. */
@@ -93,7 +100,7 @@ final class CellMaterials {
         return value;
     }
 
-private double stretch(FittedCell cell, double[] place, double[] position, double[] normal) {
+    private double stretch(FittedCell cell, double[] place, double[] position, double[] normal) {
         return geometry.domain().isAxisymmetric() ? circumference(cell, place) : geometry.stretch(position, normal);
     }
 
@@ -129,7 +136,8 @@ private double stretch(FittedCell cell, double[] place, double[] position, doubl
                 end.position(),
                 position,
                 normal,
-                stretch(cell, cell.facetCentre(corner, axis), position, normal), u);
+                stretch(cell, cell.facetCentre(corner, axis), position, normal),
+                u);
     }
 
     WallFlux wall(int part, double[] position, double[] normal, double stretch, double u) {

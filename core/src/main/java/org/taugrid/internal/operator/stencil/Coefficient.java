@@ -1,12 +1,11 @@
 package org.taugrid.internal.operator.stencil;
 
-import org.taugrid.internal.geometry.Jumps;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Jumps;
 import org.taugrid.internal.index.Abscissas;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.Slots;
@@ -25,7 +24,7 @@ final class Coefficient {
     private final Abscissas abscissas = new Abscissas();
     private final double[][] fields = {new double[0]};
     private final double[] field = new double[1];
- private @Nullable Jumps jumps;
+    private @Nullable Jumps jumps;
 
     Coefficient(Expression expression, Geometry geometry) {
         this.expression = expression;
@@ -104,8 +103,11 @@ final class Coefficient {
     double shortOfCut(Lattice lattice, double[] point, int cell, double u, double atCentre) {
         jumps = jumps == null ? geometry.jumps(List.of(expression)) : jumps;
         double[] centre = new double[3];
-        Arrays.setAll(centre, a -> a < lattice.dimension() ? point[a] + Slots.side(cell, a) * lattice.spacing(a) / 2 : 0);
-        double[] cuts = jumps.along(point, centre).length == 0 ? new double[0] : geometry.cutJumps().along(point, centre);
+        Arrays.setAll(
+                centre, a -> a < lattice.dimension() ? point[a] + Slots.side(cell, a) * lattice.spacing(a) / 2 : 0);
+        double[] cuts = jumps.along(point, centre).length == 0
+                ? new double[0]
+                : geometry.cutJumps().along(point, centre);
         return cuts.length == 0 ? atCentre : at(Jumps.between(point, centre, cuts[0] / 2), u);
     }
 

@@ -1,15 +1,13 @@
 package org.taugrid.internal.operator.stencil;
 
-import org.taugrid.internal.index.Region;
-
-import org.taugrid.internal.geometry.Jumps;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.Objects;
 import org.taugrid.internal.geometry.Geometry;
+import org.taugrid.internal.geometry.Jumps;
 import org.taugrid.internal.index.Lattice;
+import org.taugrid.internal.index.Region;
 import org.taugrid.internal.index.Slots;
 import org.taugrid.internal.mesh.Closure;
 import org.taugrid.internal.mesh.Grid;
@@ -30,8 +28,8 @@ final class FluxWeights {
     /** The value from which ψ starts; it keeps it away from the boundary of a lone grid. */
     double level;
 
-/** Whether a Dirichlet cut of the surface comes within a cell of another that is not. */
-boolean cutsMeet;
+    /** Whether a Dirichlet cut of the surface comes within a cell of another that is not. */
+    boolean cutsMeet;
 
     private final Geometry geometry;
     private final Surface surface;
@@ -49,7 +47,8 @@ boolean cutsMeet;
             Arrays.fill(weights[node], Double.NaN);
             double[] own = weights[node];
             Region beyond = grid.lattice().cellsAround(grid.layout().region()).minus(grid.cells());
-grid.points(point -> grid.kind(point) != PointKind.REGULAR).minus(grid.lattice().corners(beyond))
+            grid.points(point -> grid.kind(point) != PointKind.REGULAR)
+                    .minus(grid.lattice().corners(beyond))
                     .forEach((i, j, k) -> own[grid.layout().number(i, j, k)] = at(grid, new long[] {i, j, k}));
             if (node > 0) {
                 follow(grid, own, tree.parent(node));
@@ -102,7 +101,9 @@ grid.points(point -> grid.kind(point) != PointKind.REGULAR).minus(grid.lattice()
 
     private void noteCutsAround(Lattice lattice, long[] index, DoubleSummaryStatistics parts) {
         double[] from = lattice.shifted(index[0], index[1], index[2], 1);
-        for (int slot = 0; slot < Slots.count(lattice.dimension()) && !geometry.cuts().isEmpty(); slot++) {
+        for (int slot = 0;
+                slot < Slots.count(lattice.dimension()) && !geometry.cuts().isEmpty();
+                slot++) {
             long[] next = index.clone();
             boolean inBox = true;
             for (int a = 0; a < lattice.dimension(); a++) {
@@ -172,10 +173,11 @@ grid.points(point -> grid.kind(point) != PointKind.REGULAR).minus(grid.lattice()
         }
     }
 
-    /** Returns the multilinear function at a position in a cell. */
+    /** Returns the multilinear function at a position in a cell, from the corners in the domain. */
     double between(int node, long[] cell, double[] position) {
         Grid grid = tree.grid(node);
         double sum = 0;
+        double hats = 0;
         for (int corner = 0; corner < 1 << grid.dimension(); corner++) {
             double hat = 1;
             for (int a = 0; a < grid.dimension(); a++) {
@@ -187,8 +189,10 @@ grid.points(point -> grid.kind(point) != PointKind.REGULAR).minus(grid.lattice()
             }
             int point =
                     grid.layout().number(cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2));
-            sum += point < 0 ? 0 : hat * weights[node][point];
+            hat = point < 0 || grid.kind(point) == PointKind.OUTSIDE ? 0 : Math.max(hat, 1e-14);
+            sum += hat * weights[node][point < 0 ? 0 : point];
+            hats += hat;
         }
-        return sum;
+        return hats > 0 ? sum / hats : level;
     }
 }
