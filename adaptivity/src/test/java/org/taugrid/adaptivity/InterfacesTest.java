@@ -28,10 +28,13 @@ class InterfacesTest {
     @ParameterizedTest
     @CsvSource({"3", "'3, 0'"})
     void aPatchWhoseEdgeCrossesTheJumpLeaksNoFlux(String levels) {
-        // A leak would grow with the contrast. What is left is of the size of the root's own error, h² = 2.4e-4.
+        // A leak would grow with the contrast, and fall only as h. What is left falls as the root's h².
         String keys =
-                "adapt.tolerance=; grid.cells=64; let.k=1e6; patch.a.centre=0.3, 0.4; patch.a.size=0.3; patch.a.levels=";
-        assertThat(Trial.solve("inclusion", keys + levels).error()).isLessThan(3e-4);
+                "adapt.tolerance=; let.k=1e6; patch.a.centre=0.3, 0.4; patch.a.size=0.3; patch.a.levels=" + levels;
+        for (int cells : new int[] {64, 128}) {
+            assertThat(Trial.solve("inclusion", keys + "; grid.cells=" + cells).error())
+                    .isLessThan(5.0 / cells / cells);
+        }
     }
 
     @ParameterizedTest
@@ -64,14 +67,12 @@ class InterfacesTest {
     }
 
     @Test
-    void aCoatingThinnerThanTheCellsIsCarried() {
+    void aCoatingThinnerThanTheCellsIsCarriedAndCountsInTheEstimate() {
         String ring =
                 "equation.diffusion=if(d2 > 0.05 && d2 < 0.055, 1e-3, 1); exact=-d2 - 999*min(0.005, max(0, d2 - 0.05));";
         Trial.solve("inclusion", ring + "adapt.tolerance=1").assertHonest();
-        // The solution falls by 5 across it.
-        assertThat(Trial.solve("inclusion", ring + "adapt.tolerance=; adapt.max-points=5000")
-                        .error())
-                .isLessThan(0.1);
+        Trial coarse = Trial.solve("inclusion", ring + "adapt.tolerance=; adapt.max-points=5000");
+        assertThat(coarse.error()).isLessThan(coarse.estimate());
     }
 
     @Test

@@ -164,7 +164,8 @@ class AnalysisTest {
             smoother=red-black                                         | Nothing needs mending
             smoother=red-black boundary.type=neumann                   | Nothing needs mending
             smoother=red-black equation.diffusion.xx=1e-3              | Mend the smoother
-            smoother=red-black equation.diffusion=if(x>0.35,1e4,1)     | Mend the coarse-grid correction
+            smoother=red-black equation.diffusion=if(x>0.35,1e4,1)     | Mend the coarser levels
+            smoother=red-black equation.diffusion=if(x>0.33,1e4,1)     | Mend the coarse-grid correction
             smoother=red-black restriction=injection                   | Each half does well
             smoother=red-black solver.pre=1 solver.post=1 grid.cells=128 domain.cut.slit=x>=0.5&&y==0.5 | Mend the coarser levels
             """)

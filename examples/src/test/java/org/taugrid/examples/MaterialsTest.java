@@ -17,22 +17,23 @@ class MaterialsTest {
             + "let.within = 2/(1 + k + r*k/0.25); equation.diffusion = if(d2 < 0.0625, k, 1); boundary.value = exact;"
             + "exact = (x - 0.47)*if(d2 < 0.0625, within, 1 + (1 - k*within)*0.0625/d2); solver.tolerance = 1e-11");
 
+    private static final String CONTACT = "interface.skin.around = d2 < 0.0625; interface.skin.resistance = r";
+
     /** Heat passes along x. */
     private static final Stated BAR = Stated.of("boundary.type = neumann; boundary.xmin.type = dirichlet;"
             + "boundary.xmax.type = dirichlet; boundary.xmax.value = 1; flux.through = xmax; solver.tolerance = 1e-11");
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "let.k = 1e-4", "let.k = 1e4"})
+    @ValueSource(
+            strings = {
+                "",
+                "let.k = 1e-4",
+                "let.k = 1e4",
+                "let.r = 0.2;" + CONTACT,
+                "let.r = 0.2; let.k = 1e3;" + CONTACT
+            })
     void aRodIsOfSecondOrder(String keys) {
         assertThat(ROD.with(keys).fittedOrder(32, 7)).isGreaterThan(1.6);
-    }
-
-    /** Each of the 1/h cells on the contact takes its flux up to h away, which errs by h² in no fixed direction. */
-    @Test
-    void aCurvedContactResistanceIsOfOrderThreeHalves() {
-        assertThat(ROD.with("let.r = 0.2; interface.skin.around = d2 < 0.0625; interface.skin.resistance = r")
-                        .fittedOrder(32, 7))
-                .isGreaterThan(1.5);
     }
 
     @Test

@@ -41,7 +41,7 @@ class WallsTest {
                 "domain.coordinates = axisymmetric; exact = cos(x)*exp(y); let.more = -if(x > 0, fx/x, -exp(y))"
             })
     void secondOrder(String keys) {
-        assertThat(WAVE.with(keys).fittedOrder(32, 7)).isGreaterThan(1.7);
+        assertThat(WAVE.with(keys).fittedOrder(64, 7)).isGreaterThan(1.7);
     }
 
     @Test

@@ -116,11 +116,7 @@ public final class FittedCell {
 
     /** Returns whether a wall or an interface lies between any of its corners. */
     public boolean isDivided() {
-        return Stream.of(links)
-                .anyMatch(link -> link != null
-                        && (link.kind() == Link.Kind.WALL
-                                || !link.passages().isEmpty()
-                                || link.pieces().size() > 2));
+        return Stream.of(links).anyMatch(link -> link != null && link.isDivided());
     }
 
     /** Returns where the edge from a corner along an axis meets a cut, if it does. */

@@ -46,4 +46,9 @@ public record Link(Kind kind, double share, List<Stretch> pieces, List<Passage> 
     public boolean isSevered() {
         return kind == Kind.JUMP || kind == Kind.WALL;
     }
+
+    /** Returns whether a wall, an interface or a thin layer lies between its ends. */
+    public boolean isDivided() {
+        return kind == Kind.WALL || !passages.isEmpty() || pieces.size() > 2;
+    }
 }

@@ -15,8 +15,8 @@ import org.taugrid.internal.mesh.Run;
  * than the patch saves, so all of a level's surface gets one gain. Only a singularity on it is refined by itself.
  */
 final class FittedGains {
-    /** The cells at which the two count alike. On 60 random holes and inclusions, 64 and 1024 took 3% more points. */
-    private static final double WAVES = 128;
+    /** The cells at which the two count alike. On 60 random holes and inclusions, 64 and 1024 took 4% more points. */
+    private static final double WAVES = 256;
 
     /** The twin's cells from which a tag would reach the surface. */
     private static final int REACH = 3;

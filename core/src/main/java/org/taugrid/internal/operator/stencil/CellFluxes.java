@@ -119,8 +119,10 @@ final class CellFluxes {
         final double[] slope;
         double resistivity;
 
-        /** The part of the resistivity that interfaces and thin layers have. */
+        /** The resistivity of the interfaces and thin layers on it, and that of the materials at its ends. */
         double ofSheets;
+
+        double ofEnds;
 
         private final int low;
         private final int axis;
@@ -157,7 +159,9 @@ final class CellFluxes {
                 double own = stretch.length() / Math.max(Vectors.dot(pull, n), 1e-100);
                 layers.add(new Layer(stretch, diffusion, resistivity + own / 2, fallen));
                 resistivity += own;
-                ofSheets += piece > 0 && piece < link.pieces().size() - 1 ? own : 0;
+                boolean inner = piece > 0 && piece < link.pieces().size() - 1;
+                ofSheets += inner ? own : 0;
+                ofEnds += inner ? 0 : own;
                 row[0] += n[axis] * own;
                 slope[length - 1] += n[axis] * own * fallen;
                 for (int t = 1; t < dimension && hasJump(); t++) {
@@ -167,8 +171,11 @@ final class CellFluxes {
             }
         }
 
-        /**
-         * What enters the edge's surroundings from the side divides between its ends as a current does, in the ratio φ of the resistances,
+        double shareOfSheets() {
+            return ofSheets / (ofSheets + ofEnds);
+        }
+
+        /** * What enters the edge's surroundings from the side divides between its ends as a current does, in the ratio φ of the resistances,
          * and not at the jump. Returns this cell's part of ∫ (φ − [beyond the jump]) (div σ across the edge), which the high end so gains.
          * Unless {@code whole}, every layer conducts along the jump as the poorest does.
          */
@@ -276,8 +283,53 @@ final class CellFluxes {
     /** Returns what a corner gains on such an edge by {@link Profile#handedOver}. */
     double[] handedOver(int corner, int axis, boolean whole) {
         double[] gain = new double[length];
-        add(gain, -Slots.side(corner, axis), new Profile(corner & ~(1 << axis), axis).handedOver(whole));
+        Profile edge = new Profile(corner & ~(1 << axis), axis);
+        // It rests on a common tangential gradient, which a resistance ends.
+        add(gain, -Slots.side(corner, axis) * (1 - edge.shareOfSheets()), edge.handedOver(whole));
         return gain;
+    }
+
+    /** Returns how far a resistance on an edge outweighs that of a whole cell of the poorer material beside it, from 0 to 1. */
+    double insulation(int corner, int axis) {
+        Profile edge = new Profile(corner & ~(1 << axis), axis);
+        double poorest = Math.min(
+                edge.layers.get(0).diffusion[axis][axis],
+                edge.layers.get(edge.layers.size() - 1).diffusion[axis][axis]);
+        return edge.ofSheets * poorest / (1 + edge.ofSheets * poorest);
+    }
+
+    /** Returns the part of a vector that lies along the jump. */
+    double[] tangential(double[] vector) {
+        return Vectors.plus(vector, -Vectors.dot(vector, normal), normal);
+    }
+
+    /** Receives the equation direction · grad u = form. */
+    interface SlopeVisitor {
+        void visit(double weight, double[] direction, double[] form);
+    }
+
+    /** Visits what is known of the gradient on one side of the jump, given a corner there and the axis of an edge from it that crosses. */
+    void forEachSlope(int member, int across, SlopeVisitor visitor) {
+        cell.forEachEdge((corner, axis) -> {
+            if (isFirst(corner) == isFirst(member) && cell.link(corner, axis).kind() == Link.Kind.OPEN) {
+                visitor.visit(1, Vectors.along(axis, 1), slope(corner, axis));
+            }
+        });
+        List<Link.Stretch> pieces = cell.link(member, across).pieces();
+        double[] position =
+                pieces.get((member >> across & 1) * (pieces.size() - 1)).position();
+        double[] pull = Vectors.times(materials.diffusion(cell, cell.surfacePoint(), position, u[member]), normal);
+        visitor.visit(1 / Math.max(1e-200, Vectors.dot(pull, pull)), pull, normalFlux(member));
+        for (int t = 1; t < dimension; t++) {
+            visitor.visit(LAST_RESORT, tangents[t - 1], model[t]);
+        }
+    }
+
+    /** Returns n·σ on a corner's side of the jump. */
+    private double[] normalFlux(int corner) {
+        double[] flux = model[0].clone();
+        flux[length - 1] -= isFirst(corner) ? 0 : sheet;
+        return flux;
     }
 
     /** Returns A on an open edge. */
@@ -300,9 +352,7 @@ final class CellFluxes {
             }
         });
         if (hasJump()) {
-            double[] flux = model[0].clone();
-            flux[length - 1] -= isFirst(member) ? 0 : sheet;
-            addCondition(fit, Vectors.times(own.get(0), normal), flux);
+            addCondition(fit, Vectors.times(own.get(0), normal), normalFlux(member));
         }
         for (int n = 0; n < dimension * (1 << dimension); n++) {
             int corner = n / dimension;

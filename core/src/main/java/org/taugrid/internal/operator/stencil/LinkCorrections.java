@@ -3,7 +3,9 @@ package org.taugrid.internal.operator.stencil;
 import static org.taugrid.internal.geometry.LeastSquares.add;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Jumps;
 import org.taugrid.internal.geometry.Vectors;
 import org.taugrid.internal.index.Slots;
@@ -37,6 +39,9 @@ final class LinkCorrections {
         double plainConductance;
         int cellsWithJump;
 
+        @Nullable
+        ContactCorrection contact;
+
         /** By the other axis b, the flux that is missed for a unit of u_ab, and for one of u_bb that u_aa balances. */
         final double[][] missed = new double[2][dimension];
     }
@@ -65,6 +70,10 @@ final class LinkCorrections {
             sums.conductance += (flux[own ^ 1 << axis] - flux[own]) / 2;
             sums.plainConductance += fluxes.plainConductance(own, axis);
             sums.cellsWithJump++;
+            if (cell.link(own, axis).isDivided()) {
+                sums.contact = Objects.requireNonNullElseGet(sums.contact, () -> new ContactCorrection(dimension));
+                sums.contact.note(cell, fluxes, own, axis, flux);
+            }
         } else if (kind == Link.Kind.OPEN) {
             double[][] diffusion = fluxes.diffusion(own & ~(1 << axis), axis);
             double[] pull = Vectors.times(diffusion, cell.facet(own, axis));
@@ -111,6 +120,9 @@ final class LinkCorrections {
             if (sums.cellsWithJump == 1 << (dimension - 1)) {
                 // Where the jump only clips a corner, the link conducts less than a whole one, and errs less too.
                 add(sum, Math.max(0, Math.min(1, sums.conductance / sums.plainConductance)), sums.handedOver);
+            }
+            if (sums.contact != null) {
+                sums.contact.removeFrom(sum);
             }
             int axis = n / 2;
             int ahead = Slots.along(axis, Slots.side(n, 0));
