@@ -30,7 +30,6 @@ class WallsTest {
             strings = {
                 "",
                 ROBIN,
-                TRIANGLE + ROBIN,
                 "let.a = 1 + x*y; let.m = 0.4; equation.diffusion.xy = m",
                 "equation.velocity.x = 2; equation.reaction = 3; let.more = 2*dx(exact) + 3*exact",
                 "let.a = 1 + exact^2; equation.diffusion = 1 + u^2",
@@ -42,6 +41,13 @@ class WallsTest {
             })
     void secondOrder(String keys) {
         assertThat(WAVE.with(keys).fittedOrder(64, 7)).isGreaterThan(1.7);
+    }
+
+    /** The error depends on how far the tip reaches into a cell, so it shows no steady order; a lost tip would err by h. */
+    @ParameterizedTest
+    @ValueSource(ints = {45, 90, 180, 360, 512})
+    void aPolygonWithSharpCornersErrsByLessThanTheSquareOfTheMeshSize(int cells) {
+        assertThat(WAVE.with(TRIANGLE + ROBIN).cells(cells).maxError()).isLessThan(1.0 / cells / cells);
     }
 
     @Test
