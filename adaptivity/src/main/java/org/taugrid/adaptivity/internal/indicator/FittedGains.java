@@ -59,7 +59,8 @@ final class FittedGains {
      * sliver of the domain would stay coarse, and put a patch's edge on the cut.
      */
     static void extendIntoCuts(Grid twin, double[] gains) {
-        List<Run> beside = IntStream.range(0, twin.runCount())
+        // A rotated patch sees the box's sides as cuts, and would spend its points where a layer leaves the box.
+        List<Run> beside = IntStream.range(0, twin.lattice().frame().isUpright() ? twin.runCount() : 0)
                 .mapToObj(twin::run)
                 .filter(run -> run.closure != null
                         && (isBesideCurvedCut(run) || !run.closure.fitted().isEmpty()))
