@@ -106,6 +106,26 @@ class DataAndFluxesTest {
     }
 
     @Test
+    void everyNumberIsShownWithItsErrorBarAndASingularFieldWithItsPlace() throws IOException {
+        Path file = write(
+                "c.properties",
+                "boundary.xmin.value = 1\nprobe.middle = 0.3, 0.5\nintegral.mean = u\nflux.cold = xmax\n");
+        String summary = Invocation.of("solve", file, "--out", work.resolve("one"))
+                .exits(0)
+                .out();
+        assertThat(summary)
+                .containsPattern("middle: u = 0\\.\\d+ ± 0\\.0+\\d\\d\\R")
+                .containsPattern("u: l1 .*singular or unresolved near \\(0\\.0");
+        Json result = Json.read(work.resolve("one/result.json"));
+        Json estimates = result.object("estimates");
+        // The problem and its three rotations add up to u = 1.
+        assertThat(result.object("integrals").number("mean"))
+                .isCloseTo(0.25, within(estimates.object("integrals").number("mean")));
+        assertThat(estimates.object("fluxes").object("cold").number("u")).isBetween(1e-7, 1e-3);
+        assertThat(estimates.object("singular").list("u", Number.class)).hasSize(2);
+    }
+
+    @Test
     void outputFieldsArePointArrays() throws Exception {
         run(
                         "solve",

@@ -24,7 +24,8 @@ import org.taugrid.settings.Parameter;
  * {@code # For a quick look: --set grid.cells=128 --set let.eps=0.01}.
  */
 class GalleryTest {
-    private static final List<String> BUDGETS = List.of("adapt.tolerance", "adapt.max-work", "adapt.lambda");
+    private static final List<String> BUDGETS =
+            List.of("adapt.tolerance", "adapt.relative-tolerance", "adapt.max-work", "adapt.lambda");
     private static final Pattern QUICK_LOOK = Pattern.compile("(?m)^# For a quick look:(.*)$");
     private static final int MOST_CELLS = 4096;
     private static final int MOST_POINTS = 15_000;

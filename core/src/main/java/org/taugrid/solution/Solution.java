@@ -1,4 +1,27 @@
 package org.taugrid.solution;
 
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import org.taugrid.problem.Point;
+
 /** The answer to a problem, and how the solve went. Check {@link #status} before trusting the values. */
-public interface Solution extends Approximation, Outcome {}
+public interface Solution extends Approximation, Outcome {
+    /**
+     * Returns any number that can be read off a solution, such as {@code s -> s.at(0.5, 0.5)}, with its error bar. The function is
+     * also given the solutions on the same grids with two and four times the mesh size.
+     */
+    default Measurement measure(ToDoubleFunction<Approximation> number) {
+        return new Measurement(number.applyAsDouble(this), OptionalDouble.empty());
+    }
+
+    /** Returns the estimated error of a field in {@code adapt.norm}; in {@code l1} if that is {@code max} and it has a {@link #singularity}. */
+    default OptionalDouble estimate(String field) {
+        return OptionalDouble.empty();
+    }
+
+    /** Returns a place near which a field's error does not fall with the mesh size: it jumps, is infinite, or is far from resolved. */
+    default Optional<Point> singularity(String field) {
+        return Optional.empty();
+    }
+}

@@ -1,6 +1,7 @@
 package org.taugrid.internal.estimate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.LevelField;
@@ -25,6 +26,9 @@ public final class Richardson {
 
     /** The coarsest twin is doubted if the differences fall faster than they ideally would, by this factor. */
     private static final double TOO_FAST = 1.25;
+
+    /** A change that keeps this share of its size from grid to grid has an order under 0.15. */
+    static final double STALLED = 0.9;
 
     private static final int FEW_POINTS = 330;
     private static final double LEADS = 0.4;
@@ -121,6 +125,19 @@ public final class Richardson {
                         .orElse(0)
                 : 0;
         return Math.max(Math.max(total, between), fromSingularLine(norm));
+    }
+
+    /** Returns whether the largest difference fails to fall, and is no small part of the solution. */
+    boolean stalls() {
+        double largest = difference(0).in(Norm.MAX);
+        return solutions.size() > 2
+                && largest > STALLED * difference(1).in(Norm.MAX)
+                && largest
+                        > 1e-3
+                                * Arrays.stream(solutions.get(2).levels().get(0).values())
+                                        .map(Math::abs)
+                                        .max()
+                                        .orElseThrow();
     }
 
     /** Second differences that are far below the error are those of the error, and say nothing of the solution. */

@@ -2,6 +2,7 @@ package org.taugrid.internal.estimate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -11,8 +12,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.Norm;
+import org.taugrid.internal.geometry.Chart;
 import org.taugrid.internal.job.Job;
-import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.operator.stencil.BoundaryFlux;
 import org.taugrid.problem.Domain;
 import org.taugrid.problem.Expression;
@@ -31,9 +32,6 @@ public final class RichardsonSequence {
     /** Two extrapolations show no rate, so their errors are taken to fall by this × 2ᵖ, and not by the ideal 4 × 2ᵖ. */
     private static final double UNPROVEN_GAIN = 1.2;
 
-    /** A change that keeps this share of its size from grid to grid has an order under 0.15. */
-    private static final double STALLED = 0.9;
-
     private final Job job;
     private final List<CompositeField> solutions = new ArrayList<>();
     private final List<OfField> fields;
@@ -43,20 +41,65 @@ public final class RichardsonSequence {
     /**
      * The solution to give the user.
      *
-     * @param errorInNorm empty if nothing is known of the error
+     * @param fields for each, the sequence that its error is estimated from; none if nothing is known of the error
+     * @param errors those in {@code adapt.norm}
      */
     public record Best(
-            CompositeField solution, List<CompositeField> sequence, OptionalDouble errorInNorm, List<String> warnings) {
-        public OptionalDouble estimate(ErrorEstimator estimator, Domain domain) {
-            return errorInNorm.isEmpty()
-                    ? errorInNorm
-                    : OptionalDouble.of(estimator.estimate(new Shown(
-                            MappedSolution.of(domain, solution),
-                            solution != sequence.get(0),
-                            sequence.stream()
-                                    .map(each -> MappedSolution.of(domain, each))
+            Job job,
+            CompositeField solution,
+            List<CompositeField> sequence,
+            List<Richardson> fields,
+            List<Double> errors,
+            List<String> warnings) {
+        public OptionalDouble estimate(ErrorEstimator estimator) {
+            return fields.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(estimator.estimate(evidence()));
+        }
+
+        /** Returns the solution as the user sees it. */
+        public Approximation shown() {
+            return MappedSolution.of(job.problem().domain(), solution);
+        }
+
+        private Shown evidence() {
+            return new Shown(
+                    shown(),
+                    solution != sequence.get(0),
+                    sequence.stream()
+                            .map(each -> MappedSolution.of(job.problem().domain(), each))
+                            .toList(),
+                    Collections.max(errors));
+        }
+
+        /** Takes the least error that anything may have. */
+        public ErrorBars errorBars(double least) {
+            return fields.isEmpty()
+                    ? ErrorBars.unknown(shown())
+                    : new ErrorBars(
+                            shown(),
+                            evidence(),
+                            IntStream.range(0, fields.size())
+                                    .mapToObj(this::ofField)
                                     .toList(),
-                            errorInNorm.getAsDouble())));
+                            job.errorRatio(),
+                            least);
+        }
+
+        private ErrorBars.OfField ofField(int field) {
+            Richardson own = fields.get(field);
+            double margin = job.isAdaptive() ? ErrorBars.SAFETY : 1;
+            if (!own.stalls()) {
+                return new ErrorBars.OfField(margin * errors.get(field), null);
+            }
+            double[] at = own.difference(0).placeOfLargest();
+            Domain domain = job.problem().domain();
+            if (!domain.map().isEmpty()) {
+                Chart chart = new Chart(domain);
+                at = new double[] {chart.coordinate(0, at[0], at[1]), chart.coordinate(1, at[0], at[1]), 0};
+            }
+            double mean = ErrorBars.remainder(
+                    own.difference(0).in(Norm.L1), own.difference(1).in(Norm.L1), job.errorRatio());
+            return new ErrorBars.OfField(
+                    job.norm() == Norm.MAX ? ErrorBars.SAFETY * mean : margin * errors.get(field), at);
         }
     }
 
@@ -129,7 +172,7 @@ public final class RichardsonSequence {
         }
         CompositeField finest = solutions.get(0);
         if (solutions.size() < 2 || !converged) {
-            return new Best(finest, List.copyOf(solutions), OptionalDouble.empty(), warnings);
+            return new Best(job, finest, List.copyOf(solutions), List.of(), List.of(), warnings);
         }
         job.problem().probeFormulas().forEach((name, formula) -> judgeProbe(name, formula, warnings));
         job.problem().fluxes().values().forEach(surface -> judgeFlux(surface, warnings));
@@ -138,12 +181,14 @@ public final class RichardsonSequence {
         List<CompositeField> parts = best.stream().map(Richardson::solution).toList();
         CompositeField chosen = fields.stream().anyMatch(field -> field.isExtrapolated) ? finest.joined(parts) : finest;
         return new Best(
+                job,
                 extrapolatesFluxes()
                         ? chosen.withFluxesFrom(
                                 new CompositeField.Twins(finest, solutions.get(1), 1 / (job.errorRatio() - 1)))
                         : chosen,
                 List.copyOf(solutions),
-                best.stream().mapToDouble(each -> each.estimate(job.norm())).max(),
+                best,
+                best.stream().map(each -> each.estimate(job.norm())).toList(),
                 warnings);
     }
 
@@ -151,10 +196,7 @@ public final class RichardsonSequence {
     private boolean extrapolatesFluxes() {
         return !job.problem().fluxes().isEmpty()
                 && (job.extrapolates()
-                        || job.settings()
-                                .find(SolverKeys.GOAL)
-                                .filter(job.problem().fluxes()::containsKey)
-                                .isPresent())
+                        || job.goals().stream().anyMatch(job.problem().fluxes()::containsKey))
                 && solutions.size() > 2
                 && solutions
                         .get(0)
@@ -182,7 +224,7 @@ public final class RichardsonSequence {
         List<TwinDifference> differences = fields.get(0).differences;
         if (differences.size() > 1
                 && differences.get(0).in(Norm.MAX)
-                        > STALLED * differences.get(1).in(Norm.MAX)) {
+                        > Richardson.STALLED * differences.get(1).in(Norm.MAX)) {
             divergence(each -> new BoundaryFlux(each, surface).total())
                     .ifPresent(shown -> warnings.add(surface.origin() + shown
                             + "; a flux is infinite where two Dirichlet parts meet with different values"));
@@ -193,7 +235,7 @@ public final class RichardsonSequence {
     private Optional<String> divergence(ToDoubleFunction<CompositeField> number) {
         double[] values = solutions.stream().limit(3).mapToDouble(number).toArray();
         return values.length == 3
-                        && (values[0] - values[1]) / (values[1] - values[2]) > STALLED
+                        && (values[0] - values[1]) / (values[1] - values[2]) > Richardson.STALLED
                         && Math.abs(values[0] - values[1]) > 0.01 * Math.abs(values[0])
                 ? Optional.of(": does not converge: on ever finer grids it is " + (float) values[2] + ", "
                         + (float) values[1] + " and " + (float) values[0])

@@ -4,6 +4,7 @@ import java.util.List;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.field.LevelField;
 import org.taugrid.internal.field.Norm;
+import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.Piece;
 import org.taugrid.internal.mesh.Run;
@@ -22,6 +23,8 @@ public final class TwinDifference {
     private final double[][] norms;
     private double pointNorm;
     private long points;
+    private double largest = -1;
+    private double[] place = new double[3];
 
     public TwinDifference(CompositeField fine, CompositeField twin) {
         List<LevelField> levels = twin.levels();
@@ -34,7 +37,7 @@ public final class TwinDifference {
     private double[] measure(LevelField fine, LevelField coarse, Workers workers) {
         Interpolation sampling = new Interpolation(fine.grid(), coarse.grid(), 6, workers);
         List<Piece> pieces = coarse.exposed();
-        double[][] parts = new double[pieces.size()][3];
+        double[][] parts = new double[pieces.size()][4];
         PerWorker<double[]> rows =
                 new PerWorker<>(workers, () -> new double[coarse.grid().layout().longestSpan()]);
         workers.forEach(pieces.size(), Workers.streamed(4L * coarse.grid().size()), (p, worker) -> {
@@ -48,6 +51,13 @@ public final class TwinDifference {
         for (int p = 0; p < pieces.size(); p++) {
             double share = volume * pieces.get(p).run().volume();
             total[0] = Math.max(total[0], parts[p][0]);
+            if (parts[p][0] > largest) {
+                Piece piece = pieces.get(p);
+                Lattice lattice = coarse.grid().lattice();
+                largest = parts[p][0];
+                place = lattice.frame()
+                        .toWorld(lattice.position(piece.i() + (long) parts[p][3], piece.run().j, piece.run().k));
+            }
             total[1] = Math.hypot(total[1], parts[p][1] * Math.sqrt(share));
             total[2] += parts[p][2] * share;
             pointNorm = Math.hypot(pointNorm, parts[p][1]);
@@ -56,7 +66,7 @@ public final class TwinDifference {
         return total;
     }
 
-    /** Writes the maximum, 2- and 1-norm of a row's differences from some values. */
+    /** Writes the maximum, 2- and 1-norm of a row's differences from some values, and where the maximum is. */
     private static void compare(double[] row, double[] values, int start, int count, double[] norms) {
         double max = 0;
         double sum = 0;
@@ -66,6 +76,7 @@ public final class TwinDifference {
             sum += size;
             if (!(size <= max)) {
                 max = Math.max(max, size);
+                norms[3] = n;
             }
         }
         norms[0] = max;
@@ -76,6 +87,11 @@ public final class TwinDifference {
     /** Returns the number of points compared: the twin's uncovered unknowns. */
     public long points() {
         return points;
+    }
+
+    /** Returns where the difference is largest. */
+    double[] placeOfLargest() {
+        return place;
     }
 
     /** Returns the number of levels compared. */

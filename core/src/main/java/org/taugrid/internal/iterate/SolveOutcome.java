@@ -2,12 +2,17 @@ package org.taugrid.internal.iterate;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import org.taugrid.internal.estimate.ErrorBars;
 import org.taugrid.problem.Expression;
 import org.taugrid.problem.Point;
 import org.taugrid.problem.Surface;
 import org.taugrid.solution.Approximation;
 import org.taugrid.solution.Leaves;
 import org.taugrid.solution.MatrixSolution;
+import org.taugrid.solution.Measurement;
 import org.taugrid.solution.Norms;
 import org.taugrid.solution.Outcome;
 import org.taugrid.solution.Solution;
@@ -23,8 +28,8 @@ public record SolveOutcome(
         double workUnits,
         double setupSeconds,
         double solveSeconds) {
-    public Solution with(Approximation approximation) {
-        return new OfProblem(this, approximation);
+    public Solution with(ErrorBars errors) {
+        return new OfProblem(this, errors.solution(), errors);
     }
 
     public MatrixSolution with(double[] values) {
@@ -82,7 +87,23 @@ public record SolveOutcome(
 
     private record OfMatrix(SolveOutcome report, double[] values) implements Reported, MatrixSolution {}
 
-    private record OfProblem(SolveOutcome report, Approximation answer) implements Reported, Solution {
+    private record OfProblem(SolveOutcome report, Approximation answer, ErrorBars errors)
+            implements Reported, Solution {
+        @Override
+        public Measurement measure(ToDoubleFunction<Approximation> number) {
+            return errors.measure(number);
+        }
+
+        @Override
+        public OptionalDouble estimate(String field) {
+            return errors.ofField(field);
+        }
+
+        @Override
+        public Optional<Point> singularity(String field) {
+            return errors.singularity(field);
+        }
+
         @Override
         public List<String> fields() {
             return answer.fields();

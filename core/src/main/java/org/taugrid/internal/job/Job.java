@@ -2,6 +2,7 @@ package org.taugrid.internal.job;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.taugrid.internal.config.PluginContractException;
 import org.taugrid.internal.config.Plugins;
 import org.taugrid.internal.config.RunSettings;
@@ -57,6 +58,15 @@ public record Job(
 
     public boolean extrapolates() {
         return settings.get(SolverKeys.EXTRAPOLATION).equals("tau");
+    }
+
+    /** Returns the names in {@code adapt.goal}. */
+    public List<String> goals() {
+        return settings.find(SolverKeys.GOAL).stream()
+                .flatMap(list -> Stream.of(list.split(",", -1)))
+                .map(String::strip)
+                .distinct()
+                .toList();
     }
 
     public Norm norm() {

@@ -86,6 +86,10 @@ public final class SolverKeys {
     public static final Parameter<Double> ADAPT_TOLERANCE = Parameter.number(
                     "adapt.tolerance", "refine until the estimated error is below this")
             .above(0);
+    public static final Parameter<Double> RELATIVE_TOLERANCE = Parameter.number(
+                    "adapt.relative-tolerance",
+                    "refine until the estimated error is below this share of the goal or the solution; with adapt.tolerance, either is enough")
+            .above(0);
     public static final Parameter<Double> MAX_POINTS = Parameter.number(
                     "adapt.max-points", "the most points on all grids together; by default, what memory allows")
             .atLeast(1);
@@ -100,7 +104,7 @@ public final class SolverKeys {
                     "adapt.norm", "how the error is measured", "max", "l2", "l1")
             .orElse("max");
     public static final Parameter<String> GOAL =
-            Parameter.text("adapt.goal", "a probe, integral or flux whose error is the one to control");
+            Parameter.text("adapt.goal", "the probes, integrals and fluxes whose errors are the ones to control");
     public static final Parameter<Expression> WEIGHT = Parameter.expression(
                     "adapt.weight", "the error weight G: how much a truncation error at each place matters")
             .orAuto();
@@ -135,7 +139,8 @@ public final class SolverKeys {
             List.of(DISCRETIZATION, SMOOTHER, RESTRICTION, PROLONGATION, KRYLOV, RELAX_WITH);
 
     /** Any of these makes a run adaptive. */
-    public static final List<Parameter<Double>> ENDS = List.of(ADAPT_TOLERANCE, MAX_POINTS, MAX_WORK, LAMBDA);
+    public static final List<Parameter<Double>> ENDS =
+            List.of(ADAPT_TOLERANCE, RELATIVE_TOLERANCE, MAX_POINTS, MAX_WORK, LAMBDA);
 
     public static final List<Parameter<?>> ALL = List.of(
             CELLS,
@@ -160,6 +165,7 @@ public final class SolverKeys {
             ACCURACY_BY,
             EXTRAPOLATION,
             ADAPT_TOLERANCE,
+            RELATIVE_TOLERANCE,
             MAX_POINTS,
             MAX_WORK,
             LAMBDA,

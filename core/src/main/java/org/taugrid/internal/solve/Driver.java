@@ -1,15 +1,23 @@
 package org.taugrid.internal.solve;
 
 import com.google.inject.Module;
+import org.taugrid.internal.estimate.ErrorBars;
+import org.taugrid.internal.estimate.MappedSolution;
 import org.taugrid.internal.field.CompositeField;
 import org.taugrid.internal.iterate.SolveLog;
 import org.taugrid.internal.iterate.StopReason;
 import org.taugrid.internal.job.Job;
+import org.taugrid.problem.Domain;
 
 /** Takes a problem from nothing to its final grids and solution. */
 public interface Driver {
-    /** A solution, and why the solve stopped at it. */
-    record Result(CompositeField solution, StopReason stop) {}
+    /** A solution on the box, the same with its errors as the user sees it, and why the solve stopped at it. */
+    record Result(CompositeField solution, ErrorBars errors, StopReason stop) {
+        /** Takes a solution of whose errors nothing is known. */
+        public Result(CompositeField solution, Domain domain, StopReason stop) {
+            this(solution, ErrorBars.unknown(MappedSolution.of(domain, solution)), stop);
+        }
+    }
 
     /** Solves with the strategy for an effort, and tells the log of at least one step unless it asks for a retry. */
     Result solve(SolveLog log, int effort);

@@ -160,8 +160,7 @@ public final class Engine {
         try {
             Driver.Result result = blamingPlugins(catalogue, () -> retrying(log));
             GeometryChecks.warn(result.solution(), job, log);
-            return log.close(result.stop(), job.settings().resolved())
-                    .with(MappedSolution.of(problem.domain(), result.solution()));
+            return log.close(result.stop(), job.settings().resolved()).with(result.errors());
         } catch (Breakdown atTheStart) {
             throw new InputException("the first approximation", String.valueOf(atTheStart.getMessage()));
         } finally {
@@ -194,6 +193,7 @@ public final class Engine {
             driver = null;
             return new Driver.Result(
                     log.lastSolution().orElseThrow(() -> Memory.exhausted(job)),
+                    problem.domain(),
                     new StopReason(Status.LIMIT, "memory ran out in the next step", List.of()));
         }
     }

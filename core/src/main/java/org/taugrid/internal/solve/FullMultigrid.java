@@ -128,7 +128,7 @@ public final class FullMultigrid implements Driver {
                 stop = convergence.run(hierarchy, aim, hierarchy.recentring(view));
             }
             if (stop.asksForRetry()) {
-                return new Result(view, stop);
+                return new Result(view, job.problem().domain(), stop);
             }
             boolean last = rung == 0 || stop.status() == Status.DIVERGED || log.isCancelled();
             twins.add(view, stop.isSuccess());
@@ -142,15 +142,14 @@ public final class FullMultigrid implements Driver {
                 stop = judgedAside(compatibility, log, effort).orElse(stop);
             }
             RichardsonSequence.Best best = twins.best();
-            log.stepFinished(
-                    hierarchy,
-                    best.solution(),
-                    OptionalDouble.empty(),
-                    best.estimate(estimator, job.problem().domain()));
+            log.stepFinished(hierarchy, best.solution(), OptionalDouble.empty(), best.estimate(estimator));
             if (last) {
                 best.warnings().forEach(log::warn);
                 boolean cut = rung > 0 && stop.status() != Status.DIVERGED;
-                return new Result(best.solution(), cut ? stop.because(Status.LIMIT, "the solve was cancelled") : stop);
+                return new Result(
+                        best.solution(),
+                        best.errorBars(0),
+                        cut ? stop.because(Status.LIMIT, "the solve was cancelled") : stop);
             }
         }
     }

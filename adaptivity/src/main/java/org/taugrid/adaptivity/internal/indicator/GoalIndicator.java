@@ -1,6 +1,7 @@
 package org.taugrid.adaptivity.internal.indicator;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Evaluators;
 import org.taugrid.internal.geometry.RotatedProblem;
@@ -27,22 +28,29 @@ public final class GoalIndicator {
     private static final int[] FOURTH_DIFFERENCE = {1, -4, 6, -4, 1};
 
     private final Job job;
-    private final @Nullable Point probe;
-    private final @Nullable Expression integrand;
+    private final List<Term> terms;
 
-    public GoalIndicator(Job job, @Nullable Point probe, @Nullable Expression integrand) {
+    /** A goal's probe or integrand, if it has either, and how much its error counts. */
+    public record Term(@Nullable Point probe, @Nullable Expression integrand, double share) {}
+
+    public GoalIndicator(Job job, List<Term> terms) {
         this.job = job;
-        this.probe = probe;
-        this.integrand = integrand;
+        this.terms = terms.stream()
+                .filter(term -> term.probe != null || term.integrand != null)
+                .toList();
     }
 
     /** Returns the gains along each axis in a level's blocks, given its solution at its twin's points; none without a goal. */
     double[][] gains(LevelOperator level, Grid twin, double[][] onTwin, Layout blocks) {
-        if (probe == null && integrand == null) {
-            return new double[0][];
-        }
+        double[][] gains = new double[terms.isEmpty() ? 0 : twin.dimension()][blocks.size()];
+        terms.forEach(term -> add(term, level, twin, onTwin, blocks, gains));
+        return gains;
+    }
+
+    private void add(Term term, LevelOperator level, Grid twin, double[][] onTwin, Layout blocks, double[][] gains) {
         Grid grid = level.grid;
-        double[][] gains = new double[grid.dimension()][blocks.size()];
+        Point probe = term.probe;
+        Expression integrand = term.integrand;
         if (probe != null) {
             double[] at = grid.lattice().frame().toLocal(new double[] {probe.x(), probe.y(), probe.z()});
             long[] cell = blocks.lattice().cellAt(at);
@@ -51,7 +59,7 @@ public final class GoalIndicator {
                 double fine = new Interpolator(grid, 4).valueAt(at, level.u[field]);
                 double gain =
                         aboveRounding(fine - new Interpolator(twin, 4).valueAt(at, onTwin[field]), 16 * Math.abs(fine));
-                Arrays.stream(gains).forEach(along -> along[block] += gain / gains.length);
+                Arrays.stream(gains).forEach(along -> along[block] += term.share * gain / gains.length);
             }
         } else if (integrand != null) {
             double[] g = tabulated(integrand, grid, level.u);
@@ -61,12 +69,12 @@ public final class GoalIndicator {
                 for (int n = 0; n < span.length(); n++) {
                     long[] corner = {4 * (span.from() + n), 4 * span.j(), 4 * span.k()};
                     for (int axis = 0; axis < gains.length; axis++) {
-                        gains[axis][blocks.start(s) + n] = largestDifference(grid, g, corner, axis) * volume / 12;
+                        gains[axis][blocks.start(s) + n] +=
+                                term.share * largestDifference(grid, g, corner, axis) * volume / 12;
                     }
                 }
             });
         }
-        return gains;
     }
 
     /** Returns the integrand at a grid's points; NaN where there is no solution. */

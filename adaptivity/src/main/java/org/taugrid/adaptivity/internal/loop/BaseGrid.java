@@ -39,7 +39,7 @@ record BaseGrid(Lattice lattice, Plan plan) {
                         budget)) {
             halvings++;
         }
-        boolean needsTwoTwins = job.extrapolates() || job.settings().isChosen(SolverKeys.GOAL.name());
+        boolean needsTwoTwins = job.extrapolates() || !job.goals().isEmpty();
         Lattice start = given.lattice().refined(halvings);
         while (needsTwoTwins && !search.hasTwoTwins(start, plan.strategy())) {
             start = start.refined(1);

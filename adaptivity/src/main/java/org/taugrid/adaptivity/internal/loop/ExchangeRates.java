@@ -9,10 +9,10 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.taugrid.adaptivity.internal.build.PatchFactory;
 import org.taugrid.adaptivity.internal.build.TreeSolver;
-import org.taugrid.adaptivity.internal.estimate.QuantityOfInterest;
 import org.taugrid.adaptivity.internal.indicator.BlockIndicators;
 import org.taugrid.adaptivity.internal.indicator.ErrorIndicator;
 import org.taugrid.adaptivity.internal.indicator.ErrorWeight;
+import org.taugrid.adaptivity.internal.indicator.GoalIndicator;
 import org.taugrid.adaptivity.internal.indicator.IndicatorSet;
 import org.taugrid.adaptivity.internal.indicator.LookAhead;
 import org.taugrid.adaptivity.internal.layers.IndicatorTransfer;
@@ -65,7 +65,7 @@ final class ExchangeRates implements Rates {
             PatchFactory patches,
             UserPatches given,
             SourceScan scan,
-            QuantityOfInterest target,
+            GoalIndicator goals,
             ErrorWeight weight,
             TreeSolver.Solved solved,
             double lambda) {
@@ -75,7 +75,7 @@ final class ExchangeRates implements Rates {
         present = solved.mesh();
         strips = present.strips();
         shapes = PatchShapes.of(patches.job());
-        indicator = new ErrorIndicator(patches.job(), target.goalIndicator(), weight, shapes != PatchShapes.SQUARE);
+        indicator = new ErrorIndicator(patches.job(), goals, weight, shapes != PatchShapes.SQUARE);
         lookAhead = new LookAhead(patches, indicator);
         Lattice start = present.squares().lattice(0);
         unseen = scan.measurements(start, 0, null, indicator);

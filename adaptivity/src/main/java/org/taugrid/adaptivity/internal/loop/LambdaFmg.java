@@ -12,6 +12,7 @@ import org.taugrid.adaptivity.internal.mesh.UserPatches;
 import org.taugrid.adaptivity.internal.scan.SourceScan;
 import org.taugrid.adaptivity.internal.schedule.Schedule;
 import org.taugrid.adaptivity.internal.schedule.StoppingCriteria;
+import org.taugrid.internal.estimate.RichardsonSequence;
 import org.taugrid.internal.iterate.SolveLog;
 import org.taugrid.internal.job.Job;
 import org.taugrid.internal.solve.Driver;
@@ -68,27 +69,34 @@ final class LambdaFmg implements Driver {
         Result kept = null;
         while (true) {
             TreeSolver.Solved solved = solver.solve(choice.grids());
-            Result result = new Result(solved.best().solution(), solved.stop());
+            RichardsonSequence.Best best = solved.best();
             if (solved.stop().asksForRetry()) {
-                return result;
+                return new Result(best.solution(), job.problem().domain(), solved.stop());
             }
             if (!solved.stop().isSuccess() && kept != null) {
                 return stopped(kept, solved.stop().status(), solved.stop().reason());
             }
-            OptionalDouble estimate =
-                    solved.best().estimate(estimator, job.problem().domain());
+            OptionalDouble estimate = best.estimate(estimator);
             if (!solved.stop().isSuccess() || !job.hasStoppingCriteria()) {
-                log.stepFinished(solved.tree(), result.solution(), OptionalDouble.empty(), estimate);
+                log.stepFinished(solved.tree(), best.solution(), OptionalDouble.empty(), estimate);
                 solved.warnings().forEach(log::warn);
-                return result;
+                return new Result(best.solution(), best.errorBars(0), solved.stop());
             }
+            QuantityOfInterest.Aim aim = quantity.aim(best.shown());
             ExchangeRates rates = new ExchangeRates(
-                    patches, given, scan, quantity, quantity.weight(solved, log), solved, choice.lambda());
-            double error = Math.max(estimate.orElseThrow(), rates.unseenError());
+                    patches,
+                    given,
+                    scan,
+                    quantity.goalIndicator(aim),
+                    quantity.weight(solved, aim, log),
+                    solved,
+                    choice.lambda());
+            double unseen = rates.unseenError();
+            double error = Math.max(estimate.orElseThrow(), unseen);
             log.stepFinished(
-                    solved.tree(), result.solution(), OptionalDouble.of(rates.lambda()), OptionalDouble.of(error));
-            kept = result;
-            choice = schedule.after(choice, rates.lambda(), error, rates, log);
+                    solved.tree(), best.solution(), OptionalDouble.of(rates.lambda()), OptionalDouble.of(error));
+            kept = new Result(best.solution(), best.errorBars(unseen), solved.stop());
+            choice = schedule.after(choice, rates.lambda(), error, aim.tolerance(), rates, log);
             Schedule.End end = choice.end();
             if (end != null) {
                 solved.warnings().forEach(log::warn);
@@ -98,6 +106,6 @@ final class LambdaFmg implements Driver {
     }
 
     private static Result stopped(Result at, Status status, String reason) {
-        return new Result(at.solution(), at.stop().because(status, reason));
+        return new Result(at.solution(), at.errors(), at.stop().because(status, reason));
     }
 }

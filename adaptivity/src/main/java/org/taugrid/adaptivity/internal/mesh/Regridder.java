@@ -2,12 +2,12 @@ package org.taugrid.adaptivity.internal.mesh;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.taugrid.internal.index.Lattice;
 import org.taugrid.internal.index.OwnedBox;
 import org.taugrid.internal.index.Region;
 import org.taugrid.internal.job.Job;
-import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.problem.Problem;
 
 /** Turns the tags of every frame into a tree. */
@@ -26,12 +26,10 @@ public final class Regridder {
         // A probe that is the goal is the point source of the adjoint problem.
         Stream.concat(
                         job.problem().pointSources().values().stream().map(Problem.PointSource::point),
-                        job
-                                .settings()
-                                .find(SolverKeys.GOAL)
+                        job.goals().stream()
                                 .map(job.problem().probes()::get)
-                                .map(Problem.Probe::point)
-                                .stream())
+                                .filter(Objects::nonNull)
+                                .map(Problem.Probe::point))
                 .forEach(point -> sources.add(new double[] {point.x(), point.y(), point.z()}));
     }
 

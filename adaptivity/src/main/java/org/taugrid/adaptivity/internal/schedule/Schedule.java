@@ -89,8 +89,8 @@ public final class Schedule {
         return new Choice(Double.POSITIVE_INFINITY, none, false, null);
     }
 
-    /** Decides what follows a step. */
-    public Choice after(Choice made, double lambda, double estimate, Rates rates, SolveLog log) {
+    /** Decides what follows a step, whose tolerance is 0 if it has none. */
+    public Choice after(Choice made, double lambda, double estimate, double tolerance, Rates rates, SolveLog log) {
         double points = made.grids.points();
         StoppingCriteria.Budget budget = ends.budget(((double) job.work().total() - workBefore) / points);
         workBefore = (double) job.work().total();
@@ -98,8 +98,8 @@ public final class Schedule {
             bestEstimate = estimate;
             pointsAtBest = points;
         }
-        if (ends.meetsTolerance(estimate)) {
-            return made.ended(new End(Status.SOLVED, "the estimated error is under adapt.tolerance"));
+        if (tolerance > 0 && estimate <= tolerance) {
+            return made.ended(ends.atTolerance());
         }
         if (ends.lambda() > 0 && lambda <= ends.lambda()) {
             return made.ended(ends.at(SolverKeys.LAMBDA.name(), estimate));
@@ -109,13 +109,13 @@ public final class Schedule {
                     estimate > estimateBefore / 2 ? refitted(made, lambda, rates, budget, log) : Optional.empty();
             return again.orElse(made.ended(ends.at(budget.name(), estimate)));
         }
-        if (ends.tolerance() > 0 && rates.isAtDeepest() && points > PATIENCE * pointsAtBest) {
+        if (tolerance > 0 && rates.isAtDeepest() && points > PATIENCE * pointsAtBest) {
             return made.ended(ends.atPrecision(estimate));
         }
         if (log.isCancelled()) {
             return made.ended(new End(Status.LIMIT, "the solve was cancelled"));
         }
-        double last = Math.min(budget.points(), pointsForTolerance(points, estimate));
+        double last = Math.min(budget.points(), pointsForTolerance(points, estimate, tolerance));
         double next = rates.prepare(pointsOfNext(points, last), last);
         pointsBefore = points;
         estimateBefore = estimate;
@@ -159,10 +159,10 @@ public final class Schedule {
                 .filter(unused -> found.points() <= budget.points());
     }
 
-    private double pointsForTolerance(double points, double estimate) {
+    private double pointsForTolerance(double points, double estimate, double tolerance) {
         double seen = Math.log(estimateBefore / estimate) / Math.log(points / pointsBefore);
         double power = seen < rate ? Math.max(seen, 0.8 * rate) : rate;
-        return points * Math.max(1.3, Math.pow(estimate / (AIM * ends.tolerance()), 1 / power));
+        return points * Math.max(1.3, Math.pow(estimate / (AIM * tolerance), 1 / power));
     }
 
     private double pointsOfNext(double points, double last) {

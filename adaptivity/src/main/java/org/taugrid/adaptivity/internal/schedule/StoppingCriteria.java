@@ -1,9 +1,12 @@
 package org.taugrid.adaptivity.internal.schedule;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.taugrid.internal.iterate.StopReason;
 import org.taugrid.internal.job.Job;
 import org.taugrid.internal.job.SolverKeys;
 import org.taugrid.internal.strategy.Memory;
+import org.taugrid.settings.Parameter;
 import org.taugrid.solution.Status;
 
 /** The ways in which the user, or the machine, ends the sequence of λ. */
@@ -11,7 +14,10 @@ public final class StoppingCriteria {
     private static final String MEMORY = "memory";
 
     private final Job job;
-    private final double tolerance;
+
+    /** The keys of the tolerances that are given, in words; empty if none is. */
+    private final String tolerances;
+
     private final double memoryPoints;
 
     /** The most points that the next step may hold, and what sets that. */
@@ -19,13 +25,11 @@ public final class StoppingCriteria {
 
     public StoppingCriteria(Job job, double bytesPerPoint) {
         this.job = job;
-        tolerance = job.settings().find(SolverKeys.ADAPT_TOLERANCE).orElse(0.0);
+        tolerances = Stream.of(SolverKeys.ADAPT_TOLERANCE, SolverKeys.RELATIVE_TOLERANCE)
+                .filter(key -> job.settings().find(key).isPresent())
+                .map(Parameter::name)
+                .collect(Collectors.joining(" or "));
         memoryPoints = Math.min(1e9, Memory.available() / (1.5 * bytesPerPoint + 50));
-    }
-
-    /** Returns the tolerance, or 0. */
-    double tolerance() {
-        return tolerance;
     }
 
     /** Returns the last λ, or 0. */
@@ -33,8 +37,8 @@ public final class StoppingCriteria {
         return job.settings().find(SolverKeys.LAMBDA).orElse(0.0);
     }
 
-    boolean meetsTolerance(double estimate) {
-        return tolerance > 0 && estimate <= tolerance;
+    Schedule.End atTolerance() {
+        return new Schedule.End(Status.SOLVED, "the estimated error is under " + tolerances);
     }
 
     public Budget budget(double workPerPoint) {
@@ -50,11 +54,11 @@ public final class StoppingCriteria {
 
     /** A limit is what was asked for, unless a tolerance was. */
     Schedule.End at(String limit, double estimate) {
-        if (tolerance > 0) {
+        if (!tolerances.isEmpty()) {
             return new Schedule.End(
                     Status.LIMIT,
-                    limit + " ended the run at an estimated error of " + StopReason.figure(estimate)
-                            + ", above adapt.tolerance");
+                    limit + " ended the run at an estimated error of " + StopReason.figure(estimate) + ", above "
+                            + tolerances);
         }
         return limit.equals(MEMORY)
                 ? new Schedule.End(Status.LIMIT, "memory ended the run before the limit asked for")
@@ -62,18 +66,18 @@ public final class StoppingCriteria {
     }
 
     Schedule.End atPrecision(double estimate) {
-        return tolerance > 0
+        return !tolerances.isEmpty()
                 ? at("the precision of doubles", estimate)
                 : new Schedule.End(Status.SOLVED, "refined as far as the precision of doubles allows");
     }
 
     Schedule.End withoutGain(double estimate) {
         String cause = "no place shows an error above rounding that finer grids would remove";
-        return tolerance > 0
+        return !tolerances.isEmpty()
                 ? new Schedule.End(
                         Status.LIMIT,
-                        cause + ", but the estimated error of " + StopReason.figure(estimate)
-                                + " is above adapt.tolerance")
+                        cause + ", but the estimated error of " + StopReason.figure(estimate) + " is above "
+                                + tolerances)
                 : new Schedule.End(Status.SOLVED, cause);
     }
 }

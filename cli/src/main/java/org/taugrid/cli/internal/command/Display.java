@@ -9,12 +9,14 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.taugrid.cli.internal.console.Console;
 import org.taugrid.cli.internal.console.Figures;
 import org.taugrid.cli.internal.output.Json;
 import org.taugrid.cli.internal.run.Progress;
 import org.taugrid.cli.internal.run.Results;
+import org.taugrid.solution.Measurement;
 import org.taugrid.solution.Status;
 
 /** Shows a solve: a line for each step while it runs, and a summary at the end. */
@@ -103,9 +105,8 @@ final class Display implements Progress {
                 "cost",
                 fixed(result.number("workUnits"), 1) + " work units, " + fixed(Results.solvingSeconds(result), 2)
                         + " s");
-        if (Double.isFinite(result.number("estimate"))) {
-            item(text, "estimate", scientific(result.number("estimate")));
-        }
+        Json estimates = result.object("estimates");
+        estimates(text, result);
         for (String field : result.object("error").names()) {
             Json error = result.object("error").object(field);
             item(
@@ -114,22 +115,54 @@ final class Display implements Progress {
                     field + ": max " + scientific(error.number("max")) + ", l2 " + scientific(error.number("l2"))
                             + ", l1 " + scientific(error.number("l1")));
         }
-        byField(text, "probe", result.object("probes"));
+        byField(text, "probe", result.object("probes"), estimates.object("probes"));
         for (String name : result.object("integrals").names()) {
-            item(text, "integral", name + " = " + result.object("integrals").number(name));
+            item(text, "integral", measured(name, result.object("integrals"), estimates.object("integrals")));
         }
-        byField(text, "flux", result.object("fluxes"));
+        byField(text, "flux", result.object("fluxes"), estimates.object("fluxes"));
         item(text, "results", out.toString());
         return text.toString();
     }
 
-    private static void byField(StringBuilder text, String label, Json named) {
-        for (String name : named.names()) {
-            Json values = named.object(name);
-            for (String field : values.names()) {
-                item(text, label, name + ": " + field + " = " + values.number(field));
+    /** The run's own estimate leads, unless it is only the size of a singularity. */
+    private static void estimates(StringBuilder text, Json result) {
+        Json fields = result.object("estimates").object("fields");
+        Json singular = result.object("estimates").object("singular");
+        String norm = result.object("settings").text("adapt.norm");
+        boolean ofNorm = result.object("settings").text("adapt.goal").isEmpty();
+        if (!ofNorm || (singular.names().isEmpty() && fields.names().size() <= 1)) {
+            if (Double.isFinite(result.number("estimate"))) {
+                item(text, "estimate", scientific(result.number("estimate")));
+            }
+            return;
+        }
+        for (String field : fields.names()) {
+            List<String> place = singular.list(field, Number.class).stream()
+                    .map(at -> Float.toString(at.floatValue()))
+                    .toList();
+            if (Double.isFinite(fields.number(field))) {
+                item(
+                        text,
+                        "estimate",
+                        field + ": " + (!place.isEmpty() && norm.equalsIgnoreCase("max") ? "l1" : norm) + " "
+                                + scientific(fields.number(field))
+                                + (place.isEmpty()
+                                        ? ""
+                                        : "; singular or unresolved near (" + String.join(", ", place) + ")"));
             }
         }
+    }
+
+    private static void byField(StringBuilder text, String label, Json named, Json errors) {
+        for (String name : named.names()) {
+            for (String field : named.object(name).names()) {
+                item(text, label, name + ": " + measured(field, named.object(name), errors.object(name)));
+            }
+        }
+    }
+
+    private static String measured(String name, Json values, Json errors) {
+        return name + " = " + new Measurement(values.number(name), OptionalDouble.of(errors.number(name)));
     }
 
     private static void item(StringBuilder text, String label, String value) {

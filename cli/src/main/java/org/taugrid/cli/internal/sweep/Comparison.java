@@ -23,8 +23,8 @@ import org.taugrid.cli.internal.run.Results;
 /** The runs of a sweep side by side: the same figures for each, for {@code runs.csv} and the report. */
 final class Comparison {
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
-    private static final List<String> BUDGETS =
-            List.of("adapt.tolerance", "adapt.max-points", "adapt.max-work", "adapt.lambda");
+    private static final List<String> BUDGETS = List.of(
+            "adapt.tolerance", "adapt.relative-tolerance", "adapt.max-points", "adapt.max-work", "adapt.lambda");
     private static final List<String> COSTS =
             List.of("estimate", "factor", "cycles", "points", "unknowns", "levels", "work", "workUnits", "seconds");
 

@@ -3,6 +3,8 @@
 const { result, pictures } = DATA;
 const norm = result.settings['adapt.norm'] ?? 'max';
 const goal = result.settings['adapt.goal'];
+const estimates = result.estimates ?? {};
+const singular = Object.entries(estimates.singular ?? {});
 const fields = Object.keys(result.error ?? {});
 const errorName = field => `${norm} error${fields.length > 1 ? ' of ' + field : ''}`;
 
@@ -31,16 +33,34 @@ function residualHistory() {
     [{ label, points: residuals.map((residual, cycle) => [cycle, residual]) }]);
 }
 
+/** A value to the second digit of its error bar. */
+function measured(value, error) {
+  if (!(error > 0 && Number.isFinite(value))) return number(value, 12);
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error)) + 2;
+  return `${number(value, Math.min(16, Math.max(1, digits)))} ± ${number(error, 2)}`;
+}
+
 function values() {
+  const byField = (kind, label) => Object.entries(result[kind] ?? {}).flatMap(([name, of]) =>
+    Object.entries(of).map(([field, value]) => [label(name, field), value, estimates[kind]?.[name]?.[field]]));
   const rows = [
-    ...Object.entries(result.probes).flatMap(([name, at]) => Object.entries(at).map(([field, value]) => [`${field} at ${name}`, value])),
-    ...Object.entries(result.integrals).map(([name, value]) => [`integral ${name}`, value]),
-    ...Object.entries(result.fluxes ?? {}).flatMap(([name, of]) => Object.entries(of).map(([field, value]) => [`flux ${name} of ${field}`, value])),
+    ...byField('probes', (name, field) => `${field} at ${name}`),
+    ...Object.entries(result.integrals).map(([name, value]) => [`integral ${name}`, value, estimates.integrals?.[name]]),
+    ...byField('fluxes', (name, field) => `flux ${name} of ${field}`),
   ];
   return rows.length > 0 && card('Probes, integrals and fluxes', table([
     { name: 'quantity', text: true, value: row => row[0] },
-    { name: 'value', value: row => row[1], cell: row => number(row[1], 12) },
+    { name: 'value', value: row => row[1], cell: row => measured(row[1], row[2]) },
   ], rows));
+}
+
+/** The run's own estimate leads, unless it is only the size of a singularity. */
+function estimateTiles() {
+  const each = Object.entries(estimates.fields ?? {});
+  if (goal || (singular.length === 0 && each.length <= 1)) {
+    return [[goal ? `estimated error of ${goal}` : 'estimated error', number(result.estimate)]];
+  }
+  return each.map(([field, error]) => [`estimated ${norm === 'max' && field in estimates.singular ? 'l1' : norm} error of ${field}`, number(error)]);
 }
 
 const viewer = new Viewer(pictures);
@@ -49,12 +69,14 @@ show(
   result.warnings.map(warning => el('div', { className: 'card warning' }, warning)),
   tiles([
     ...fields.map(field => [errorName(field), number(result.error[field][norm])]),
-    [goal ? `estimated error of ${goal}` : 'estimated error', number(result.estimate)],
+    ...estimateTiles(),
     ['unknowns', number(result.unknowns)],
     ['levels', number(result.levels)],
     ['work units', number(result.workUnits)],
     ['seconds to solve', number(result.seconds.setup + result.seconds.solve)],
   ]),
+  singular.length > 0 && note(`Singular or unresolved, so that the error there does not fall with the mesh size: ${
+    singular.map(([field, place]) => `${field} near (${place.map(at => number(at)).join(', ')})`).join('; ')}.`),
   viewer.node,
   pair(convergence(), residualHistory()),
   values(),
