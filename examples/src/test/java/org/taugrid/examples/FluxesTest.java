@@ -17,6 +17,10 @@ class FluxesTest {
     private static final Stated HARMONIC =
             Stated.of("boundary.value = exp(x)*cos(y); flux.left = xmin; solver.tolerance = 1e-12");
 
+    private static final Stated PIPE = Stated.of(
+            "domain.x = -1.1, 1.1; domain.y = -1.1, 1.1; let.r = sqrt((x - 0.013)^2 + y^2);"
+                    + "domain.cut.in = r < 0.3; domain.cut.out = r > 1; boundary.in.value = 1; flux.out = out; solver.tolerance = 1e-10");
+
     @ParameterizedTest
     @ValueSource(ints = {32, 64, 128})
     void secondOrderWhereDirichletPartsMeet(int cells) {
@@ -26,6 +30,51 @@ class FluxesTest {
                         .cells(cells)
                         .flux("left"))
                 .isCloseTo(-Math.sin(0.7565), within(3 * square));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 200, 1e6})
+    void theFluxThroughARobinWallDoesNotSufferFromItsCoefficient(double coefficient) {
+        Stated pipe = PIPE.with("boundary.out.type = robin; boundary.out.coefficient = " + coefficient);
+        assertThat(pipe.flux("out") * (Math.log(1 / 0.3) + 1 / coefficient)).isCloseTo(-2 * Math.PI, within(2e-3));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            boundary.out.value = if(abs(angle(x - 0.013, y) - 1) < 0.01, 5, 0)                           | 0.1
+            boundary.heater.where = r > 0.9 && abs(angle(x - 0.013, y) - 1) < 0.5; boundary.heater.value = 5 | 5
+            interface.sheet.around = y < 0.4321; interface.sheet.source = if(x > 0.2 && x < 0.5123, 2, 0)  | 0.6246
+            """)
+    void dataThatJumpAlongASurfaceKeepTheirTotal(String keys, double total) {
+        assertThat(PIPE.with("boundary.out.type = neumann; flux.in = in;" + keys)
+                                .flux("in")
+                        / total)
+                .isCloseTo(-1, within(1e-4));
+    }
+
+    @Test
+    void aRadiatingWallConvergesAndGivesOffTheSource() {
+        Stated disc = PIPE.with("domain.cut.in =; boundary.in.value =; equation.source = 4; initial = 1;"
+                + "boundary.out.type = neumann; boundary.out.value = -2*u^4");
+        assertThat(disc.flux("out")).isCloseTo(-4 * Math.PI, within(1e-5));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "equation.diffusion = if(r < 0.302, 1e-3, 1)",
+                "interface.gap.around = r < 0.302; interface.gap.resistance = 2"
+            })
+    void aUniformGridSaysThatItMissesACoatingOnACut(String keys) {
+        assertThat(PIPE.with(keys).solve().warnings()).anyMatch(warning -> warning.contains("a layer on a cut"));
+    }
+
+    @Test
+    void anAdaptiveRunResolvesThatCoating() {
+        Stated coated =
+                PIPE.with("equation.diffusion = if(r < 0.31, 0.01, 1); solver.tolerance =; adapt.max-points = 100000");
+        assertThat(coated.flux("out") * (100 * Math.log(0.31 / 0.3) - Math.log(0.31)))
+                .isCloseTo(-2 * Math.PI, within(0.01));
     }
 
     @Test

@@ -213,7 +213,7 @@ public final class RichardsonSequence {
     private void judgeProbe(String name, Expression formula, List<String> warnings) {
         Point point = Objects.requireNonNull(job.problem().probes().get(name)).point();
         if (formula.dependsOnGradient()) {
-            divergence(each -> each.at(point, formula))
+            divergence(each -> each.at(point, formula), 2)
                     .ifPresent(shown ->
                             warnings.add(formula.origin() + shown + "; a derivative can be infinite at a corner"));
         }
@@ -225,18 +225,24 @@ public final class RichardsonSequence {
         if (differences.size() > 1
                 && differences.get(0).in(Norm.MAX)
                         > Richardson.STALLED * differences.get(1).in(Norm.MAX)) {
-            divergence(each -> new BoundaryFlux(each, surface).total())
+            divergence(each -> new BoundaryFlux(each, surface).total(), 1)
                     .ifPresent(shown -> warnings.add(surface.origin() + shown
                             + "; a flux is infinite where two Dirichlet parts meet with different values"));
         }
     }
 
-    /** Describes a number that changes by about as much with each halving as with the last, or by more. */
-    private Optional<String> divergence(ToDoubleFunction<CompositeField> number) {
-        double[] values = solutions.stream().limit(3).mapToDouble(number).toArray();
-        return values.length == 3
-                        && (values[0] - values[1]) / (values[1] - values[2]) > Richardson.STALLED
-                        && Math.abs(values[0] - values[1]) > 0.01 * Math.abs(values[0])
+    /** Describes a number whose changes from grid to grid all stay as large, or grow by up to a ratio; more than that is only erratic. */
+    private Optional<String> divergence(ToDoubleFunction<CompositeField> number, double most) {
+        double[] values = solutions.stream().mapToDouble(number).toArray();
+        boolean diverges = values.length > 2
+                && Math.abs(values[0] - values[1]) > 0.01 * Math.abs(values[0])
+                && IntStream.range(0, values.length - 2).allMatch(n -> {
+                    double ratio = (values[n] - values[n + 1]) / (values[n + 1] - values[n + 2]);
+                    // The coarsest twin is the least regular.
+                    double slack = Math.pow(Richardson.STALLED, 1 + 2 * n);
+                    return ratio > slack && ratio < most / slack;
+                });
+        return diverges
                 ? Optional.of(": does not converge: on ever finer grids it is " + (float) values[2] + ", "
                         + (float) values[1] + " and " + (float) values[0])
                 : Optional.empty();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.taugrid.internal.formula.Inputs;
 import org.taugrid.internal.geometry.BoxQuadrature;
 import org.taugrid.internal.geometry.Geometry;
@@ -67,7 +68,7 @@ public final class BoundaryQuadrature {
                 }
             }
             if (lattice.frame().isUpright() && cuts && !geometry.cuts().isEmpty()) {
-                onCuts(node, visitor);
+                onCuts(node, expressions, visitor);
             }
         }
     }
@@ -108,7 +109,12 @@ public final class BoundaryQuadrature {
         }
     }
 
-    private void onCuts(int node, Consumer<Patch> visitor) {
+    private void onCuts(int node, List<Expression> expressions, Consumer<Patch> visitor) {
+        List<Expression> all = new ArrayList<>(expressions);
+        IntStream.range(0, geometry.cuts().size())
+                .forEach(cut -> all.addAll(geometry.boundaryData(Geometry.FIRST_CUT + cut)));
+        Jumps jumps =
+                new Jumps(all, geometry.domain().dimension(), solution.fields().size(), false);
         Grid grid = solution.tree().grid(node);
         Fitter fitter = new Fitter(
                 grid.lattice(),
@@ -126,16 +132,22 @@ public final class BoundaryQuadrature {
                         Link.End end = cell.end(corner, axis);
                         double[] facet = cell.facet(corner, axis);
                         if (end != null && Vectors.length(facet) > 0) {
-                            double[] middle = Vectors.plus(cell.origin, 1, cell.facetCentre(corner, axis));
                             double[] normal = Vectors.unit(facet);
-                            visitor.accept(new Patch(
-                                    node,
-                                    index,
-                                    Geometry.FIRST_CUT + end.cut(),
-                                    middle,
-                                    end.position(),
-                                    normal,
-                                    Vectors.length(facet) * geometry.stretch(middle, normal)));
+                            List<FittedCell.Portion> portions = cell.portions(corner, axis, jumps);
+                            for (FittedCell.Portion portion : portions) {
+                                double[] middle = portion.middle();
+                                double[] on = portions.size() == 1
+                                        ? end.position()
+                                        : geometry.ontoCut(middle, Vectors.times(cell.side(axis) / 4, normal));
+                                visitor.accept(new Patch(
+                                        node,
+                                        index,
+                                        Geometry.FIRST_CUT + end.cut(),
+                                        middle,
+                                        on,
+                                        normal,
+                                        portion.share() * Vectors.length(facet) * geometry.stretch(middle, normal)));
+                            }
                         }
                     }
                 });

@@ -21,7 +21,7 @@ public final class BoxQuadrature {
     /** A jump whose second difference across a box is this share of the box is too curved for the rule, which errs by its square. */
     private static final double BENT = 0.05;
 
-    /** Boxes that one integral may halve. */
+    /** Boxes that one integral in a plane may halve; the surface of a ball needs ten times as many. */
     private static final int PATIENCE = 200;
 
     private final Jumps jumps;
@@ -47,7 +47,7 @@ public final class BoxQuadrature {
 
     /** Does the same for any box. */
     public void forEach(double[] from, double[] to, ObjDoubleConsumer<double[]> visitor) {
-        patience = PATIENCE;
+        patience = PATIENCE * (from[0] < to[0] && from[1] < to[1] && from[2] < to[2] ? 10 : 1);
         Deque<double[][]> boxes = new ArrayDeque<>();
         boxes.add(new double[][] {from, to});
         while (!boxes.isEmpty()) {
@@ -84,11 +84,14 @@ public final class BoxQuadrature {
 
     /** Returns whether a jump crosses one edge and comes back to it, or has a bulge, as a small disc does. */
     private boolean isBent(double[] from, double[] to, int inner) {
-        for (int outer = 0; outer < 3; outer++) {
-            if (outer == inner || from[outer] == to[outer]) {
+        // In space, the planes by the two faces are tried as well as the middle one.
+        for (int plane = 0; plane < 9; plane++) {
+            int outer = plane % 3;
+            int third = 3 - inner - outer;
+            if (outer == inner || from[outer] == to[outer] || (plane >= 3 && from[third] == to[third])) {
                 continue;
             }
-            double[] start = Jumps.between(from, to, 0.5);
+            double[] start = Jumps.between(from, to, plane < 3 ? 0.5 : plane < 6 ? 1e-7 : 1 - 1e-7);
             double[] end = start.clone();
             start[outer] = from[outer];
             start[inner] = from[inner];

@@ -2,6 +2,7 @@ package org.taugrid.internal.geometry;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -32,6 +33,7 @@ public final class Geometry {
     public static final int NO_CUT = -1;
     public static final int FIRST_CUT = 6;
 
+    private final Map<Integer, Jumps> ofData = new HashMap<>();
     private final Problem problem;
     private final Domain domain;
     private final Evaluators evaluators = new Evaluators();
@@ -281,6 +283,22 @@ public final class Geometry {
             }
         }
         return all;
+    }
+
+    /** Returns what finds where a part's condition or its data jump, as far as formulas tell. */
+    public Jumps dataJumps(int part) {
+        return ofData.computeIfAbsent(
+                part,
+                key -> new Jumps(
+                        boundaryData(part), domain.dimension(), problem.fields().size(), false));
+    }
+
+    /** Returns the place on a cut's edge that lies within a step of a position, forward or back; the position if there is no one such place. */
+    public double[] ontoCut(double[] position, double[] step) {
+        double[] from = Vectors.minus(position, step);
+        double[] to = Vectors.plus(position, 1, step);
+        double[] shares = cutJumps().along(from, to);
+        return shares.length == 1 ? Jumps.between(from, to, shares[0]) : position;
     }
 
     /** Returns the Dirichlet value at a position on the edge of a cut; NaN if the condition there is another. */

@@ -3,6 +3,7 @@ package org.taugrid.internal.mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taugrid.internal.geometry.Jumps;
@@ -249,6 +250,32 @@ public final class FittedCell {
                                 Vectors.plus(sum, 1, facePoint(corner, (axis + 1) % 3)),
                                 1,
                                 facePoint(corner, (axis + 2) % 3)));
+    }
+
+    /** A part of a facet: its middle in the domain's own coordinates, and its share of the area. */
+    public record Portion(double[] middle, double share) {}
+
+    /** Splits a facet where something jumps on it: exactly in the plane, and along some lines across it in space. */
+    public List<Portion> portions(int corner, int axis, Jumps jumps) {
+        List<Portion> portions = new ArrayList<>();
+        int lines = jumps.isEmpty() ? 0 : dimension == 2 ? 1 : 8;
+        double[] first = facePoint(corner, (axis + 1) % 3);
+        double[] second = facePoint(corner, (axis + 2) % 3);
+        for (int line = 0; line < lines; line++) {
+            double way = dimension == 2 ? 0 : (line + 0.5) / lines;
+            double[] from = Vectors.plus(origin, 1, Jumps.between(edgePoint(corner, axis), first, way));
+            double[] to = Vectors.plus(origin, 1, Jumps.between(second, points[0], way));
+            double[] ends = DoubleStream.concat(Arrays.stream(jumps.along(from, to)), DoubleStream.of(0, 1))
+                    .sorted()
+                    .toArray();
+            for (int n = 1; n < ends.length; n++) {
+                portions.add(new Portion(
+                        Jumps.between(from, to, (ends[n - 1] + ends[n]) / 2), (ends[n] - ends[n - 1]) / lines));
+            }
+        }
+        return portions.size() > lines
+                ? portions
+                : List.of(new Portion(Vectors.plus(origin, 1, facetCentre(corner, axis)), 1));
     }
 
     /** Returns a corner's volume, by the divergence theorem. */

@@ -28,6 +28,9 @@ final class LinkFinder implements FittedCell.Surfaces {
     /** A layer that conducts along itself as this share of a cell does is too much to leave out. */
     private static final double CONDUCTS = 0.05;
 
+    /** A coating that resists or conducts as this share of a cell does matters less than h² on any likely grid. */
+    private static final double NEGLIGIBLE = 1e-4;
+
     private final Lattice lattice;
     private final Geometry geometry;
     private final Jumps jumps;
@@ -150,6 +153,12 @@ final class LinkFinder implements FittedCell.Surfaces {
             if (low > last && valued[0] && valued[1]) {
                 return inside(first, last);
             }
+            if (valued[0] && low > first + 1 && low <= last) {
+                judgeCoating(low - 2, low - 1, low);
+            }
+            if (valued[1] && high < last - 1 && high >= first) {
+                judgeCoating(high + 2, high + 1, high + 1);
+            }
             Link.End fromLow = valued[0] ? end(low > last ? geometry.cutAt(ends[1]) : cuts[low], shares[low]) : null;
             Link.End fromHigh =
                     valued[1] ? end(high < first ? geometry.cutAt(ends[0]) : cuts[high], shares[high + 1]) : null;
@@ -168,6 +177,20 @@ final class LinkFinder implements FittedCell.Surfaces {
                     own,
                     List.of(),
                     Arrays.asList(fromLow, fromHigh));
+        }
+
+        /** Takes the last two stretches before a cut, and the break at which that begins. The closure at the cut sees neither. */
+        private void judgeCoating(int inner, int outer, int edge) {
+            int between = Math.max(inner, outer);
+            double ratio = conductivity(at(shares[between] + 1e-8)) / conductivity(at(shares[between] - 1e-8));
+            boolean matters = (shares[outer + 1] - shares[outer]) * (Math.max(ratio, 1 / ratio) - 1) > NEGLIGIBLE
+                    || geometry.problem().interfaces().values().stream()
+                            .anyMatch(surface -> holds(surface, inner) != holds(surface, outer));
+            if (matters
+                    && shares[outer + 1] - shares[outer] > 1e-7
+                    && isLayer(Math.min(between, edge), Math.max(between, edge))) {
+                complain.accept(middle(outer), Unresolved.Kind.COATING);
+            }
         }
 
         private Link.End end(int cut, double share) {

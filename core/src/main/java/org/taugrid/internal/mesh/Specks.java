@@ -103,11 +103,7 @@ final class Specks {
         for (int side = 0; side < 2 * lattice.dimension(); side++) {
             int axis = side / 2;
             long layer = side % 2 == 0 ? 0 : lattice.cells(axis) - 1;
-            Jumps jumps = new Jumps(
-                    geometry.boundaryData(side),
-                    lattice.dimension(),
-                    geometry.problem().fields().size(),
-                    false);
+            Jumps jumps = geometry.dataJumps(side);
             for (Span span : jumps.isEmpty() || lattice.axis(axis).isPeriodic() ? List.<Span>of() : cells.spans()) {
                 if (span.low(axis) <= layer && layer < span.high(axis)) {
                     onSide(axis == 0 ? span.between(layer, layer + 1) : span, side, jumps);

@@ -58,6 +58,19 @@ class JumpsTest {
     }
 
     @Test
+    void aBallHasItsVolume() {
+        Expression ball = Formulas.of("(x - 0.6)^2 + (y - 0.27)^2 + (z - 0.49)^2 < 0.16^2");
+        Expression.Evaluator inside = ball.evaluator();
+        DoubleSummaryStatistics sum = new DoubleSummaryStatistics();
+        new BoxQuadrature(new Jumps(List.of(ball), 3, 1, false))
+                .forEach(
+                        new double[3],
+                        new double[] {1, 1, 1},
+                        (at, weight) -> sum.accept(weight * inside.at(at[0], at[1], at[2], new double[0])));
+        assertThat(sum.getSum() / (4.0 / 3 * Math.PI * Math.pow(0.16, 3))).isCloseTo(1, within(1e-4));
+    }
+
+    @Test
     void aSegmentOnASideOfAPolygonHasNoJump() {
         assertThat(of("polygon(0, 0, 1, 0, 0, 1)").mayJump(new double[] {0.2, 0, 0}, new double[] {0.4, 0, 0}))
                 .isFalse();

@@ -30,7 +30,7 @@ import org.taugrid.problem.Problem;
 import org.taugrid.problem.Surface;
 
 /**
- * The integral of n·A grad u over parts of the boundary. On a Neumann or Robin part the condition gives it. On a Dirichlet part it
+ * The integral of n·A grad u over parts of the boundary. On a Neumann part the condition gives it. On a Dirichlet or Robin part it
  * is what the equation leaves over there: with {@link FluxWeights} ψ,
  *
  * <pre>
@@ -38,8 +38,8 @@ import org.taugrid.problem.Surface;
  * </pre>
  *
  * summed over the cells as the equations themselves are. So fluxes and sources balance, and a flux converges as fast as the solution
- * does, even from a corner at which the gradient is infinite. Where two Dirichlet parts meet, ψ passes from 1 to 0 within a cell, and
- * the last term takes the gradient there.
+ * does, even from a corner at which the gradient is infinite. Where two such parts meet, ψ passes from 1 to 0 within a cell, and
+ * the last term takes the gradient or the condition there.
  */
 public final class BoundaryFlux {
     private final CompositeField solution;

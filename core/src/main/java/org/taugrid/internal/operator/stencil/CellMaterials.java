@@ -1,5 +1,6 @@
 package org.taugrid.internal.operator.stencil;
 
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -26,6 +27,7 @@ final class CellMaterials {
 
     private final Geometry geometry;
     private final Evaluators evaluators = new Evaluators();
+    private final IdentityHashMap<Interface, Jumps> ofSources = new IdentityHashMap<>();
     private final int dimension;
 
     /** Whether the equation is −div σ = f, with a smooth f. */
@@ -118,10 +120,17 @@ final class CellMaterials {
                     surface.resistance().origin(), "is negative at " + Evaluators.describe(position, dimension));
         }
         double stretch = stretch(cell, cell.surfacePoint(), position, normal);
-        return new double[] {
-            resistance / stretch,
-            stretch * finite(surface.source(), evaluators.at(surface.source(), position, 0), position, 0)
-        };
+        double source = 0;
+        Jumps jumps = ofSources.computeIfAbsent(surface, key -> new Jumps(List.of(key.source()), dimension, 1, false));
+        for (FittedCell.Portion portion : cell.portions(corner, axis, jumps)) {
+            source += portion.share()
+                    * finite(
+                            surface.source(),
+                            evaluators.at(surface.source(), portion.middle(), 0),
+                            portion.middle(),
+                            0);
+        }
+        return new double[] {resistance / stretch, stretch * source};
     }
 
     /** Returns the flux through the wall that a corner's edge meets. */
@@ -131,13 +140,21 @@ final class CellMaterials {
         double[] facet = cell.facet(corner, axis);
         double[] normal =
                 Vectors.length(facet) > 0 ? Vectors.unit(facet) : Vectors.along(axis, -Slots.side(corner, axis));
-        return wall(
-                Geometry.FIRST_CUT + end.cut(),
-                end.position(),
-                position,
-                normal,
-                stretch(cell, cell.facetCentre(corner, axis), position, normal),
-                u);
+        int part = Geometry.FIRST_CUT + end.cut();
+        double stretch = stretch(cell, cell.facetCentre(corner, axis), position, normal);
+        List<FittedCell.Portion> portions = cell.portions(corner, axis, geometry.dataJumps(part));
+        double constant = 0;
+        double slope = 0;
+        for (FittedCell.Portion portion : portions) {
+            double[] on = portions.size() == 1
+                    ? end.position()
+                    : geometry.ontoCut(portion.middle(), Vectors.times(cell.side(axis) / 4, normal));
+            on = geometry.conditionAt(part, on).isDirichlet() ? end.position() : on;
+            WallFlux flux = wall(part, on, portion.middle(), normal, stretch, u);
+            constant += portion.share() * flux.constant();
+            slope += portion.share() * flux.slope();
+        }
+        return new WallFlux(constant, slope);
     }
 
     WallFlux wall(int part, double[] position, double[] normal, double stretch, double u) {

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.taugrid.internal.geometry.Condition;
 import org.taugrid.internal.geometry.Geometry;
 import org.taugrid.internal.geometry.Jumps;
 import org.taugrid.internal.index.Lattice;
@@ -14,10 +16,11 @@ import org.taugrid.internal.mesh.Grid;
 import org.taugrid.internal.mesh.PointKind;
 import org.taugrid.internal.mesh.Run;
 import org.taugrid.internal.mesh.Tree;
+import org.taugrid.problem.Expression;
 import org.taugrid.problem.Surface;
 
 /**
- * A function ψ on a tree's points that is 1 on the Dirichlet parts of a surface, 0 on the other Dirichlet parts, and continuous from
+ * A function ψ on a tree's points that is 1 on the Dirichlet and Robin parts of a surface, 0 on the other such parts, and continuous from
  * level to level. The equations beside a curved Dirichlet cut are no balances, so their points count as the cut's, as do
  * those of a side beside it.
  */
@@ -83,6 +86,9 @@ final class FluxWeights {
                     .map(cell -> cell.speck)
                     .filter(Objects::nonNull)
                     .forEach(speck -> note(Geometry.FIRST_CUT + speck.cut(), speck.centre(), parts));
+            if (parts.getCount() == 0) {
+                noteRobinWalls(grid.lattice(), position, closure, parts);
+            }
         } else {
             grid.dirichletHits(point).forEach(hit -> note(Geometry.FIRST_CUT + hit.cut(), hit.on(), parts));
             if (grid.kind(point) == PointKind.FIXED) {
@@ -97,6 +103,29 @@ final class FluxWeights {
             }
         }
         return parts.getCount() == 0 ? Double.NaN : parts.getAverage();
+    }
+
+    /** g − c u would magnify the error of u by c, so a wall whose flux depends on u is left to the balance too. */
+    private void noteRobinWalls(Lattice lattice, double[] position, Closure closure, DoubleSummaryStatistics parts) {
+        BiConsumer<Integer, double[]> note = (part, on) -> {
+            Condition condition = geometry.conditionAt(part, on);
+            Expression c = condition.coefficient();
+            if (condition.value().dependsOnSolution()
+                    || !c.isConstant()
+                    || geometry.evaluators().at(c, on, 0) != 0) {
+                parts.accept(geometry.belongs(part, on, surface) ? 1 : 0);
+            }
+        };
+        for (Closure.Face face : closure.faces()) {
+            note.accept(
+                    face.part(),
+                    lattice.nudged(position, Closure.Face.along(face.axis(), face.cell(), lattice.dimension())));
+        }
+        closure.fitted().stream()
+                .filter(Objects::nonNull)
+                .forEach(cell -> cell.forEachEdge((corner, axis) -> cell.link(corner, axis).ends().stream()
+                        .filter(Objects::nonNull)
+                        .forEach(end -> note.accept(Geometry.FIRST_CUT + end.cut(), end.position()))));
     }
 
     private void noteCutsAround(Lattice lattice, long[] index, DoubleSummaryStatistics parts) {
