@@ -77,6 +77,15 @@ class WallsTest {
     }
 
     @Test
+    void aPointThatOnlyADiagonalJoinsToAnElectrodeIsLeftOut() {
+        // The 4 x 4 grid of full multigrid has one.
+        Stated bar = Stated.of(
+                "let.s = 0.8*x + 0.6*y; domain.x = -1, 1.3; domain.y = -1, 1.3; domain.cut.low = s < 0; domain.cut.high = s > 1;"
+                        + "domain.cut.air = abs(0.8*y - 0.6*x) > 0.15; boundary.air.type = neumann; boundary.high.value = 1; flux.through = high");
+        assertThat(bar.cells(32).flux("through")).isCloseTo(0.3, within(0.01));
+    }
+
+    @Test
     void theCyclesDoNotGrowWithTheGrid() {
         assertThat(WAVE.cells(512).cold().solve().cycles()).isLessThanOrEqualTo(12);
     }

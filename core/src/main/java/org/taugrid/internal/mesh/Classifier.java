@@ -224,11 +224,13 @@ final class Classifier {
 
     /** Returns whether walls part the point from all its neighbours, as at the tip of a wedge. */
     private boolean isCutOff(Closure closure) {
-        boolean off = !closure.fitted().isEmpty() && closure.crossings().isEmpty();
+        boolean off = !closure.fitted().isEmpty();
         for (int n = 0; n < 2 * dimension && off; n++) {
             Link link = closure.link(n / 2, Slots.side(n, 0));
             off = !lattice.axis(n / 2).has(index[n / 2] + Slots.side(n, 0))
                     || (link != null && link.kind() == Link.Kind.WALL);
+            int slot = Slots.along(n / 2, Slots.side(n, 0));
+            off &= closure.crossings().stream().noneMatch(crossing -> crossing.slot() == slot);
         }
         return off;
     }
