@@ -67,11 +67,10 @@ class WallsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"grid.cells = 64, 48", "grid.cells = 100, 70", "adapt.max-points = 120000"})
+    @ValueSource(
+            strings = {"grid.cells = 64, 48", "grid.cells = 100, 70", "grid.cells = 64, 48; adapt.max-points = 120000"})
     void aWallKeepsItsLengthAtCornersAndPatchEdges(String keys) {
-        Solution solution = Stated.gallery("heat-sink")
-                .with("adapt.goal =; adapt.tolerance =;" + keys)
-                .solve();
+        Solution solution = Stated.gallery("heat-sink").with(keys).solve();
         double length = 48 + 2 * Math.hypot(1, 20) + 4 * Math.hypot(1, 16.7);
         assertThat(solution.integral(Expression.of(1), Surface.of("air"))).isCloseTo(length, within(1e-4));
     }
