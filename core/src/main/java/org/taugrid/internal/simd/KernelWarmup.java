@@ -18,6 +18,9 @@ public final class KernelWarmup implements Runnable {
     private static final int SHORT_ROW = 8;
 
     private static final long COMPILED_ROW_NANOS = 2500;
+    /** The launcher has the loops compiled after a few dozen calls. In another JVM that takes 15,000, so after these turns they come faster. */
+    private static final int EASY_TURNS = 30;
+
     private static final long PATIENCE_NANOS = 10_000_000_000L;
 
     private static final AtomicLong POINTS = new AtomicLong();
@@ -80,7 +83,7 @@ public final class KernelWarmup implements Runnable {
     /** Each look also brings a loop nearer to being compiled; lengths and stencils vary, so that it is ready for any. */
     private boolean runsFast(VectorKernels lanes, VectorLoop loop) {
         long least = Long.MAX_VALUE;
-        for (int n = 0; n < (turn < 4 ? 10 : 2); n++) {
+        for (int n = 0; n < (turn < 4 ? 10 : turn < EASY_TURNS ? 2 : 200); n++) {
             least = Math.min(least, play(lanes, loop, SHORT_ROW + n % 3, n % 2 == 0 ? 5 : 7));
         }
         return least < COMPILED_ROW_NANOS / 10
