@@ -303,13 +303,15 @@ public final class Jumps {
     public double @Nullable [] find(double[] from, double[] to) {
         Deque<double[][]> boxes = new ArrayDeque<>();
         boxes.add(new double[][] {from, to});
+        // A segment is its own edge, so there is nothing more to find within it.
+        boolean isSegment = halves(from, to).size() <= 2;
         // Around a speck a few boxes of each size are in doubt, so this reaches down to the precision of doubles.
         for (int tries = 0; tries < 64 << dimension && !boxes.isEmpty(); ) {
             double[][] box = boxes.remove();
             if (mayJump(box[0], box[1])) {
                 tries++;
                 double[] found = onEdge(box[0], box[1]);
-                if (found != null || halves(from, to).size() <= 2) {
+                if (found != null || isSegment) {
                     return found;
                 }
                 boxes.addAll(halves(box[0], box[1]));

@@ -175,7 +175,8 @@ final class CellFluxes {
             return ofSheets / (ofSheets + ofEnds);
         }
 
-        /** * What enters the edge's surroundings from the side divides between its ends as a current does, in the ratio φ of the resistances,
+        /**
+         * What enters the edge's surroundings from the side divides between its ends as a current does, in the ratio φ of the resistances,
          * and not at the jump. Returns this cell's part of ∫ (φ − [beyond the jump]) (div σ across the edge), which the high end so gains.
          * Unless {@code whole}, every layer conducts along the jump as the poorest does.
          */
@@ -289,7 +290,7 @@ final class CellFluxes {
         return gain;
     }
 
-    /** Returns how far a resistance on an edge outweighs that of a whole cell of the poorer material beside it, from 0 to 1. */
+    /** Returns R / (R + h / a): how far a resistance R on an edge outweighs that of a cell of the poorer material beside it. */
     double insulation(int corner, int axis) {
         Profile edge = new Profile(corner & ~(1 << axis), axis);
         double poorest = Math.min(

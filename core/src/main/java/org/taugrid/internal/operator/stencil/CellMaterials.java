@@ -62,7 +62,8 @@ final class CellMaterials {
 
     /**
      * A whole cell of a body of revolution gives both facets along the axis the radius of its centre, and the cell across the link
-     * makes up for that. Returns the share of a plain facet that a fitted cell must add to do the same.
+     * makes up for that. Returns the share of a plain facet that a fitted cell must add to do the same: ±h / 4r, with r the
+     * radius of its facet.
      */
     double makeweight(FittedCell cell, int corner, int axis) {
         return axis != 1 || !geometry.domain().isAxisymmetric() || ((corner & 1) == 0 && cell.origin[0] == 0)
